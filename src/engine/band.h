@@ -1,0 +1,12 @@
+/* The band in which layers sound. */
+#ifndef SHEPARD_BAND_H
+#define SHEPARD_BAND_H
+
+#define FLOOR_HZ 20.0
+#define CEILING_HZ 24000.0  /* or half the sample rate, if that is lower */
+#define BAND_OCTAVES 10.229 /* log2(CEILING_HZ / FLOOR_HZ), rounded up */
+
+/* A layer fades over the third of an octave inside each edge. */
+#define FADES_PER_OCTAVE 3.0
+
+#endif

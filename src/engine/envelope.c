@@ -1,0 +1,85 @@
+#include "envelope.h"
+
+#include "number.h"
+
+#include <math.h>
+
+/* Of the width, at each end: at 8 octaves, the same third of an octave over which the
+ * band's edges fade. */
+#define END_FADE (1.0 / 24)
+
+static double usable(double point)
+{
+    return is_finite(point) && point > 0.0 ? point : 0.0;
+}
+
+/* The curve at one place of the table. A short one is interpolated. A long one gives
+ * the highest point nearby, so that no spike in it is lost. */
+static double resampled(const double *points, size_t count, int index, int segments)
+{
+    const double stride = (double)(count - 1) / segments;
+    const double place = (double)(count - 1) * index / segments;
+    if (stride <= 1.0) {
+        const size_t left = (size_t)lesser(place, (double)(count - 2));
+        const double along = place - (double)left;
+        return (1.0 - along) * usable(points[left]) + along * usable(points[left + 1]);
+    }
+    const size_t last = (size_t)lesser(place + stride / 2, (double)(count - 1));
+    double highest = 0.0;
+    for (size_t i = (size_t)ceil(greater(place - stride / 2, 0.0)); i <= last; i++)
+        highest = greater(highest, usable(points[i]));
+    return highest;
+}
+
+static double faded(const double *points, size_t count, int index, int segments)
+{
+    const double from_end = (double)lesser_int(index, segments - index) / segments;
+    /* Halved, so that the largest doubles cannot overflow on the way. */
+    return 0.5 * fade_in(from_end / END_FADE) *
+           resampled(points, count, index, segments);
+}
+
+static void measure(Envelope *envelope)
+{
+    double slope = 0.0;
+    envelope->area = envelope->variation = envelope->slope_variation = 0.0;
+    for (int i = 0; i < envelope->segments; i++) {
+        const double rise = (double)envelope->curve[i + 1] - (double)envelope->curve[i];
+        envelope->area += (double)envelope->curve[i] / envelope->segments;
+        envelope->variation += fabs(rise);
+        envelope->slope_variation += fabs(rise * envelope->segments - slope);
+        slope = rise * envelope->segments;
+    }
+    envelope->slope_variation += fabs(slope);
+}
+
+void shep_envelope_from_points(Envelope *envelope, const double *points, size_t count)
+{
+    /* A whole number of segments between points puts every point in the table. */
+    const int segments =
+        count > CURVE_ROOM ? CURVE_ROOM : CURVE_ROOM - CURVE_ROOM % (int)(count - 1);
+    double highest = 0.0;
+    for (int i = 0; i <= segments; i++)
+        highest = greater(highest, faded(points, count, i, segments));
+    for (int i = 0; i <= segments; i++) {
+        const double gain =
+            highest > 0.0 ? faded(points, count, i, segments) / highest : 0.0;
+        envelope->curve[i] = (float)flush_tiny(gain);
+    }
+    envelope->shape = SHAPE_GIVEN;
+    envelope->segments = segments;
+    measure(envelope);
+}
+
+void shep_envelope_read(const Envelope *envelope, Series offset, float *gains,
+                        int count)
+{
+    for (int i = 0; i < count; i++) {
+        const double x = (double)offset.x + i * (double)offset.step;
+        const double place = clamp(x + 0.5, 0.0, 1.0) * envelope->segments;
+        const int left = lesser_int((int)place, envelope->segments - 1);
+        const float along = (float)(place - left);
+        gains[i] =
+            (1.0f - along) * envelope->curve[left] + along * envelope->curve[left + 1];
+    }
+}

@@ -1,0 +1,139 @@
+/* The kernel: all the work that is done for each sample or for many layers at once.
+ * It knows no settings. body.h holds its one source, which is compiled for each
+ * instruction set; choose.c picks one at run time. */
+#ifndef SHEPARD_KERNEL_H
+#define SHEPARD_KERNEL_H
+
+#include "../shepard.h"
+
+#include <string.h>
+
+#if defined(__x86_64__) || defined(__i386__)
+#define KERNELS_X86 1
+#elif defined(__arm__) && defined(__linux__) && defined(__ARM_FP) &&                   \
+    __ARM_ARCH >= 6 && !defined(__clang__)
+/* 32-bit ARM systems are built for CPUs without NEON, though nearly all have it. */
+#define KERNELS_ARM32 1
+#endif
+
+enum {
+    TILE = 64,       /* the most samples in one call */
+    MOST_LANES = 16, /* arrays are padded to whole vectors of this many */
+    /* Interval 1 has 123 layers in the band; the rest are those fading out. */
+    LAYER_ROOM = 144
+};
+
+/* Neighbouring layers, lowest first, over one span of samples. All follow one sweep:
+ * at a sample where that has made `turns` turns, layer i has the phase
+ * phase_turns[i] + lowest * ratio^i * turns. */
+typedef struct {
+    int count;
+    double lowest;
+    double ratio;
+    float gain[LAYER_ROOM];  /* just before the span */
+    float slope[LAYER_ROOM]; /* added with each sample */
+    double phase_turns[LAYER_ROOM];
+} Layers;
+
+/* Up to TILE samples of a span. */
+typedef struct {
+    double turns[TILE];
+    int done; /* samples of the span before these */
+    int count;
+} Tile;
+
+/* Where the layers stand on the ring, in speakers from speaker 0. At sample m of the
+ * span, counted from 1, layer i is at place + i * gap + m * (speed + i * gap_speed). */
+typedef struct {
+    int speakers;
+    double place;
+    double gap;
+    double speed;
+    double gap_speed;
+} Ring;
+
+/* x + i * step for layer i. */
+typedef struct {
+    float x;
+    float step;
+} Series;
+
+typedef enum {
+    SHAPE_GAUSS,  /* exp(-8 x^2) for |x| <= 5/4 */
+    SHAPE_COSINE, /* cos(pi x)^2 for |x| < 1/2 */
+    SHAPE_GIVEN   /* the gains are there already */
+} Shape;
+
+/* gain = level * shape(offset) * fade_in(above_floor) * fade_in(below_ceiling) */
+typedef struct {
+    Shape shape;
+    float level;
+    Series offset;
+    Series above_floor;
+    Series below_ceiling;
+} Bell;
+
+/* A sweep whose speed at sample n is
+ * scale * base[n] * (product over m < n of bend * exp(growth * rate[m])). */
+typedef struct {
+    double rate[TILE];
+    double base[TILE];
+    double scale;
+    double bend;
+    double growth;
+} Trace;
+
+typedef struct {
+    double rate_sum;
+    double fastest; /* turns a sample */
+} Traced;
+
+/* Unlike ==, it means the same for NaN under any compiler flags. */
+static inline bool same_bits(shepard_sample a, shepard_sample b)
+{
+    uint64_t a_bits = 0, b_bits = 0;
+    memcpy(&a_bits, &a, sizeof a);
+    memcpy(&b_bits, &b, sizeof b);
+    return a_bits == b_bits;
+}
+
+typedef struct {
+    const char *name;
+
+    /* Whether each input holds its value of `values`, bit for bit, throughout. */
+    bool (*holds)(const shepard_sample *const *inputs, const shepard_sample *values,
+                  int input_count, size_t frames);
+
+    /* Clamps a signal and flushes tiny values. False, with `out` spoilt, if some
+     * sample is not finite. */
+    bool (*read)(double *out, const shepard_sample *in, int count, double low,
+                 double high);
+
+    /* Fills in turns = m (c[0] + m (c[1] + m (c[2] + m c[3]))) for sample m. */
+    void (*sweep)(Tile *tile, const double *c);
+
+    /* Fills in turns as the running sum of the trace's speed. The trace must be 0
+     * from tile->count to the end of that vector. */
+    Traced (*trace)(Tile *tile, const Trace *trace);
+
+    /* Works out the gains that a span of `frames` ends on, and the slopes to them. */
+    void (*aim)(Layers *layers, float *end_gain, const Bell *bell, int frames);
+
+    /* Plays up to 32 layers locked an octave apart; only the first's phase is read. */
+    void (*play_locked)(shepard_sample *out, bool add, const Layers *layers,
+                        const Tile *tile);
+
+    /* Plays any layers to out[speaker] + offset. */
+    void (*play_free)(shepard_sample *const *out, size_t offset, bool add,
+                      const Layers *layers, const Ring *ring, const Tile *tile);
+} Kernel;
+
+extern const Kernel shep_kernel_baseline;
+extern const Kernel shep_kernel_avx2;
+extern const Kernel shep_kernel_avx512;
+extern const Kernel shep_kernel_neon;
+
+/* The kernels that this CPU can run, fastest first; NULL past the last. */
+const Kernel *shep_kernel_at(int index);
+
+#endif

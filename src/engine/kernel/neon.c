@@ -1,0 +1,12 @@
+/* The kernel for 32-bit ARM with NEON. */
+#include "kernel.h"
+
+#ifdef KERNELS_ARM32
+/* GCC uses this NEON for floats only when told that it may flush denormals. */
+#pragma GCC optimize("unsafe-math-optimizations", "no-associative-math")
+#pragma GCC target("arch=armv7-a+simd")
+#define KERNEL shep_kernel_neon
+#define KERNEL_NAME "neon"
+#define LANES 4
+#include "body.h"
+#endif

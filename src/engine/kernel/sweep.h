@@ -1,0 +1,79 @@
+/* The sweep that all layers share: how many turns it has made at each sample. It is
+ * kept in doubles, since the top layer magnifies its error a thousand times. */
+#ifndef SHEPARD_SWEEP_H
+#define SHEPARD_SWEEP_H
+
+#include "vector.h"
+
+ENTRY void sweep_steadily(Tile *tile, const double *c)
+{
+    const double c0 = c[0], c1 = c[1], c2 = c[2], c3 = c[3];
+    const int count = tile->count;
+    Doubles m = HALF_LANE_NUMBERS + (double)(tile->done + 1);
+    for (int n = 0; n < count; n += LANES) {
+        UNROLLED
+        for (int half = 0; half < LANES; half += HALF) {
+            store_doubles(tile->turns + n + half,
+                          m * (c0 + m * (c1 + m * (c2 + m * c3))));
+            m += (double)HALF;
+        }
+    }
+}
+
+/* Each lane becomes the sum of those up to it, in log2(HALF) steps. */
+INLINE Doubles running_sum(Doubles x)
+{
+    const Doubles zeros = {0};
+    x += SHUFFLE_DOUBLES(zeros, x, LATER_1);
+#if LANES > 4
+    x += SHUFFLE_DOUBLES(zeros, x, LATER_2);
+#endif
+#if LANES > 8
+    x += SHUFFLE_DOUBLES(zeros, x, LATER_4);
+#endif
+    return x;
+}
+
+INLINE Doubles running_product(Doubles x)
+{
+    const Doubles ones = all_doubles(1.0);
+    x *= SHUFFLE_DOUBLES(ones, x, LATER_1);
+#if LANES > 4
+    x *= SHUFFLE_DOUBLES(ones, x, LATER_2);
+#endif
+#if LANES > 8
+    x *= SHUFFLE_DOUBLES(ones, x, LATER_4);
+#endif
+    return x;
+}
+
+ENTRY Traced sweep_by_trace(Tile *tile, const Trace *trace)
+{
+    /* bend * exp(growth * rate) by Taylor's series. At 100 octaves a second and
+     * 8 kHz the first term left out is 4e-13. */
+    const double e0 = trace->bend, e1 = e0 * trace->growth, e2 = e1 * trace->growth / 2;
+    const double e3 = e2 * trace->growth * (1.0 / 3), e4 = e3 * trace->growth / 4;
+    const int padded = (tile->count + LANES - 1) & -LANES;
+    Doubles scale = all_doubles(trace->scale);
+    Doubles turns = {0}, rate_sum = {0}, fastest = {0};
+    for (int n = 0; n < padded; n += HALF) {
+        const Doubles rate = load_doubles(trace->rate + n);
+        const Doubles grown =
+            running_product(e0 + rate * (e1 + rate * (e2 + rate * (e3 + rate * e4))));
+        const Doubles speed = load_doubles(trace->base + n) * scale *
+                              SHUFFLE_DOUBLES(all_doubles(1.0), grown, LATER_1);
+        const Doubles sum = running_sum(speed);
+        store_doubles(tile->turns + n, turns + sum);
+        turns += SHUFFLE_DOUBLES(sum, sum, LAST);
+        scale *= SHUFFLE_DOUBLES(grown, grown, LAST);
+        rate_sum += rate;
+        fastest = choose_doubles((WideBits)(speed > fastest), speed, fastest);
+    }
+    Traced traced = {running_sum(rate_sum)[HALF - 1], fastest[0]};
+    for (int lane = 1; lane < HALF; lane++)
+        traced.fastest =
+            fastest[lane] > traced.fastest ? fastest[lane] : traced.fastest;
+    return traced;
+}
+
+#endif

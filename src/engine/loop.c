@@ -1,0 +1,97 @@
+/* Loops with no seam and no crossfade. */
+#include "engine.h"
+
+#include "number.h"
+
+#include <math.h>
+
+/* A falling loop magnifies the error of its phases by 2 for each octave it spans. */
+#define MOST_LOOP_OCTAVES 12.0
+
+static void skip(shepard *tone, uint64_t frames)
+{
+    const uint64_t most = UINT64_C(1) << 30;
+    for (; frames > most; frames -= most)
+        shep_run(tone, NULL, NULL, (size_t)most);
+    shep_run(tone, NULL, NULL, (size_t)frames);
+    before_change(tone);
+}
+
+/* In a cycle each layer takes the place of another. Let every phase be in proportion
+ * to its frequency, with p turns for layer 0, which then makes t more while the
+ * frequencies grow by the factor r. The new layer 0 has (p + t) / r, and that is p
+ * again if p = t / (r - 1). A trial run from p = 0 measures t / r. */
+static shepard_status loop_moving(shepard *tone, uint64_t *frames)
+{
+    const double spacing = tone->setting[SHEPARD_INTERVAL] / 12;
+    const double rate = tone->setting[SHEPARD_RATE];
+    const double seconds = spacing / fabs(rate);
+    if (seconds > SHEPARD_MAX_SECONDS)
+        return SHEPARD_LOOP_TOO_LONG;
+    const double shortest = ceil(spacing / tone->most_rate * tone->sample_rate);
+    const double cycle = greater(round(seconds * tone->sample_rate), shortest);
+    shepard_set(tone, SHEPARD_RATE,
+                copysign(spacing * tone->sample_rate / cycle, rate));
+    *frames = (uint64_t)cycle;
+
+    /* After one cycle, a step's glide is as far along as it will be at every seam. */
+    skip(tone, *frames);
+    shep_bank_set_turns(live_bank(tone), 0.0);
+    shepard trial = *tone;
+    skip(&trial, *frames);
+    /* Rounding may leave the two on either side of a wrap. */
+    const double position = live_bank(tone)->position;
+    const int late = shep_bank_move(live_bank(&trial), 0.0, position);
+    const int wraps = ((trial.wraps - tone->wraps + 0x8000) & 0xffff) - 0x8000 + late;
+    if (wraps == 0 || fabs(wraps * spacing) > MOST_LOOP_OCTAVES)
+        return SHEPARD_LOOP_BAD_STEPS;
+    shep_bank_set_turns(live_bank(tone),
+                        live_bank(&trial)->turns / (1 - exp2(-wraps * spacing)));
+    return SHEPARD_OK;
+}
+
+/* If the lowest layer makes whole turns, so do those that are whole octaves above it.
+ */
+static shepard_status loop_static(shepard *tone, uint64_t frames)
+{
+    shepard_state before, after;
+    shepard_describe(tone, &before);
+    if (before.layer_count == 0)
+        return SHEPARD_OK;
+    if (before.layer_count > 1 && fraction(tone->setting[SHEPARD_INTERVAL] / 12) != 0.0)
+        return SHEPARD_LOOP_INHARMONIC;
+    /* A note would hold the layers still while the base moved. */
+    shepard_set(tone, SHEPARD_POSITION, before.position);
+    const double turns = before.frequency_hz[0] * (double)frames * tone->sample_time;
+    const double choices[] = {round(turns), floor(turns), ceil(turns)};
+    for (int i = 0; i < 3 && turns >= 1.0; i++) {
+        const double nudge = choices[i] / turns;
+        if (!shepard_in_range(SHEPARD_BASE, before.base_hz * nudge))
+            continue;
+        shepard_set(tone, SHEPARD_BASE, before.base_hz * nudge);
+        shepard_describe(tone, &after);
+        /* A nudge upward can lift a lower layer into the band. */
+        if (!after.layer_count ||
+            after.frequency_hz[0] > 0.99 * nudge * before.frequency_hz[0])
+            return SHEPARD_OK;
+    }
+    return SHEPARD_LOOP_TOO_SHORT;
+}
+
+shepard_status shepard_make_loop(shepard *tone, uint64_t *frames)
+{
+    if (!frames)
+        return SHEPARD_NULL_POINTER;
+    shepard looped = *tone;
+    uint64_t length = *frames;
+    shepard_reset(&looped);
+    const shepard_status status = looped.setting[SHEPARD_RATE] == 0.0
+                                      ? loop_static(&looped, length)
+                                      : loop_moving(&looped, &length);
+    if (status == SHEPARD_OK) {
+        shepard_take_events(&looped);
+        *tone = looped;
+        *frames = length;
+    }
+    return status;
+}

@@ -1,0 +1,116 @@
+/* A block: which inputs move in it, and how it is cut into spans. */
+#include "engine.h"
+
+#include "number.h"
+
+#include <math.h>
+#include <string.h>
+
+static bool is_gliding(const shepard *tone)
+{
+    return tone->jumped || tone->rate.frames_left || tone->pitch.frames_left ||
+           tone->octaves.frames_left || tone->amp.frames_left ||
+           tone->spread.frames_left || tone->crossfading ||
+           tone->course.lag.frames_left;
+}
+
+/* Plays up to a tile of the steady span, and returns how much. */
+static int play_steady(shepard *tone, shepard_sample *const *outputs, size_t offset,
+                       int frames)
+{
+    Steady *const steady = &tone->steady;
+    Tile tile;
+    tile.done = steady->done;
+    tile.count = lesser_int(frames, steady->frames - steady->done);
+    if (outputs) {
+        tone->kernel->sweep(&tile, steady->sweep);
+        bank_play(live_bank(tone), tone->kernel, &tile, outputs, offset, false);
+    }
+    steady->done += tile.count;
+    if (steady->done == steady->frames)
+        shep_steady_end(tone);
+    return tile.count;
+}
+
+static int play_traced(shepard *tone, const Signals *signals,
+                       shepard_sample *const *outputs, size_t offset, int frames)
+{
+    Signals here = {{NULL}};
+    for (int i = 0; signals && i < SHEPARD_INPUT_COUNT; i++)
+        here.input[i] = signals->input[i] ? signals->input[i] + offset : NULL;
+    return shep_traced_render(tone, &here, outputs, offset, frames);
+}
+
+void shep_run(shepard *tone, const Signals *signals, shepard_sample *const *outputs,
+              size_t frames)
+{
+    for (size_t offset = 0; offset < frames;) {
+        /* Pieces end on multiples of TILE, so that most are whole tiles. */
+        const size_t tile_left = TILE - offset % TILE;
+        const int most =
+            (int)(frames - offset < tile_left ? frames - offset : tile_left);
+        if (!tone->steady.frames) {
+            if (tone->waiting.any)
+                shep_apply_changes(tone);
+            if (!signals && !is_gliding(tone))
+                shep_steady_plan(tone);
+        }
+        const int done = tone->steady.frames
+                             ? play_steady(tone, outputs, offset, most)
+                             : play_traced(tone, signals, outputs, offset, most);
+        tone->clock += (unsigned)done;
+        offset += (size_t)done;
+    }
+}
+
+/* Takes each input that holds as a setting. Returns whether any moves. */
+static bool sort_inputs(shepard *tone, const shepard_sample *const *inputs,
+                        size_t frames, Signals *signals)
+{
+    Glide *const glides[] = {&tone->rate, &tone->pitch, &tone->octaves};
+    bool any_moves = false;
+    for (int i = 0; i < SHEPARD_INPUT_COUNT; i++) {
+        const shepard_sample *const in = inputs[i];
+        signals->input[i] = NULL;
+        if (!in)
+            continue;
+        const bool moves = !same_bits(in[0], in[frames - 1]) ||
+                           !tone->kernel->holds(&in, in, 1, frames);
+        if (!moves || !tone->started) {
+            shepard_set(tone, (shepard_setting)i, in[0]);
+            tone->held[i] = in[0];
+        }
+        if (!moves)
+            continue;
+        before_change(tone);
+        /* The signal takes over from wherever a glide has got to. */
+        if (glides[i]->frames_left && tone->started) {
+            glide_jump(glides[i], glides[i]->value);
+            tone->setting[i] =
+                i == SHEPARD_BASE ? exp2(glides[i]->value) : glides[i]->value;
+        }
+        signals->input[i] = in;
+        any_moves = true;
+    }
+    return any_moves;
+}
+
+bool shepard_render(shepard *tone, const shepard_sample *const *inputs,
+                    shepard_sample *const *outputs, size_t frames)
+{
+    Signals signals;
+    const bool any_moves =
+        inputs && frames &&
+        !tone->kernel->holds(inputs, tone->held, SHEPARD_INPUT_COUNT, frames) &&
+        sort_inputs(tone, inputs, frames, &signals);
+    shep_run(tone, any_moves ? &signals : NULL, outputs, frames);
+    return tone->events.cycle != 0 || tone->events.step >= 0;
+}
+
+shepard_events shepard_take_events(shepard *tone)
+{
+    shepard_events events = tone->events;
+    events.cycle = (events.cycle > 0) - (events.cycle < 0);
+    tone->events = (shepard_events){0, -1};
+    return events;
+}

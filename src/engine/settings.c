@@ -1,0 +1,84 @@
+/* The name, range and default of every setting. Flags, messages and options all
+ * read them here. */
+#include "number.h"
+#include "shepard.h"
+
+#include <float.h>
+#include <string.h>
+
+static const shepard_setting_info settings[SHEPARD_SETTING_COUNT] = {
+    [SHEPARD_RATE] = {"rate", "octaves a second", -100, 100, 0.5, false},
+    [SHEPARD_BASE] = {"base", "a frequency in Hz", 1, 24000, 440, false},
+    [SHEPARD_OCTAVES] = {"octaves", "a width in octaves", 1, 32, 8, false},
+    [SHEPARD_AMP] = {"amp", "a peak level", 0, 1, 1, false},
+    [SHEPARD_SMOOTH] = {"smooth", "a time in ms", 0, 10000, 20, false},
+    [SHEPARD_POSITION] = {"position", "a place in the cycle, modulo 1", -DBL_MAX,
+                          DBL_MAX, 0, false},
+    [SHEPARD_NOTE] = {"note", "a MIDI note number", -DBL_MAX, DBL_MAX, 0, false},
+    [SHEPARD_STEPS] = {"steps", "a whole number of steps", 0, SHEPARD_MAX_STEPS, 0,
+                       true},
+    [SHEPARD_INTERVAL] = {"interval", "semitones", 1, 48, 12, false},
+    [SHEPARD_SPREAD] = {"spread", "turns an octave", -4, 4, 0.25, false},
+};
+
+static const char *const envelope_names[SHEPARD_ENVELOPE_COUNT] = {
+    [SHEPARD_GAUSS] = "gauss",
+    [SHEPARD_COSINE] = "cosine",
+};
+
+const shepard_setting_info *shepard_info(shepard_setting setting)
+{
+    return (unsigned)setting < SHEPARD_SETTING_COUNT ? &settings[setting] : NULL;
+}
+
+shepard_setting shepard_setting_named(const char *name)
+{
+    for (int i = 0; name && i < SHEPARD_SETTING_COUNT; i++)
+        if (strcmp(name, settings[i].name) == 0)
+            return (shepard_setting)i;
+    return SHEPARD_SETTING_COUNT;
+}
+
+bool shepard_in_range(shepard_setting setting, double value)
+{
+    const shepard_setting_info *const info = shepard_info(setting);
+    return info && is_finite(value) && value >= info->minimum &&
+           value <= info->maximum && (!info->whole || fraction(value) == 0.0);
+}
+
+const char *shepard_envelope_name(shepard_envelope envelope)
+{
+    return (unsigned)envelope < SHEPARD_ENVELOPE_COUNT ? envelope_names[envelope]
+                                                       : NULL;
+}
+
+shepard_envelope shepard_envelope_named(const char *name)
+{
+    for (int i = 0; name && i < SHEPARD_ENVELOPE_COUNT; i++)
+        if (strcmp(name, envelope_names[i]) == 0)
+            return (shepard_envelope)i;
+    return SHEPARD_ENVELOPE_COUNT;
+}
+
+const char *shepard_status_text(shepard_status status)
+{
+    switch (status) {
+    case SHEPARD_OK:
+        return "no error";
+    case SHEPARD_NULL_POINTER:
+        return "a pointer is null";
+    case SHEPARD_OUT_OF_RANGE:
+        return "a value is out of range";
+    case SHEPARD_NO_SUCH_KERNEL:
+        return "this CPU has no such kernel";
+    case SHEPARD_LOOP_TOO_LONG:
+        return "one cycle at this rate lasts over 24 hours";
+    case SHEPARD_LOOP_TOO_SHORT:
+        return "it is shorter than one period of the lowest layer";
+    case SHEPARD_LOOP_INHARMONIC:
+        return "static layers share a period only at an interval of 12, 24, 36 or 48";
+    case SHEPARD_LOOP_BAD_STEPS:
+        return "a cycle of steps must end higher or lower, by 12 octaves at most";
+    }
+    return "unknown status";
+}

@@ -1,0 +1,194 @@
+/* shepard.h: a Shepard-Risset glissando, the tone that rises or falls for ever.
+ *
+ * shepard_tone() fills a buffer in one call. The rest is the streaming engine
+ * behind it. Link with `pkg-config --cflags --libs shepard`.
+ *
+ * Engines share nothing, so each may have its own thread; one engine takes one call
+ * at a time. Only shepard_new() allocates, and no function locks, prints or blocks.
+ * A `tone` argument must be a live engine. A call that fails changes nothing.
+ */
+#ifndef SHEPARD_H
+#define SHEPARD_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define SHEPARD_VERSION "1.0.0"
+
+#define SHEPARD_MAX_CHANNELS 64
+#define SHEPARD_MAX_STEPS 128
+#define SHEPARD_MAX_LAYERS 128
+
+/* What shepard_tone() accepts. */
+#define SHEPARD_MIN_SAMPLE_RATE 1000
+#define SHEPARD_MAX_SAMPLE_RATE 768000
+#define SHEPARD_MAX_SECONDS 86400
+
+/* Samples are floats, except inside the external for double-precision Pd. */
+#if defined(SHEPARD_SAMPLE_BITS) && SHEPARD_SAMPLE_BITS == 64
+typedef double shepard_sample;
+#else
+typedef float shepard_sample;
+#endif
+
+typedef enum {
+    SHEPARD_OK = 0,
+    SHEPARD_NULL_POINTER,
+    SHEPARD_OUT_OF_RANGE, /* NaN and infinity included */
+    SHEPARD_NO_SUCH_KERNEL,
+    SHEPARD_LOOP_TOO_LONG,
+    SHEPARD_LOOP_TOO_SHORT,
+    SHEPARD_LOOP_INHARMONIC,
+    SHEPARD_LOOP_BAD_STEPS
+} shepard_status;
+
+/* What a status means, as a phrase in English. */
+const char *shepard_status_text(shepard_status status);
+
+/* ---- One call ---- */
+
+/* Writes n samples whose peak is exactly `amplitude` (0..1), or silence if no layer
+ * lies in the audible band. base_hz, rate and octaves have the ranges of their
+ * settings; n is from 1 to 24 hours' worth. Anything else is refused, not clamped,
+ * and nothing is written. */
+shepard_status shepard_tone(double *output, size_t n, double amplitude, double base_hz,
+                            double sample_rate, double rate, double octaves);
+
+/* ---- Settings ---- */
+
+typedef enum {
+    SHEPARD_RATE,     /* octaves a second; negative falls */
+    SHEPARD_BASE,     /* centre of the bell, Hz */
+    SHEPARD_OCTAVES,  /* width of the bell */
+    SHEPARD_AMP,      /* the peak never passes it */
+    SHEPARD_SMOOTH,   /* glide time of a change, ms */
+    SHEPARD_POSITION, /* go here, modulo 1; at 0 a layer is on base */
+    SHEPARD_NOTE,     /* go to where a layer is on this MIDI note */
+    SHEPARD_STEPS,    /* equal steps a cycle; 0 glides */
+    SHEPARD_INTERVAL, /* semitones between layers */
+    SHEPARD_SPREAD,   /* turns round the speakers for each octave */
+    SHEPARD_SETTING_COUNT
+} shepard_setting;
+
+/* The first three settings can also follow a signal. */
+#define SHEPARD_INPUT_COUNT 3
+
+typedef struct {
+    const char *name;
+    const char *meaning; /* with its unit, to complete "takes ..." */
+    double minimum;      /* -DBL_MAX and DBL_MAX: any number */
+    double maximum;
+    double initial; /* the default; position and note have none */
+    bool whole;     /* a fraction is dropped */
+} shepard_setting_info;
+
+/* NULL if there is no such setting. */
+const shepard_setting_info *shepard_info(shepard_setting setting);
+
+/* The setting of that name, or SHEPARD_SETTING_COUNT. */
+shepard_setting shepard_setting_named(const char *name);
+
+/* Whether shepard_set() would take the value as it is, without clamping it. */
+bool shepard_in_range(shepard_setting setting, double value);
+
+typedef enum { SHEPARD_GAUSS, SHEPARD_COSINE, SHEPARD_ENVELOPE_COUNT } shepard_envelope;
+
+/* "gauss" or "cosine"; NULL if there is no such envelope. */
+const char *shepard_envelope_name(shepard_envelope envelope);
+
+/* The envelope of that name, or SHEPARD_ENVELOPE_COUNT. */
+shepard_envelope shepard_envelope_named(const char *name);
+
+/* ---- Streaming ---- */
+
+typedef struct shepard shepard;
+
+/* An engine with the default settings, for a ring of 1 to SHEPARD_MAX_CHANNELS
+ * speakers. NULL if an argument is out of range or memory is short. */
+shepard *shepard_new(double sample_rate, int channels);
+
+/* NULL is allowed. */
+void shepard_free(shepard *tone);
+
+/* Makes `to` continue exactly as `from` would, with as many channels. */
+void shepard_copy(shepard *to, const shepard *from);
+
+/* Any rate from 1 Hz to 100 MHz. Position and phases carry on. */
+shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate);
+
+/* Glides to the value, clamped to its range; NaN and infinity are refused. Whatever
+ * is set before the first sample holds from that sample. */
+shepard_status shepard_set(shepard *tone, shepard_setting setting, double value);
+
+/* The value last set, after clamping. */
+double shepard_get(const shepard *tone, shepard_setting setting);
+
+/* Steps through up to SHEPARD_MAX_STEPS pitches, in semitones above base; a count of
+ * 0 glides. It replaces SHEPARD_STEPS, and the reverse. */
+shepard_status shepard_set_scale(shepard *tone, const double *semitones, size_t count);
+
+shepard_status shepard_set_envelope(shepard *tone, shepard_envelope envelope);
+
+/* Copies two or more points as the envelope, spread evenly over `octaves` and faded
+ * at the ends. Negative and non-finite points count as 0. */
+shepard_status shepard_set_curve(shepard *tone, const double *points, size_t count);
+
+/* The next samples are those of a new engine with the present settings, the last
+ * position or note among them. */
+void shepard_reset(shepard *tone);
+
+/* Writes `frames` samples to each of the engine's channels.
+ *
+ * `inputs` is NULL, or holds for rate, base and octaves either NULL or `frames`
+ * values. An input that moves within the call is followed with no glide; one that
+ * holds counts as shepard_set(). An output may be the same buffer as an input.
+ *
+ * Returns whether shepard_take_events() has something to tell. */
+bool shepard_render(shepard *tone, const shepard_sample *const *inputs,
+                    shepard_sample *const *outputs, size_t frames);
+
+typedef struct {
+    int cycle; /* 1 or -1 if, on balance, the position wrapped up or down; or 0 */
+    int step;  /* the latest new step, from 0; or -1 */
+} shepard_events;
+
+/* What happened since the last call. */
+shepard_events shepard_take_events(shepard *tone);
+
+typedef struct {
+    double rate;
+    double base_hz;
+    double octaves;
+    double position;
+    int layer_count; /* those that sound, lowest first */
+    double frequency_hz[SHEPARD_MAX_LAYERS];
+    double gain[SHEPARD_MAX_LAYERS]; /* 0..1, before amp and panning */
+} shepard_state;
+
+/* The sound as it stands, part of the way through any glide. */
+void shepard_describe(const shepard *tone, shepard_state *state);
+
+/* Resets the engine and prepares it so that its next *frames samples, repeated, have
+ * no seam. Render each repeat from a shepard_copy() of it.
+ *
+ * A moving tone loops in one cycle: *frames is set to that, and the rate is nudged to
+ * make it a whole number. A static tone loops in the *frames given, and its base is
+ * nudged. shepard_get() tells the new values. */
+shepard_status shepard_make_loop(shepard *tone, uint64_t *frames);
+
+/* The kernels that this CPU can run, fastest first; NULL past the last. A new engine
+ * uses the first. */
+const char *shepard_kernel_name(int index);
+
+shepard_status shepard_use_kernel(shepard *tone, const char *name);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,61 @@
+/* The one call that fills a buffer. */
+#include "engine.h"
+
+#include "number.h"
+
+#include <math.h>
+
+enum { CHUNK = 1024 };
+
+/* Widens the samples, and returns their peak. Lanes of their own let it vectorise. */
+static double widen(double *restrict output, const shepard_sample *restrict chunk,
+                    size_t count)
+{
+    shepard_sample peaks[MOST_LANES] = {0};
+    for (size_t n = 0; n < count; n++)
+        output[n] = chunk[n];
+    for (size_t n = 0; n < CHUNK; n += MOST_LANES) {
+        for (size_t lane = 0; lane < MOST_LANES; lane++) {
+            const shepard_sample sample = chunk[n + lane];
+            const shepard_sample size = sample > -sample ? sample : -sample;
+            peaks[lane] = size > peaks[lane] ? size : peaks[lane];
+        }
+    }
+    double peak = 0.0;
+    for (size_t lane = 0; lane < MOST_LANES; lane++)
+        peak = greater(peak, peaks[lane]);
+    return peak;
+}
+
+shepard_status shepard_tone(double *output, size_t n, double amplitude, double base_hz,
+                            double sample_rate, double rate, double octaves)
+{
+    if (!output)
+        return SHEPARD_NULL_POINTER;
+    shepard tone;
+    if (!shepard_in_range(SHEPARD_AMP, amplitude) ||
+        !shepard_in_range(SHEPARD_BASE, base_hz) ||
+        !shepard_in_range(SHEPARD_RATE, rate) ||
+        !shepard_in_range(SHEPARD_OCTAVES, octaves) ||
+        !shep_init(&tone, sample_rate, 1) || sample_rate < SHEPARD_MIN_SAMPLE_RATE ||
+        sample_rate > SHEPARD_MAX_SAMPLE_RATE || n == 0 ||
+        (double)n > SHEPARD_MAX_SECONDS * sample_rate)
+        return SHEPARD_OUT_OF_RANGE;
+    shepard_set(&tone, SHEPARD_RATE, rate);
+    shepard_set(&tone, SHEPARD_BASE, base_hz);
+    shepard_set(&tone, SHEPARD_OCTAVES, octaves);
+
+    /* Past a short last chunk lie zeros or earlier samples, which raise no peak. */
+    shepard_sample chunk[CHUNK] = {0};
+    shepard_sample *const outputs[] = {chunk};
+    double peak = 0.0;
+    for (size_t done = 0; done < n; done += CHUNK) {
+        const size_t count = n - done < CHUNK ? n - done : CHUNK;
+        shepard_render(&tone, NULL, outputs, count);
+        peak = greater(peak, widen(output + done, chunk, count));
+    }
+    /* Dividing first makes the peak exactly 1 on the way. */
+    for (size_t i = 0; peak > 0.0 && i < n; i++)
+        output[i] = output[i] / peak * amplitude;
+    return SHEPARD_OK;
+}
