@@ -1,0 +1,30 @@
+# [shepard~], built by pd-lib-builder.
+#
+#   make, make install, make clean   the external; these install no packages
+#   make demo, make test             these first install the packages they lack
+#
+# PDLIBBUILDER_DIR is the folder of Makefile.pdlibbuilder, PDINCLUDEDIR that of m_pd.h,
+# and PDLIBDIR where to install. The other targets are in mk/.
+
+lib.name = shepard~
+
+engine.sources := $(wildcard src/engine/*.c src/engine/kernel/*.c)
+engine.headers := $(wildcard src/engine/*.h src/engine/kernel/*.h)
+shepard~.class.sources := $(wildcard shepard~/*.c) $(engine.sources)
+
+cflags = -std=c11 -Isrc/engine -fvisibility=hidden -DSHEPARD_SAMPLE_BITS=PD_FLOATSIZE
+
+datafiles = help/shepard~-help.pd shepard~-meta.pd README.md LICENSE
+
+define forLinux
+  ldlibs += -ldl
+endef
+
+# GCC cannot align the Win64 stack for AVX, so spills must not assume it.
+define forWindows
+  cflags += $$(if $$(findstring clang,$$(shell $$(CC) --version)),,-Wa,-muse-unaligned-vector-move)
+endef
+
+include mk/external.mk
+include mk/tools.mk
+include mk/develop.mk

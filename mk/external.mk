@@ -1,0 +1,54 @@
+# Finds pd-lib-builder and m_pd.h, and adds what pd-lib-builder does not do.
+
+shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src/engine/shepard.h)
+
+# The error bounds of the engine assume that sums are done in the order written, so
+# this undoes that part of -ffast-math.
+engine.flags = -fno-fast-math -fno-math-errno -fno-trapping-math -ffp-contract=fast
+
+# These goals must work before pd-lib-builder and Pd are installed.
+standalone.goals = clean demo test test-% bench lint soak soak-% fuzz package \
+  shepard_tone install-tools build/%
+
+ifneq ($(filter-out $(standalone.goals),$(or $(MAKECMDGOALS),all)),)
+
+PDLIBBUILDER_DIR ?= $(patsubst %/,%,$(dir $(firstword $(wildcard \
+  $(addsuffix pd-lib-builder/Makefile.pdlibbuilder,./ ../ /usr/local/share/ /usr/share/)))))
+
+ifeq ($(wildcard $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder),)
+  $(error pd-lib-builder not found$(if $(PDLIBBUILDER_DIR), in $(PDLIBBUILDER_DIR)). \
+    Install it (Debian, Ubuntu: apt install pd-lib-builder), or get it from \
+    github.com/pure-data/pd-lib-builder and set PDLIBBUILDER_DIR to its folder)
+endif
+
+include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
+
+ifeq ($(shell test -f "$(PDINCLUDEDIR)/m_pd.h" && echo found),)
+  $(error m_pd.h not found$(if $(PDINCLUDEDIR), in $(PDINCLUDEDIR)). Install Pd's headers \
+    (Debian, Ubuntu: apt install puredata-dev), or set PDINCLUDEDIR to their folder)
+endif
+
+c.flags += $(engine.flags)
+
+$(all.objects): $(engine.headers) shepard~/object.h
+
+post: shepard~-meta.pd
+
+# pd-lib-builder's datadirs would keep the help/ in front of examples/.
+.PHONY: install-examples
+install: install-examples
+install-examples:
+	$(INSTALL_DIR) "$(installpath)/examples"
+	$(INSTALL_DATA) $(wildcard help/examples/*) "$(installpath)/examples"
+
+endif
+
+shepard~-meta.pd: help/meta.pd.in src/engine/shepard.h
+	sed 's/@VERSION@/$(shepard.version)/' $< > $@
+
+# build/cache holds downloads, and stays.
+.PHONY: clean clean-all-builds
+clean: clean-all-builds
+clean-all-builds:
+	rm -f shepard~/*.o src/engine/*.o src/engine/kernel/*.o shepard~.* shepard~-meta.pd shepard_tone
+	rm -rf $(filter-out build/cache,$(wildcard build/*))

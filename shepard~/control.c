@@ -1,0 +1,54 @@
+/* The control outlet. Whatever it sends may come straight back as a message, so each
+ * function takes all that it will say before it says any of it. */
+#include "object.h"
+
+static void send_number(t_outlet *outlet, const char *name, t_float value)
+{
+    t_atom atom;
+    SETFLOAT(&atom, value);
+    outlet_anything(outlet, gensym(name), 1, &atom);
+}
+
+/* Called by the clock that the perform routine sets. */
+void send_events(t_shepard *x)
+{
+    const shepard_events events = shepard_take_events(x->tone);
+    if (events.cycle != 0)
+        send_number(x->control_outlet, "cycle", (t_float)events.cycle);
+    if (events.step >= 0)
+        send_number(x->control_outlet, "step", (t_float)events.step);
+}
+
+void send_status(t_shepard *x)
+{
+    /* Six lines that each asked again would never end. */
+    if (x->answering) {
+        pd_error(x, "shepard~: status: asked for again by its own answer");
+        return;
+    }
+    shepard_state state;
+    shepard_describe(x->tone, &state);
+    /* Just under 1 can round to it. */
+    const double position = (t_float)state.position < 1 ? state.position : 0.0;
+    const struct {
+        const char *name;
+        int count;
+        const double *values;
+    } lines[] = {
+        {"rate", 1, &state.rate},
+        {"base", 1, &state.base_hz},
+        {"octaves", 1, &state.octaves},
+        {"position", 1, &position},
+        {"freqs", state.layer_count, state.frequency_hz},
+        {"gains", state.layer_count, state.gain},
+    };
+    x->answering = true;
+    for (size_t line = 0; line < sizeof lines / sizeof *lines; line++) {
+        t_atom atoms[SHEPARD_MAX_LAYERS];
+        for (int i = 0; i < lines[line].count; i++)
+            SETFLOAT(atoms + i, (t_float)lines[line].values[i]);
+        outlet_anything(x->control_outlet, gensym(lines[line].name), lines[line].count,
+                        atoms);
+    }
+    x->answering = false;
+}

@@ -1,0 +1,98 @@
+/* What the left inlet understands. */
+#include "object.h"
+
+#include <string.h>
+
+/* The engine is told at once, and the inlet's float is kept in step with it, since
+ * that is what the next block brings unless a signal is connected. */
+void set_inlet(t_shepard *x, shepard_setting inlet, t_float value)
+{
+    if (shepard_set(x->tone, inlet, value) != SHEPARD_OK)
+        return;
+    value = (t_float)shepard_get(x->tone, inlet);
+    if (inlet != SHEPARD_RATE) {
+        pd_float((t_pd *)(inlet == SHEPARD_BASE ? x->base_inlet : x->octaves_inlet),
+                 value);
+        return;
+    }
+    x->rate = value;
+    if (value != 0)
+        x->speed = value > 0 ? value : -value;
+}
+
+static void on_rising(t_shepard *x)
+{
+    set_inlet(x, SHEPARD_RATE, x->speed);
+}
+
+static void on_falling(t_shepard *x)
+{
+    set_inlet(x, SHEPARD_RATE, -x->speed);
+}
+
+static void on_static(t_shepard *x)
+{
+    set_inlet(x, SHEPARD_RATE, 0);
+}
+
+static void on_reset(t_shepard *x)
+{
+    shepard_reset(x->tone);
+}
+
+static const struct {
+    const char *name;
+    void (*act)(t_shepard *x);
+} actions[] = {
+    {"rising", on_rising}, {"falling", on_falling}, {"static", on_static},
+    {"reset", on_reset},   {"status", send_status},
+};
+
+static void on_float(t_shepard *x, t_floatarg value)
+{
+    set_inlet(x, SHEPARD_RATE, value);
+}
+
+/* Pd sends a bang and a symbol here too. */
+static void on_list(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    (void)selector;
+    if (argc == 0 || !all_floats(argc, argv)) {
+        pd_error(
+            x,
+            "shepard~: expected a message by name, or numbers (rate, base, octaves)");
+        return;
+    }
+    for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
+        set_inlet(x, (shepard_setting)i, atom_getfloat(argv + i));
+}
+
+static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    const char *const name = selector->s_name;
+    for (size_t i = 0; i < sizeof actions / sizeof *actions; i++) {
+        if (strcmp(name, actions[i].name) != 0)
+            continue;
+        if (argc == 0)
+            actions[i].act(x);
+        else
+            pd_error(x, "shepard~: %s: expected no arguments", name);
+        return;
+    }
+    if (take_setting(x, x->tone, name, argc, argv) == SETTING_UNKNOWN) {
+        char names[MAXPDSTRING];
+        list_settings(names, sizeof names, "", 0);
+        pd_error(
+            x,
+            "shepard~: no method for '%.60s': expected %s, rising, falling, static, "
+            "reset or status",
+            name, names);
+    }
+}
+
+void add_message_methods(t_class *pd_class)
+{
+    class_addfloat(pd_class, on_float);
+    class_addlist(pd_class, on_list);
+    class_addanything(pd_class, on_anything);
+}

@@ -1,0 +1,121 @@
+/* A setting's name and atoms, whether they came as a flag or as a message. */
+#include "object.h"
+
+#include <float.h>
+#include <stdio.h>
+#include <string.h>
+
+bool all_floats(int argc, const t_atom *argv)
+{
+    for (int i = 0; i < argc; i++)
+        if (argv[i].a_type != A_FLOAT)
+            return false;
+    return true;
+}
+
+/* Names the settings from `first` on, for an error message. */
+void list_settings(char *text, size_t size, const char *prefix, int first)
+{
+    size_t used = 0;
+    for (int i = first; i < SHEPARD_SETTING_COUNT && used < size; i++)
+        used += (size_t)snprintf(text + used, size - used, "%s%s, ", prefix,
+                                 shepard_info((shepard_setting)i)->name);
+    if (used < size)
+        snprintf(text + used, size - used, "%sscale, %senvelope", prefix, prefix);
+}
+
+static SettingResult malformed(t_shepard *owner, const char *name, const char *expected)
+{
+    pd_error(owner, "shepard~: %s%s: expected %s", owner ? "" : "-", name, expected);
+    return SETTING_MALFORMED;
+}
+
+static SettingResult take_number(t_shepard *owner, shepard *tone,
+                                 shepard_setting setting, int argc, const t_atom *argv)
+{
+    if (argc != 1 || !all_floats(argc, argv)) {
+        const shepard_setting_info *const info = shepard_info(setting);
+        char expected[MAXPDSTRING];
+        if (info->maximum < DBL_MAX)
+            snprintf(expected, sizeof expected, "one number (%s, %g to %g)",
+                     info->meaning, info->minimum, info->maximum);
+        else
+            snprintf(expected, sizeof expected, "one number (%s)", info->meaning);
+        return malformed(owner, info->name, expected);
+    }
+    if (owner && setting < SHEPARD_INPUT_COUNT)
+        set_inlet(owner, setting, atom_getfloat(argv));
+    else
+        shepard_set(tone, setting, atom_getfloat(argv));
+    return SETTING_TAKEN;
+}
+
+static SettingResult take_scale(t_shepard *owner, shepard *tone, int argc,
+                                const t_atom *argv)
+{
+    double semitones[SHEPARD_MAX_STEPS];
+    if (argc > SHEPARD_MAX_STEPS || !all_floats(argc, argv)) {
+        char expected[MAXPDSTRING];
+        snprintf(expected, sizeof expected, "up to %d numbers (semitones above base)",
+                 SHEPARD_MAX_STEPS);
+        return malformed(owner, "scale", expected);
+    }
+    for (int i = 0; i < argc; i++)
+        semitones[i] = atom_getfloat(argv + i);
+    shepard_set_scale(tone, semitones, (size_t)argc);
+    return SETTING_TAKEN;
+}
+
+static SettingResult take_array(t_shepard *owner, t_symbol *name)
+{
+    t_garray *const array = (t_garray *)pd_findbyclass(name, garray_class);
+    int count = 0;
+    t_word *words = NULL;
+    if (!array) {
+        pd_error(owner, "shepard~: envelope: %s: no such array", name->s_name);
+        return SETTING_MALFORMED;
+    }
+    if (!garray_getfloatwords(array, &count, &words) || count < 2) {
+        pd_error(owner, "shepard~: envelope: %s: expected an array of 2 points or more",
+                 name->s_name);
+        return SETTING_MALFORMED;
+    }
+    const size_t size = (size_t)count * sizeof(double);
+    double *const points = getbytes(size);
+    if (!points)
+        return SETTING_MALFORMED; /* Pd has said that it is out of memory */
+    for (int i = 0; i < count; i++)
+        points[i] = words[i].w_float;
+    shepard_set_curve(owner->tone, points, (size_t)count);
+    freebytes(points, size);
+    return SETTING_TAKEN;
+}
+
+static SettingResult take_envelope(t_shepard *owner, shepard *tone, int argc,
+                                   const t_atom *argv)
+{
+    const char *const kind = atom_getsymbolarg(0, argc, argv)->s_name;
+    if (argc == 1 &&
+        shepard_set_envelope(tone, shepard_envelope_named(kind)) == SHEPARD_OK)
+        return SETTING_TAKEN;
+    if (owner && argc == 2 && strcmp(kind, "array") == 0 && argv[1].a_type == A_SYMBOL)
+        return take_array(owner, atom_getsymbol(argv + 1));
+    return malformed(owner, "envelope",
+                     owner ? "'gauss', 'cosine' or 'array <name>'"
+                           : "'gauss' or 'cosine' (an array needs the message)");
+}
+
+SettingResult take_setting(t_shepard *owner, shepard *tone, const char *name, int argc,
+                           const t_atom *argv)
+{
+    const shepard_setting setting = shepard_setting_named(name);
+    if (setting < SHEPARD_INPUT_COUNT && !owner)
+        return SETTING_UNKNOWN; /* what has an inlet is an argument, not a flag */
+    if (setting < SHEPARD_SETTING_COUNT)
+        return take_number(owner, tone, setting, argc, argv);
+    if (strcmp(name, "scale") == 0)
+        return take_scale(owner, tone, argc, argv);
+    if (strcmp(name, "envelope") == 0)
+        return take_envelope(owner, tone, argc, argv);
+    return SETTING_UNKNOWN;
+}

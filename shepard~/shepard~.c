@@ -1,0 +1,95 @@
+/* [shepard~]: a Shepard tone, the sound that rises or falls for ever. */
+#include "object.h"
+
+#include <stdlib.h>
+
+/* Missing from m_pd.h before 0.54. */
+#ifndef CLASS_MULTICHANNEL
+#define CLASS_MULTICHANNEL 0x10
+#endif
+
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED __attribute__((visibility("default")))
+#endif
+
+static t_class *shepard_tilde_class;
+
+/* For tests and benchmarks: SHEPARD_KERNEL names the kernel to use. */
+static void force_kernel(t_shepard *x)
+{
+    const char *const name = getenv("SHEPARD_KERNEL");
+    if (name && *name && shepard_use_kernel(x->tone, name) != SHEPARD_OK)
+        pd_error(x, "shepard~: SHEPARD_KERNEL: this CPU has no kernel '%s'; using %s",
+                 name, shepard_kernel_name(0));
+}
+
+static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
+{
+    (void)name;
+    const Arguments arguments = read_arguments(argc, argv);
+    if (!arguments.tone)
+        return NULL;
+    t_shepard *const x = (t_shepard *)pd_new(shepard_tilde_class);
+    x->tone = arguments.tone;
+    x->channels = arguments.channels;
+    x->multichannel = arguments.multichannel;
+    x->speed = (t_float)shepard_info(SHEPARD_RATE)->initial;
+    set_inlet(x, SHEPARD_RATE, (t_float)shepard_get(x->tone, SHEPARD_RATE));
+    x->base_inlet =
+        signalinlet_new(&x->object, (t_float)shepard_get(x->tone, SHEPARD_BASE));
+    x->octaves_inlet =
+        signalinlet_new(&x->object, (t_float)shepard_get(x->tone, SHEPARD_OCTAVES));
+    for (int i = 0; i < (x->multichannel ? 1 : x->channels); i++)
+        outlet_new(&x->object, &s_signal);
+    x->control_outlet = outlet_new(&x->object, NULL);
+    x->event_clock = clock_new(x, (t_method)send_events);
+    force_kernel(x);
+    return x;
+}
+
+static void shepard_tilde_free(t_shepard *x)
+{
+    clock_free(x->event_clock);
+    shepard_free(x->tone);
+}
+
+static t_int *shepard_tilde_perform(t_int *w)
+{
+    t_shepard *const x = (t_shepard *)w[1];
+    if (shepard_render(x->tone, x->inputs, x->outputs, x->frames))
+        clock_delay(x->event_clock, 0);
+    return w + 2;
+}
+
+static void shepard_tilde_dsp(t_shepard *x, t_signal **signals)
+{
+    const SetMultiOut set_multi_out = find_set_multi_out();
+    t_signal **const outlets = signals + SHEPARD_INPUT_COUNT;
+    x->frames = (size_t)signals[0]->s_n;
+    /* A multichannel input starts with its first channel, which is the one we use. */
+    for (int i = 0; i < SHEPARD_INPUT_COUNT; i++)
+        x->inputs[i] = signals[i]->s_vec;
+    for (int i = 0; set_multi_out && i < (x->multichannel ? 1 : x->channels); i++)
+        set_multi_out(&outlets[i], x->multichannel ? x->channels : 1);
+    for (int i = 0; i < x->channels; i++)
+        x->outputs[i] = x->multichannel ? outlets[0]->s_vec + (size_t)i * x->frames
+                                        : outlets[i]->s_vec;
+    shepard_set_sample_rate(x->tone, signals[0]->s_sr);
+    dsp_add(shepard_tilde_perform, 1, x);
+}
+
+EXPORTED void shepard_tilde_setup(void);
+
+void shepard_tilde_setup(void)
+{
+    shepard_tilde_class = class_new(
+        gensym("shepard~"), (t_newmethod)(t_method)shepard_tilde_new,
+        (t_method)shepard_tilde_free, sizeof(t_shepard),
+        find_set_multi_out() ? CLASS_MULTICHANNEL : CLASS_DEFAULT, A_GIMME, A_NULL);
+    class_domainsignalin(shepard_tilde_class, (int)offsetof(t_shepard, rate));
+    class_addmethod(shepard_tilde_class, (t_method)shepard_tilde_dsp, gensym("dsp"),
+                    A_CANT, A_NULL);
+    add_message_methods(shepard_tilde_class);
+}
