@@ -1,0 +1,273 @@
+"""Builds patches, runs them in batch Pd, and returns what was recorded.
+
+PD names the Pd to run, SHEPARD_EXTERNAL the folder of the external, and
+PD_PRELOAD a sanitizer's run-time library.
+"""
+import ctypes
+import functools
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+import wav
+
+ROOT = Path(__file__).resolve().parents[2]
+PD = os.environ.get("PD", "pd")
+EXTERNAL = Path(os.environ.get("SHEPARD_EXTERNAL", ROOT)).resolve()
+TICK = 64
+# Recordings are scaled down, so that no normalising can hide an overshoot.
+SCALE = 0.25
+
+
+@functools.cache
+def has_multichannel():
+    said = subprocess.run([PD, "-version"], capture_output=True, text=True)
+    version = re.search(r"Pd-(\d+)\.(\d+)", said.stdout + said.stderr)
+    return (int(version[1]), int(version[2])) >= (0, 54)
+
+
+def kernels():
+    """The kernels that this CPU can run, as the engine lists them."""
+    name = ctypes.CDLL(ROOT / "build/libshepard-test.so").shepard_kernel_name
+    name.restype = ctypes.c_char_p
+    return [name(i).decode() for i in range(4) if name(i)]
+
+
+def sample_at(seconds, fs=44100):
+    """The first sample that a message sent at this time can change."""
+    return int(seconds * fs) // TICK * TICK
+
+
+def escaped(text):
+    return re.sub(r"\s*([;,])\s*", r" \\\1 ", str(text)).replace("$", r"\$")
+
+
+def pd_command(patch, fs=44100, load=True):
+    return [PD, "-nogui", "-batch", "-noaudio", "-nomidi", "-noprefs",
+            "-nrt", "-stderr", "-r", str(fs),
+            *(["-lib", str(EXTERNAL / "shepard~")] if load else []),
+            "-open", str(patch)]
+
+
+def pd_environment(kernel=None):
+    environment = dict(os.environ)
+    if kernel:
+        environment["SHEPARD_KERNEL"] = kernel
+    if "PD_PRELOAD" in environment:
+        environment["LD_PRELOAD"] = environment["PD_PRELOAD"]
+    return environment
+
+
+@dataclass
+class Take:
+    channels: np.ndarray
+    said: list  # (sample, selector, numbers), from Patch.listen
+    console: list
+
+    @property
+    def sound(self):
+        return self.channels[0]
+
+    def heard(self, selector):
+        return [(at, values) for at, name, values in self.said
+                if name == selector]
+
+
+class Patch:
+    """One canvas. Boxes are known by their numbers."""
+
+    def __init__(self, fs=44100, block=None, shipped=None):
+        self.fs, self.block, self.shipped = fs, block, shipped
+        self.lines, self.boxes, self.files, self.taps = [], [], {}, []
+        if shipped:
+            self._load(shipped.read_text())
+        self._timer = None
+        self._start = self.obj("r test-start")
+
+    def _load(self, text):
+        depth = 0
+        for line in re.split(r"(?<!\\);\n", text)[:-1]:
+            words = line.split()
+            depth += (words[1] == "canvas") - (words[1] == "restore")
+            if depth == 1 and words[0] == "#X" and words[1] not in (
+                    "connect", "declare", "coords", "f"):
+                self.boxes.append(" ".join(words[4:]))
+            self.lines.append(line)
+
+    def find(self, pattern):
+        """The one box of a shipped patch whose text matches."""
+        found, = (i for i, text in enumerate(self.boxes)
+                  if re.search(pattern, text))
+        return found
+
+    def _box(self, kind, text, source):
+        self.lines.append(f"#X {kind} 0 0 {escaped(text)}")
+        self.boxes.append("")
+        if source is not None:
+            self.connect(source, len(self.boxes) - 1)
+        return len(self.boxes) - 1
+
+    def obj(self, text, source=None):
+        return self._box("obj", text, source)
+
+    def msg(self, text, source=None):
+        return self._box("msg", text, source)
+
+    def subpatch(self, name, inner):
+        self.lines += [f"#N canvas 0 0 400 300 {name} 0", *inner.lines]
+        return self._box("restore", f"pd {name}", None)
+
+    def connect(self, source, sink):
+        """Each end is a box, or a box and the number of its port."""
+        ends = [end if isinstance(end, tuple) else (end, 0)
+                for end in (source, sink)]
+        self.lines.append("#X connect %d %d %d %d" % (*ends[0], *ends[1]))
+
+    def at(self, seconds):
+        """A box that bangs just before sample_at(seconds)."""
+        if seconds == 0:
+            return self._start
+        ticks = sample_at(seconds, self.fs) // TICK
+        return self.obj(f"delay {ticks + 0.5} {TICK} samp", self._start)
+
+    def send(self, seconds, message, sink=None):
+        """Send a message. `nan` and `inf` in it become those numbers."""
+        source, specials = self.at(seconds), ("nan", "inf", "-inf")
+        words = str(message).split()
+        if any(word in specials for word in words):
+            if "specials" not in self.files:
+                self.table("specials", [np.nan, np.inf, -np.inf])
+            source = self.obj("array get specials", source)
+            message = " ".join(f"${specials.index(word) + 1}"
+                               if word in specials else word for word in words)
+        box = self.msg(message, source)
+        if sink is not None:
+            self.connect(box, sink)
+
+    def table(self, name, samples):
+        self.files[name] = samples
+        self.obj(f"table {name} {len(samples)}")
+
+    def signal(self, samples):
+        """A box that plays the samples, from the first block."""
+        name = f"signal{len(self.files)}"
+        self.table(name, samples)
+        return self.obj(f"tabplay~ {name}", self._start)
+
+    def tap(self, source):
+        self.taps.append(source)
+
+    def listen(self, source):
+        """Log messages, with the sample at which they came."""
+        if self._timer is None:
+            self._timer = self.obj(f"timer {TICK} samp")
+            self._log = self.obj("list prepend")
+            self.obj("print said", self._log)
+            self.connect(self._timer, (self._log, 1))
+        order = self.obj("t a b", source)
+        self.connect((order, 1), (self._timer, 1))
+        self.connect(order, self._log)
+
+    def _add_recorders(self, frames, start):
+        """[tabwrite~] stores 0 for NaN and infinity, so a last table gets
+        all the taps on top of a constant, and must hold no 0."""
+        guard = self.obj("+~ 1000")
+        sources = []
+        for tap in self.taps:
+            sources.append(self.obj(f"*~ {SCALE}", tap))
+            self.connect(tap, guard)
+        sources.append(self.obj("*~ 0.0001", guard))
+        begin = self.at(start)
+        for i, source in enumerate(sources):
+            self.obj(f"table take{i} {frames}")
+            self.connect(begin, self.obj(f"tabwrite~ take{i}", source))
+        return len(sources)
+
+    def _text(self, seconds, tables):
+        """The canvas, inside one that starts and stops it."""
+        if self.block:
+            self.obj(self.block)
+        body = self.lines
+        if not self.shipped:
+            body = ["#N canvas 0 0 400 300 12", "#N canvas 0 0 400 300 test 0",
+                    *body, "#X restore 0 0 pd test"]
+        frame = Patch(self.fs)
+        frame.boxes = self.boxes + [""] if self.shipped else ["", ""]
+        frame.lines = body + frame.lines
+        reads = "".join(f"; test-files read {name}.wav {name}"
+                        for name in self.files)
+        writes = "".join(f"; test-files write -bytes 4 take{i}.wav take{i}"
+                         for i in range(tables))
+        frame.obj("soundfiler", frame.obj("r test-files"))
+        load = frame.obj("loadbang")
+        frame.msg(f"{reads}; test-start bang; pd dsp 1", load)
+        # The slack lets a subpatch with long blocks finish.
+        end = frame.obj(f"delay {seconds * 1000 + 200:.0f}", load)
+        frame.msg(f"{writes}; pd quit", end)
+        return "".join(line + ";\n" for line in frame.lines)
+
+    def run(self, seconds, start=0, frames=None, kernel=None, quiet=True,
+            beside=None):
+        """Run for so long, recording from `start`.
+
+        Unless `quiet` is false, anything on Pd's console is a failure.
+        `beside` gives the text of abstractions, by name.
+        """
+        frames = frames or round((seconds - start) * self.fs)
+        tables = self._add_recorders(frames, start) if self.taps else 0
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            if self.shipped:
+                shutil.copytree(self.shipped.parent, name, dirs_exist_ok=True)
+            for table, samples in self.files.items():
+                wav.write(folder / f"{table}.wav", samples)
+            for abstraction, text in (beside or {}).items():
+                (folder / f"{abstraction}.pd").write_text(text)
+            (folder / "test.pd").write_text(self._text(seconds, tables))
+            done = subprocess.run(
+                pd_command(folder / "test.pd", self.fs), text=True,
+                errors="replace", capture_output=True, timeout=900,
+                env=pd_environment(kernel))
+            assert done.returncode == 0, done.stderr
+            rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
+                    for i in range(tables)]
+        said, console = [], []
+        for line in done.stderr.splitlines():
+            if line.startswith("said: "):
+                ticks, name, *values = line.split()[1:]
+                said.append((float(ticks) * TICK, name,
+                             [float(value) for value in values]))
+            elif not re.match(r"take\d+.wav: biggest amplitude", line):
+                console.append(line)
+        assert not (quiet and console), console
+        assert not rows or rows[-1].min() > 0, "not finite, or cut short"
+        return Take(np.array(rows[:-1]) / SCALE, said, console)
+
+
+def record(arguments="", seconds=2, messages=(), signals=None, tables=None,
+           fs=44100, block=None, **options):
+    """Record one [shepard~].
+
+    A message is (seconds, text), or (seconds, text, inlet). `signals` gives
+    samples by inlet, and `tables` by name.
+    """
+    patch = Patch(fs, block)
+    tone = patch.obj(f"shepard~ {arguments}")
+    channels = re.search(r"-ch (\d+)", arguments)
+    channels = int(channels[1]) if channels else 1
+    for channel in range(channels):
+        patch.tap((tone, channel))
+    patch.listen((tone, channels))
+    for name, samples in (tables or {}).items():
+        patch.table(name, samples)
+    for inlet, samples in (signals or {}).items():
+        patch.connect(patch.signal(samples), (tone, inlet))
+    for time, text, *inlet in messages:
+        patch.send(time, text, (tone, inlet[0] if inlet else 0))
+    return patch.run(seconds, **options)

@@ -1,0 +1,33 @@
+"""32-bit float WAV files, which Python's own wave module does not take."""
+import struct
+
+import numpy as np
+
+
+def read(path):
+    """Samples with a row for each channel, mapped from disk; and the rate."""
+    with open(path, "rb") as file:
+        head = file.read(4096)
+    assert head[:4] in (b"RIFF", b"RF64") and head[8:12] == b"WAVE"
+    chunks, at = {}, 12
+    while b"data" not in chunks:
+        name, size = struct.unpack_from("<4sI", head, at)
+        chunks[name] = at + 8
+        at += 8 + size + size % 2
+    kind, channels, fs, _, _, bits = struct.unpack_from(
+        "<HHIIHH", head, chunks[b"fmt "])
+    if kind == 0xFFFE:
+        kind, = struct.unpack_from("<H", head, chunks[b"fmt "] + 24)
+    assert (kind, bits) == (3, 32), "not 32-bit float"
+    if b"ds64" in chunks:
+        size, = struct.unpack_from("<Q", head, chunks[b"ds64"] + 8)
+    samples = np.memmap(path, "<f4", "r", chunks[b"data"],
+                        (size // 4 // channels, channels))
+    return np.asarray(samples).T, fs
+
+
+def write(path, samples):
+    data = np.asarray(samples, "<f4").tobytes()
+    path.write_bytes(struct.pack(
+        "<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + len(data), b"WAVE", b"fmt ", 16,
+        3, 1, 44100, 4 * 44100, 4, 32, b"data", len(data)) + data)
