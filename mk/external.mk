@@ -3,7 +3,7 @@
 shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src/engine/shepard.h)
 
 # The error bounds of the engine assume that sums are done in the order written, so
-# this undoes that part of -ffast-math.
+# these take the place of -ffast-math.
 engine.flags = -fno-fast-math -fno-math-errno -fno-trapping-math -ffp-contract=fast
 
 # These goals must work before pd-lib-builder and Pd are installed.
@@ -28,7 +28,7 @@ ifeq ($(shell test -f "$(PDINCLUDEDIR)/m_pd.h" && echo found),)
     (Debian, Ubuntu: apt install puredata-dev), or set PDINCLUDEDIR to their folder)
 endif
 
-c.flags += $(engine.flags)
+c.flags := $(filter-out -ffast-math,$(c.flags)) $(engine.flags)
 
 $(all.objects): $(engine.headers) shepard~/object.h
 

@@ -56,6 +56,7 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope)
     memset(bank->layers.gain, 0, sizeof bank->layers.gain);
     bank->spacing = spacing;
     bank->locked = spacing == 1.0;
+    bank->in_step = bank->locked && bank->ring.speakers == 1;
     bank->layers.ratio = exp2(spacing);
     bank->envelope = *envelope;
     bank->bound_octaves = 0.0;
@@ -119,8 +120,9 @@ void shep_bank_plan(Bank *bank, const Kernel *kernel, const Aim *aim, double gai
     const double reach = envelope_reach(&bank->envelope) * aim->octaves;
     const double layer_0 = bank->position * spacing + aim->climb;
     const int low = -floor_int((layer_0 - greater(aim->floor, -reach)) / spacing);
-    const int high = greater_int(
-        low, floor_int((lesser(aim->ceiling, reach) - layer_0) / spacing) + 1);
+    const int top = floor_int((lesser(aim->ceiling, reach) - layer_0) / spacing);
+    /* Silence needs no layers. */
+    const int high = gain > 0.0 ? greater_int(low, top + 1) : low;
     if (low != bank->first || high - low != bank->layers.count)
         seat_layers(bank, low, high);
 
@@ -152,10 +154,9 @@ void shep_bank_plan(Bank *bank, const Kernel *kernel, const Aim *aim, double gai
 double shep_bank_full_gain(Bank *bank, double octaves)
 {
     if (octaves != bank->bound_octaves) {
-        const bool in_step = bank->locked && bank->ring.speakers == 1;
         bank->bound_octaves = octaves;
-        bank->inverse_bound =
-            1.0 / shep_peak_bound(&bank->envelope, octaves, bank->spacing, in_step);
+        bank->inverse_bound = 1.0 / shep_peak_bound(&bank->envelope, octaves,
+                                                    bank->spacing, bank->in_step);
     }
     return bank->inverse_bound;
 }

@@ -14,22 +14,32 @@ static bool is_gliding(const shepard *tone)
            tone->course.lag.frames_left;
 }
 
+static void play_any_steady(shepard *tone, shepard_sample *const *outputs,
+                            size_t offset, int frames)
+{
+    Tile tile;
+    tile.done = tone->steady.done;
+    tile.count = frames;
+    tone->kernel->sweep(&tile, tone->steady.sweep);
+    bank_play(live_bank(tone), tone->kernel, &tile, outputs, offset, false);
+}
+
 /* Plays up to a tile of the steady span, and returns how much. */
-static int play_steady(shepard *tone, shepard_sample *const *outputs, size_t offset,
-                       int frames)
+static inline int play_steady(shepard *tone, shepard_sample *const *outputs,
+                              size_t offset, int frames)
 {
     Steady *const steady = &tone->steady;
-    Tile tile;
-    tile.done = steady->done;
-    tile.count = lesser_int(frames, steady->frames - steady->done);
-    if (outputs) {
-        tone->kernel->sweep(&tile, steady->sweep);
-        bank_play(live_bank(tone), tone->kernel, &tile, outputs, offset, false);
-    }
-    steady->done += tile.count;
+    const Bank *const bank = live_bank(tone);
+    frames = lesser_int(frames, steady->frames - steady->done);
+    if (outputs && frames == TILE && bank->in_step)
+        tone->kernel->play_steady_tile(outputs[0] + offset, &bank->layers,
+                                       steady->sweep, steady->done);
+    else if (outputs)
+        play_any_steady(tone, outputs, offset, frames);
+    steady->done += frames;
     if (steady->done == steady->frames)
         shep_steady_end(tone);
-    return tile.count;
+    return frames;
 }
 
 static int play_traced(shepard *tone, const Signals *signals,
@@ -75,8 +85,8 @@ static bool sort_inputs(shepard *tone, const shepard_sample *const *inputs,
         if (!in)
             continue;
         const bool moves = !same_bits(in[0], in[frames - 1]) ||
-                           !tone->kernel->holds(&in, in, 1, frames);
-        if (!moves || !tone->started) {
+                           (frames > 2 && !tone->kernel->holds(in, in[0], frames));
+        if ((!moves || !tone->started) && !same_bits(in[0], tone->held[i])) {
             shepard_set(tone, (shepard_setting)i, in[0]);
             tone->held[i] = in[0];
         }
@@ -99,11 +109,16 @@ bool shepard_render(shepard *tone, const shepard_sample *const *inputs,
                     shepard_sample *const *outputs, size_t frames)
 {
     Signals signals;
-    const bool any_moves =
-        inputs && frames &&
-        !tone->kernel->holds(inputs, tone->held, SHEPARD_INPUT_COUNT, frames) &&
-        sort_inputs(tone, inputs, frames, &signals);
-    shep_run(tone, any_moves ? &signals : NULL, outputs, frames);
+    const bool as_before =
+        !inputs || frames == 0 ||
+        (frames == TILE && tone->kernel->tile_holds(inputs, tone->held));
+    const bool any_moves = !as_before && sort_inputs(tone, inputs, frames, &signals);
+    /* Most blocks lie inside a steady span that is already planned. */
+    if (frames &&
+        frames <= (size_t)lesser_int(TILE, tone->steady.frames - tone->steady.done))
+        tone->clock += (unsigned)play_steady(tone, outputs, 0, (int)frames);
+    else
+        shep_run(tone, any_moves ? &signals : NULL, outputs, frames);
     return tone->events.cycle != 0 || tone->events.step >= 0;
 }
 

@@ -2,7 +2,8 @@
 import numpy as np
 import pytest
 
-from batch import Patch, kernels, record, sample_at
+from batch import Patch, record, sample_at
+from engine import kernels
 from measure import peak
 
 INLETS = ["rate", "base", "octaves"]

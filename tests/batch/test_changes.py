@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import model
-from batch import kernels, record, sample_at
+from batch import record, sample_at
+from engine import kernels
 from measure import (above_db, between_layers_db, cents_off, level_at,
                      loudest_hz, measured_rate, null_db, partials, peak)
 

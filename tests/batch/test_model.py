@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import model
-from batch import kernels, record
+from batch import record
+from engine import kernels
 from measure import (between_layers_db, cents_off, db, frame_levels, null_db,
                      partials, FRAME)
 

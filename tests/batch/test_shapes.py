@@ -4,7 +4,8 @@ import pytest
 from pytest import approx
 
 import model
-from batch import kernels, record, sample_at
+from batch import record, sample_at
+from engine import kernels
 from measure import above_db, db, null_db, partials, peak
 
 INTERVALS = [1, 7, 12, 19.02, 48]

@@ -3,7 +3,8 @@ import numpy as np
 import pytest
 
 import model
-from batch import Patch, has_multichannel, kernels, record, sample_at
+from batch import Patch, has_multichannel, record, sample_at
+from engine import kernels
 from measure import above_db, null_db, peak
 
 RINGS = [2, 4, 5, 64]

@@ -3,7 +3,6 @@
 PD names the Pd to run, SHEPARD_EXTERNAL the folder of the external, and
 PD_PRELOAD a sanitizer's run-time library.
 """
-import ctypes
 import functools
 import os
 import re
@@ -32,13 +31,6 @@ def has_multichannel():
     return (int(version[1]), int(version[2])) >= (0, 54)
 
 
-def kernels():
-    """The kernels that this CPU can run, as the engine lists them."""
-    name = ctypes.CDLL(ROOT / "build/libshepard-test.so").shepard_kernel_name
-    name.restype = ctypes.c_char_p
-    return [name(i).decode() for i in range(4) if name(i)]
-
-
 def sample_at(seconds, fs=44100):
     """The first sample that a message sent at this time can change."""
     return int(seconds * fs) // TICK * TICK
@@ -48,10 +40,10 @@ def escaped(text):
     return re.sub(r"\s*([;,])\s*", r" \\\1 ", str(text)).replace("$", r"\$")
 
 
-def pd_command(patch, fs=44100, load=True):
-    return [PD, "-nogui", "-batch", "-noaudio", "-nomidi", "-noprefs",
-            "-nrt", "-stderr", "-r", str(fs),
-            *(["-lib", str(EXTERNAL / "shepard~")] if load else []),
+def pd_command(patch, fs=44100, libraries=()):
+    return [PD, "-nogui", "-batch", "-noaudio", "-nomidi", "-noprefs", "-nrt",
+            "-stderr", "-r", str(fs),
+            *(word for path in libraries for word in ("-lib", str(path))),
             "-open", str(patch)]
 
 
@@ -213,7 +205,7 @@ class Patch:
         return "".join(line + ";\n" for line in frame.lines)
 
     def run(self, seconds, start=0, frames=None, kernel=None, quiet=True,
-            beside=None):
+            beside=None, libraries=()):
         """Run for so long, recording from `start`.
 
         Unless `quiet` is false, anything on Pd's console is a failure.
@@ -230,10 +222,11 @@ class Patch:
             for abstraction, text in (beside or {}).items():
                 (folder / f"{abstraction}.pd").write_text(text)
             (folder / "test.pd").write_text(self._text(seconds, tables))
+            command = pd_command(folder / "test.pd", self.fs,
+                                 [EXTERNAL / "shepard~", *libraries])
             done = subprocess.run(
-                pd_command(folder / "test.pd", self.fs), text=True,
-                errors="replace", capture_output=True, timeout=900,
-                env=pd_environment(kernel))
+                command, text=True, errors="replace", capture_output=True,
+                timeout=900, env=pd_environment(kernel))
             assert done.returncode == 0, done.stderr
             rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
                     for i in range(tables)]

@@ -1,17 +1,20 @@
 /* The kernel's source. The file that includes it defines KERNEL, KERNEL_NAME, LANES
  * (floats in a vector) and perhaps KERNEL_TARGET (an attribute for each function). */
+#include "free.h"
 #include "gains.h"
 #include "inputs.h"
-#include "sines.h"
+#include "locked.h"
 #include "sweep.h"
 
 const Kernel KERNEL = {
     .name = KERNEL_NAME,
-    .holds = inputs_hold,
+    .holds = input_holds,
+    .tile_holds = tile_holds,
     .read = read_signal,
     .sweep = sweep_steadily,
     .trace = sweep_by_trace,
     .aim = aim_gains,
     .play_locked = play_locked,
+    .play_steady_tile = play_steady_tile,
     .play_free = play_free,
 };

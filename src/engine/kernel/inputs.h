@@ -5,33 +5,42 @@
 #include "../number.h"
 #include "vector.h"
 
-#define SAMPLES_A_VECTOR (sizeof(WideBits) / sizeof(shepard_sample))
+enum { SAMPLES_A_VECTOR = sizeof(WideBits) / sizeof(shepard_sample) };
 typedef shepard_sample PackedSamples VECTOR_OF(shepard_sample, SAMPLES_A_VECTOR);
 
-ENTRY bool inputs_hold(const shepard_sample *const *inputs,
-                       const shepard_sample *values, int input_count, size_t frames)
+/* The bits in which some sample of a tile differs from `value`. */
+INLINE WideBits differences(const shepard_sample *in, shepard_sample value)
 {
-    const size_t whole = frames - frames % TILE;
+    const WideBits held = (WideBits)(value - (PackedSamples){0});
     WideBits changed = {0};
-
-    for (int i = 0; i < input_count; i++) {
-        const shepard_sample *const in = inputs[i];
-        if (!in)
-            continue;
-        const WideBits held = (WideBits)(values[i] - (PackedSamples){0});
-        for (size_t tile = 0; tile < whole; tile += TILE) {
-            UNROLLED
-            for (size_t n = 0; n < TILE; n += SAMPLES_A_VECTOR) {
-                WideBits bits;
-                memcpy(&bits, in + tile + n, sizeof bits);
-                changed |= bits ^ held;
-            }
-        }
-#pragma GCC unroll 1
-        for (size_t n = whole; n < frames; n++)
-            if (!same_bits(in[n], values[i]))
-                return false;
+    EACH (v, TILE / SAMPLES_A_VECTOR) {
+        WideBits bits;
+        memcpy(&bits, &in[v * SAMPLES_A_VECTOR], sizeof bits);
+        changed |= bits ^ held;
     }
+    return changed;
+}
+
+ENTRY bool input_holds(const shepard_sample *in, shepard_sample value, size_t frames)
+{
+    size_t n = 0;
+    ROLLED
+    for (; n + TILE <= frames; n += TILE)
+        if (any_lane(differences(in + n, value)))
+            return false;
+    ROLLED
+    for (; n < frames; n++)
+        if (!same_bits(in[n], value))
+            return false;
+    return true;
+}
+
+ENTRY bool tile_holds(const shepard_sample *const *inputs, const shepard_sample *values)
+{
+    WideBits changed = {0};
+    EACH (i, SHEPARD_INPUT_COUNT)
+        if (inputs[i])
+            changed |= differences(inputs[i], values[i]);
     return any_lane(changed) == 0;
 }
 

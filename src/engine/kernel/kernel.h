@@ -100,9 +100,12 @@ static inline bool same_bits(shepard_sample a, shepard_sample b)
 typedef struct {
     const char *name;
 
-    /* Whether each input holds its value of `values`, bit for bit, throughout. */
-    bool (*holds)(const shepard_sample *const *inputs, const shepard_sample *values,
-                  int input_count, size_t frames);
+    /* Whether every sample is `value`, bit for bit. */
+    bool (*holds)(const shepard_sample *in, shepard_sample value, size_t frames);
+
+    /* The same for a tile of all the inputs that are not NULL. */
+    bool (*tile_holds)(const shepard_sample *const *inputs,
+                       const shepard_sample *values);
 
     /* Clamps a signal and flushes tiny values. False, with `out` spoilt, if some
      * sample is not finite. */
@@ -122,6 +125,10 @@ typedef struct {
     /* Plays up to 32 layers locked an octave apart; only the first's phase is read. */
     void (*play_locked)(shepard_sample *out, bool add, const Layers *layers,
                         const Tile *tile);
+
+    /* `sweep` and `play_locked` in one, for the usual case of a whole tile. */
+    void (*play_steady_tile)(shepard_sample *out, const Layers *layers, const double *c,
+                             int done);
 
     /* Plays any layers to out[speaker] + offset. */
     void (*play_free)(shepard_sample *const *out, size_t offset, bool add,

@@ -13,6 +13,11 @@
 #define ENTRY static KERNEL_TARGET
 #define INLINE static inline __attribute__((always_inline)) KERNEL_TARGET
 #define UNROLLED _Pragma("GCC unroll 16")
+#define ROLLED _Pragma("GCC unroll 1")
+/* A loop that is written out in full, so that its arrays can live in registers. */
+#define EACH(index, count)                                                             \
+    UNROLLED                                                                           \
+    for (int index = 0; (index) < (count); (index)++)
 
 enum { HALF = LANES / 2 };
 

@@ -1,0 +1,24 @@
+# make bench: CPU cost, as ratios within one run. TABLES picks some by name.
+
+bench.programs = build/bench/objects.pd_linux build/bench/direct.so \
+  $(if $(shell command -v faust),build/bench/peer~.pd_linux)
+
+.PHONY: bench
+bench:
+	@$(need) $(packages.batch)
+	$(MAKE) all build/libshepard.so $(bench.programs)
+	$(python) tests/bench/bench.py $(TABLES)
+
+build/bench/objects.pd_linux: tests/bench/objects.c tests/bench/direct.c
+	@mkdir -p $(@D)
+	$(CC) -O3 $(pd.include) -shared -fPIC -o $@ $^ -lm
+
+build/bench/direct.so: tests/bench/direct.c
+	@mkdir -p $(@D)
+	$(CC) -O3 -shared -fPIC -o $@ $^ -lm
+
+# The peer gets every help that the compiler can give it.
+build/bench/peer~.pd_linux: tests/bench/peer.c tests/bench/peer.dsp
+	@mkdir -p $(@D)
+	faust -lang c -o $(@D)/peer.h tests/bench/peer.dsp
+	$(CC) -O3 -march=native -ffast-math $(pd.include) -I$(@D) -shared -fPIC -o $@ $< -lm

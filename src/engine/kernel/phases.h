@@ -1,0 +1,36 @@
+/* What both ways of playing layers share. */
+#ifndef SHEPARD_PHASES_H
+#define SHEPARD_PHASES_H
+
+#include "maths.h"
+
+/* Adding it to a number of turns leaves the fraction in the low word of the double. */
+#define PHASE_BIAS 0x1p20
+
+/* A layer's phases at LANES samples, in units of 2^-32 turn, which wrap for free. */
+INLINE Bits phases_at(const double *turns, double start_turns, double frequency)
+{
+    const double start = start_turns + PHASE_BIAS;
+    const Bits early = (Bits)(load_doubles(turns) * frequency + start);
+    const Bits late = (Bits)(load_doubles(turns + HALF) * frequency + start);
+    return SHUFFLE(early, late, LOW_WORD);
+}
+
+/* A phase is x quarter turns, |x| <= 1, plus perhaps half a turn, which only flips
+ * the sign of its sine and cosine. */
+INLINE Floats quarter_turns(Bits phase)
+{
+    return __builtin_convertvector((Ints)(phase << 1), Floats) * 0x1p-31f;
+}
+
+INLINE Floats flipped_by(Bits phase, Floats x)
+{
+    return (Floats)((Bits)x ^ ((phase ^ (phase << 1)) & SIGN_BIT));
+}
+
+INLINE Floats gain_at(const Layers *layers, int layer, Floats sample)
+{
+    return layers->gain[layer] + layers->slope[layer] * sample;
+}
+
+#endif

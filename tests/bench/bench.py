@@ -1,0 +1,179 @@
+"""CPU cost in batch Pd, as ratios to [osc~] within this run.
+
+[stopwatch~] times every block of a patch with many voices. Each patch runs
+several times, and each block counts with its least time: that drops the
+machine's interruptions and keeps the blocks that are slow every time. The
+same patch with no voices is subtracted.
+
+Arguments, if any, pick the tables whose titles contain them.
+"""
+import ctypes
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from batch import ROOT, Patch
+from engine import kernels, library
+
+BUILD = ROOT / "build/bench"
+ROUNDS = 5
+WARM_UP_BLOCKS = 16
+SWINGS = [(0.5, 0.4, 3), (440, 40, 5), (8, 1, 0.7)]  # centre, depth, Hz
+CHANGES = ["base 300", "octaves 6", "rate -1", "note 61", "amp 0.5",
+           "base 440", "octaves 8", "rate 0.5", "amp 1"]
+
+
+@dataclass(frozen=True)
+class Case:
+    voice: str
+    kernel: str = None
+    count: int = 100
+    block: int = 64
+    moving: bool = False  # signals in all three inlets
+    changes: bool = False  # a message every 100 ms
+    seconds: float = 4.2  # two cycles of the default tone
+
+
+def add_bank(patch):
+    """Ten [osc~], each with a [line~] for frequency and one for gain."""
+    ramp = patch.msg("100, 1000 100000", patch.at(0))
+    total = patch.obj("+~")
+    for layer in range(10):
+        voice = patch.obj("*~", patch.obj("osc~", patch.obj("line~", ramp)))
+        patch.connect(patch.obj("line~", ramp), (voice, 1))
+        patch.connect(voice, (total, layer % 2))
+
+
+def voices(case):
+    patch = Patch()
+    patch.obj(f"block~ {case.block}")
+    signals = []
+    for centre, depth, hz in SWINGS if case.moving else []:
+        swing = patch.obj(f"*~ {depth}", patch.obj(f"osc~ {hz}"))
+        signals.append(patch.obj(f"+~ {centre}", swing))
+    changes = patch.obj("r changes")
+    for _ in range(case.count):
+        if case.voice == "bank":
+            add_bank(patch)
+            continue
+        voice = patch.obj(case.voice, changes if case.changes else None)
+        for inlet, signal in enumerate(signals):
+            patch.connect(signal, (voice, inlet))
+    return patch
+
+
+def block_times(case):
+    patch = Patch()
+    patch.subpatch("voices", voices(case))
+    for i in range(int(case.seconds * 10) if case.changes else 0):
+        patch.send(0.05 + i / 10, f"; changes {CHANGES[i % len(CHANGES)]}")
+    with tempfile.NamedTemporaryFile() as file:
+        patch.send(case.seconds, f"write {file.name}", patch.obj("stopwatch~"))
+        patch.run(case.seconds, kernel=case.kernel, libraries=[
+            path.with_suffix("") for path in BUILD.glob("*.pd_linux")])
+        return np.diff(np.fromfile(file.name, np.int64))[WARM_UP_BLOCKS:]
+
+
+def measure(cases):
+    """Nanoseconds for one voice in each 64 samples, by case."""
+    def empty(case):
+        return replace(case, voice="", kernel=None, count=0)
+
+    runs = {case: [] for case in [*cases, *map(empty, cases)]}
+    for _ in range(ROUNDS):
+        for case, times in runs.items():
+            times.append(block_times(case))
+    least = {case: np.min(times, axis=0) for case, times in runs.items()}
+    return {case: (least[case] - least[empty(case)].mean()) / case.count
+            for case in cases}
+
+
+def table(title, rows, statistic=np.mean):
+    """Each row is a case, shown for each kernel if it is [shepard~]."""
+    def unit(case):
+        return Case("osc~ 440", count=case.count, block=case.block,
+                    seconds=case.seconds)
+
+    def columns(case):
+        if not case.voice.startswith("shepard~"):
+            return [case]
+        return [replace(case, kernel=kernel) for kernel in kernels()]
+
+    cost = measure([each for case in rows.values()
+                    for each in [unit(case), *columns(case)]])
+    print(f"\n{title:38}{'osc~ ns':>9}", *(f"{k:>9}" for k in kernels()))
+    for name, case in rows.items():
+        one = cost[unit(case)].mean()
+        print(f"  {name:36}{one:9.1f}", *(
+            f"{statistic(cost[each]) / one:9.2f}" for each in columns(case)),
+            flush=True)
+
+
+def the_c_call(title):
+    model = ctypes.CDLL(BUILD / "direct.so")
+    samples = np.zeros(5 * 44100)
+    output = ctypes.c_void_p(samples.ctypes.data)
+    count = ctypes.c_size_t(len(samples))
+    settings = [ctypes.c_double(x) for x in (0.8, 440, 44100, 0.5, 8)]
+
+    def least_ns(call):
+        times = []
+        for _ in range(20):
+            start = time.perf_counter_ns()
+            call()
+            times.append(time.perf_counter_ns() - start)
+        assert samples.max() > 0.5
+        return min(times) / len(samples)
+
+    ours = least_ns(lambda: library().shepard_tone(output, count, *settings))
+    direct = least_ns(lambda: model.direct_render(
+        ctypes.create_string_buffer(1024), output, count, settings[2]))
+    print(f"\n{title}: {ours:.2f} ns a sample, the model with libm "
+          f"{direct:.0f} ns: {direct / ours:.0f} times as fast")
+
+
+def main(wanted):
+    tone = Case("shepard~")
+    peers = {"ten [osc~] with [line~]": Case("bank", count=20),
+             "the model with libm": Case("direct~", count=4)}
+    if any(BUILD.glob("peer~.*")):
+        peers["ten layers in Faust"] = Case("peer~", count=10)
+    else:
+        print("Faust is not installed, so its row is left out.")
+    tables = {
+        "one voice": {
+            "inputs held": tone,
+            "three moving signals": replace(tone, moving=True),
+            "a message every 100 ms": replace(tone, changes=True),
+            "amp 0": Case("shepard~ -amp 0"),
+            "no layer in the band": Case("shepard~ 0.5 1 1"),
+            "far tails only": Case("shepard~ 0.5 1 4"),
+            "-ch 8": Case("shepard~ -ch 8"),
+            "-interval 7 (17 layers)": Case("shepard~ -interval 7", count=20),
+            "-interval 1 (121 layers)": Case("shepard~ -interval 1", count=20)},
+        "peers": peers,
+        "block size": {f"{block}": replace(tone, block=block, count=20)
+                       for block in (1, 64, 1024)},
+        "instances": {f"{count}": replace(tone, count=count)
+                      for count in (1, 10, 100, 1000)},
+        "slowest blocks (99.9th percentile)": {
+            "[osc~]": Case("osc~ 440", seconds=20, count=20),
+            "inputs held": replace(tone, seconds=20, count=20),
+            "with messages": replace(tone, seconds=20, count=20, changes=True)},
+        "the C call": None}
+    for title, rows in tables.items():
+        if wanted and not any(word in title for word in wanted):
+            continue
+        if rows is None:
+            the_c_call(title)
+        elif title.startswith("slowest"):
+            table(title, rows, lambda times: np.percentile(times, 99.9))
+        else:
+            table(title, rows)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,240 @@
+/* Seeded random settings, signals, block sizes and sample rates. TRIALS in the
+ * environment asks for a longer run. */
+#include "support.h"
+
+#include <fenv.h>
+#include <stdlib.h>
+
+enum { LONGEST_BLOCK = 700, MOST_POINTS = 600 };
+
+/* Everything that was set, kept apart from the engine so that a new one can be given
+ * it. */
+typedef struct {
+    double sample_rate;
+    double most_amp;
+    int channels;
+    int kernel;
+    shepard_setting placed_by;
+    shepard_envelope envelope; /* SHEPARD_ENVELOPE_COUNT: the curve */
+    size_t scale_count;
+    size_t curve_count;
+    double scale[SHEPARD_MAX_STEPS];
+    double curve[MOST_POINTS];
+} Setup;
+
+static float outputs[SHEPARD_MAX_CHANNELS][LONGEST_BLOCK];
+
+/* Linked with --wrap. libm and the engine's other few calls to libc allocate nothing.
+ */
+static size_t allocations, allocated_bytes;
+void *__real_malloc(size_t size);
+void *__wrap_malloc(size_t size)
+{
+    allocations++;
+    allocated_bytes += size;
+    return __real_malloc(size);
+}
+
+static double any_number(Random *random, double low, double high)
+{
+    const double odd[] = {NAN,   INFINITY, -INFINITY, 0,    -0.0, 1e30, -1e30,
+                          1e-30, -1e-30,   low,       high, 1,    12};
+    if (below(random, 4) == 0)
+        return odd[below(random, COUNT(odd))];
+    return low > 0 ? exp(uniform(random, log(low), log(high)))
+                   : uniform(random, low, high) * exp2(-below(random, 10));
+}
+
+static double any_value(Random *random, shepard_setting setting)
+{
+    const shepard_setting_info *const info = shepard_info(setting);
+    return any_number(random, fmax(info->minimum, -1000), fmin(info->maximum, 24000));
+}
+
+static double any_sample_rate(Random *random)
+{
+    const double usual[] = {8000, 44100, 48000, 192000};
+    return below(random, 3) ? usual[below(random, 4)] : exp2(uniform(random, 0, 26));
+}
+
+static void change_a_setting(Random *random, shepard *tone, Setup *setup)
+{
+    const shepard_setting setting =
+        (shepard_setting)below(random, SHEPARD_SETTING_COUNT);
+    double value = any_value(random, setting);
+    if (setting == SHEPARD_AMP && value > setup->most_amp)
+        value = setup->most_amp;
+    if (shepard_set(tone, setting, value) != SHEPARD_OK)
+        return;
+    if (setting == SHEPARD_POSITION || setting == SHEPARD_NOTE)
+        setup->placed_by = setting;
+    if (setting == SHEPARD_STEPS)
+        setup->scale_count = 0;
+}
+
+static void change_something(Random *random, shepard *tone, Setup *setup)
+{
+    shepard_state state;
+    switch (below(random, 24)) {
+    case 0:
+        setup->sample_rate = any_sample_rate(random);
+        assert_int_equal(shepard_set_sample_rate(tone, setup->sample_rate), SHEPARD_OK);
+        break;
+    case 1:
+        setup->scale_count =
+            (size_t)below(random, SHEPARD_MAX_STEPS + 1) >> below(random, 8);
+        for (size_t i = 0; i < setup->scale_count; i++)
+            setup->scale[i] = uniform(random, -50, 50);
+        shepard_set_scale(tone, setup->scale, setup->scale_count);
+        break;
+    case 2:
+        setup->envelope = SHEPARD_ENVELOPE_COUNT;
+        setup->curve_count =
+            2 + ((size_t)below(random, MOST_POINTS - 1) >> below(random, 10));
+        for (size_t i = 0; i < setup->curve_count; i++)
+            setup->curve[i] = any_number(random, -1, 10);
+        shepard_set_curve(tone, setup->curve, setup->curve_count);
+        break;
+    case 3:
+    case 4:
+        setup->envelope = below(random, 3) ? SHEPARD_GAUSS : SHEPARD_COSINE;
+        shepard_set_envelope(tone, setup->envelope);
+        break;
+    case 5:
+        shepard_set(tone, SHEPARD_INTERVAL, 12);
+        break;
+    case 6:
+        shepard_describe(tone, &state);
+        assert_true(state.position >= 0 && state.position < 1);
+        break;
+    default:
+        change_a_setting(random, tone, setup);
+    }
+}
+
+static const float *any_signal(Random *random, shepard_setting input, float *samples,
+                               int frames)
+{
+    const int kind = below(random, 12);
+    if (kind > 2)
+        return NULL;
+    const double from = any_value(random, input), to = any_value(random, input);
+    for (int n = 0; n < frames; n++)
+        samples[n] = (float)(kind == 0   ? from
+                             : kind == 1 ? from + (to - from) * n / frames
+                                         : any_value(random, input));
+    return samples;
+}
+
+static void render(shepard *tone, const float *const *inputs, int frames)
+{
+    float *out[SHEPARD_MAX_CHANNELS];
+    for (int j = 0; j < SHEPARD_MAX_CHANNELS; j++)
+        out[j] = outputs[j];
+    const size_t before = allocations;
+    shepard_render(tone, inputs, out, (size_t)frames);
+    assert_int_equal(allocations, before);
+}
+
+static void abuse(Random *random, shepard *tone, Setup *setup, int trial)
+{
+    static float signals[SHEPARD_INPUT_COUNT][LONGEST_BLOCK];
+    const bool with_signals = below(random, 2);
+    for (int block = 0; block < 40; block++) {
+        for (int changes = below(random, 4); changes > 0; changes--)
+            change_something(random, tone, setup);
+        const int frames = below(random, 2)
+                               ? 64
+                               : 1 + (below(random, LONGEST_BLOCK) >> below(random, 8));
+        const float *inputs[SHEPARD_INPUT_COUNT] = {NULL};
+        for (int i = 0; with_signals && i < SHEPARD_INPUT_COUNT; i++)
+            inputs[i] = any_signal(random, (shepard_setting)i, signals[i], frames);
+        render(tone, inputs, frames);
+        for (int j = 0; j < setup->channels; j++)
+            for (int n = 0; n < frames; n++)
+                if (!(fabsf(outputs[j][n]) <= setup->most_amp))
+                    fail_msg("trial %d, block %d: %.9g passes amp %.9g", trial, block,
+                             outputs[j][n], setup->most_amp);
+    }
+}
+
+static shepard *new_like(const shepard *tone, const Setup *setup)
+{
+    shepard *const fresh = new_tone(setup->sample_rate, setup->channels, setup->kernel);
+    for (shepard_setting i = 0; i < SHEPARD_SETTING_COUNT; i++)
+        if ((i != SHEPARD_POSITION && i != SHEPARD_NOTE) || i == setup->placed_by)
+            shepard_set(fresh, i, shepard_get(tone, i));
+    if (setup->scale_count)
+        shepard_set_scale(fresh, setup->scale, setup->scale_count);
+    if (shepard_set_envelope(fresh, setup->envelope) != SHEPARD_OK)
+        shepard_set_curve(fresh, setup->curve, setup->curve_count);
+    return fresh;
+}
+
+static void test_output_stays_within_amp_and_reset_makes_it_new(void **state)
+{
+    static float after_reset[SHEPARD_MAX_CHANNELS][LONGEST_BLOCK];
+    const int rings[] = {1, 1, 1, 1, 2, 5, 64};
+    const long trials = getenv("TRIALS") ? strtol(getenv("TRIALS"), NULL, 10) : 1000;
+    for (int trial = 0; trial < trials; trial++) {
+        Random random = (Random)trial * 0x9e3779b97f4a7c15U;
+        Setup setup = {.kernel = trial % kernel_count(),
+                       .placed_by = SHEPARD_SETTING_COUNT};
+        setup.sample_rate = any_sample_rate(&random);
+        setup.most_amp = uniform(&random, 0.1, 1);
+        setup.channels = rings[below(&random, COUNT(rings))];
+        shepard *const tone = new_tone(setup.sample_rate, setup.channels, setup.kernel);
+        shepard_set(tone, SHEPARD_AMP, setup.most_amp);
+        abuse(&random, tone, &setup, trial);
+
+        shepard *const fresh = new_like(tone, &setup);
+        shepard_reset(tone);
+        render(tone, NULL, LONGEST_BLOCK);
+        memcpy(after_reset, outputs, sizeof outputs);
+        render(fresh, NULL, LONGEST_BLOCK);
+        assert_memory_equal(after_reset, outputs, sizeof outputs);
+        shepard_free(fresh);
+        shepard_free(tone);
+    }
+}
+
+static void test_an_instance_is_one_allocation_under_16_kib(void **state)
+{
+    allocations = allocated_bytes = 0;
+    shepard_free(shepard_new(48000, SHEPARD_MAX_CHANNELS));
+    assert_int_equal(allocations, 1);
+    assert_under(allocated_bytes, 15 * 1024);
+}
+
+/* Arithmetic that makes a denormal raises the underflow flag. */
+static void test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode(void **state)
+{
+    const double amps[] = {1, 1e-6, 1e-11, 1e-38, 0};
+    volatile float smallest_normal = 0x1p-126f;
+    for (int trial = 0; trial < 60 * kernel_count(); trial++) {
+        shepard *const tone = new_tone(8000, trial / 30 % 2 + 1, trial / 60);
+        shepard_set_envelope(tone, (shepard_envelope)(trial / 15 % 2));
+        shepard_set(tone, SHEPARD_BASE, trial / 5 % 3 ? 440 : 2);
+        shepard_set(tone, SHEPARD_OCTAVES, trial / 5 % 3 == 1 ? 1 : 4);
+        feclearexcept(FE_ALL_EXCEPT);
+        for (int block = 0; block < 30; block++) {
+            if (block == 2)
+                shepard_set(tone, SHEPARD_AMP, amps[trial % 5]);
+            render(tone, NULL, 640);
+        }
+        assert_false(fetestexcept(FE_UNDERFLOW));
+        assert_true(smallest_normal / 3 > 0 && fetestexcept(FE_UNDERFLOW));
+        assert_int_equal(fegetround(), FE_TONEAREST);
+        shepard_free(tone);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_output_stays_within_amp_and_reset_makes_it_new),
+        cmocka_unit_test(test_an_instance_is_one_allocation_under_16_kib),
+        cmocka_unit_test(test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
