@@ -9,6 +9,7 @@ python = PYTHONPATH=tests/support $(PYTHON)
 pd.include = -I$(or $(PDINCLUDEDIR),/usr/include/pd)
 
 packages.external = libc6-dev puredata-dev pd-lib-builder
+packages.command = pkg-config libsndfile1-dev libkissfft-dev
 packages.batch = $(packages.external) puredata-core puredata-extra python3-numpy python3-pytest
 
 include mk/test.mk

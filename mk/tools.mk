@@ -12,3 +12,33 @@ $(out)/lib/%.o: src/engine/%.c $(engine.headers)
 $(out)/lib/libshepard.a: $(engine.sources:src/engine/%.c=$(out)/lib/%.o)
 	rm -f $@
 	$(AR) rcs $@ $^
+
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+
+command.sources := $(wildcard src/render/*.c)
+command.packages = sndfile kissfft-float
+command.page = build/page/page.html.inc build/page/page.js.inc
+command.cflags = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Ibuild/page \
+  $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(command.packages) 2>/dev/null))
+
+build/page/%.inc: src/render/%
+	@mkdir -p $(@D)
+	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
+
+shepard_tone $(out)/shepard_tone: $(command.sources) $(out)/lib/libshepard.a \
+    $(wildcard src/render/*.h) $(command.page)
+	@$(PKG_CONFIG) --exists $(command.packages) || { echo "shepard_tone needs pkg-config," \
+	  "libsndfile and KISS FFT (Debian, Ubuntu: apt install $(packages.command))" >&2; exit 1; }
+	$(CC) $(tools.cflags) $(command.cflags) $(LDFLAGS) -o $@ $(filter %.c %.a,$^) \
+	  $$($(PKG_CONFIG) --libs $(command.packages)) -lm
+
+.PHONY: install-tools
+install-tools: shepard_tone build/lib/libshepard.a
+	install -d $(foreach folder,bin include lib/pkgconfig,"$(DESTDIR)$(PREFIX)/$(folder)")
+	install -m 755 shepard_tone "$(DESTDIR)$(PREFIX)/bin"
+	install -m 644 src/engine/shepard.h "$(DESTDIR)$(PREFIX)/include"
+	install -m 644 build/lib/libshepard.a "$(DESTDIR)$(PREFIX)/lib"
+	sed 's|@PREFIX@|$(PREFIX)|; s|@VERSION@|$(shepard.version)|' src/engine/shepard.pc.in \
+	  > build/shepard.pc
+	install -m 644 build/shepard.pc "$(DESTDIR)$(PREFIX)/lib/pkgconfig"

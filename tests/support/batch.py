@@ -47,13 +47,13 @@ def pd_command(patch, fs=44100, libraries=()):
             "-open", str(patch)]
 
 
-def pd_environment(kernel=None):
-    environment = dict(os.environ)
+def pd_environment(kernel=None, env=None):
+    env = dict(env or os.environ)
     if kernel:
-        environment["SHEPARD_KERNEL"] = kernel
-    if "PD_PRELOAD" in environment:
-        environment["LD_PRELOAD"] = environment["PD_PRELOAD"]
-    return environment
+        env["SHEPARD_KERNEL"] = kernel
+    env["LD_PRELOAD"] = " ".join(
+        env[name] for name in ("PD_PRELOAD", "LD_PRELOAD") if name in env)
+    return env
 
 
 @dataclass
@@ -126,7 +126,10 @@ class Patch:
         if seconds == 0:
             return self._start
         ticks = sample_at(seconds, self.fs) // TICK
-        return self.obj(f"delay {ticks + 0.5} {TICK} samp", self._start)
+        # In two parts, since a float cannot count a day's blocks.
+        rest = ticks % 65536
+        most = self.obj(f"delay {ticks - rest} {TICK} samp", self._start)
+        return self.obj(f"delay {rest + 0.5} {TICK} samp", most)
 
     def send(self, seconds, message, sink=None):
         """Send a message. `nan` and `inf` in it become those numbers."""
@@ -205,7 +208,7 @@ class Patch:
         return "".join(line + ";\n" for line in frame.lines)
 
     def run(self, seconds, start=0, frames=None, kernel=None, quiet=True,
-            beside=None, libraries=()):
+            beside=None, libraries=(), env=None):
         """Run for so long, recording from `start`.
 
         Unless `quiet` is false, anything on Pd's console is a failure.
@@ -226,7 +229,7 @@ class Patch:
                                  [EXTERNAL / "shepard~", *libraries])
             done = subprocess.run(
                 command, text=True, errors="replace", capture_output=True,
-                timeout=900, env=pd_environment(kernel))
+                timeout=900, env=pd_environment(kernel, env))
             assert done.returncode == 0, done.stderr
             rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
                     for i in range(tables)]

@@ -1,0 +1,126 @@
+#include "draft.h"
+
+#include "report.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define HIDDEN_NAME ".shepard_tone-XXXXXX"
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE, SIGXCPU};
+
+static struct {
+    volatile sig_atomic_t exists;
+    FILE *file;
+    const char *path;
+    char target[PATH_MAX]; /* the path, with symbolic links followed */
+    char hidden[PATH_MAX + sizeof HIDDEN_NAME];
+} drafts[DRAFT_COUNT];
+
+void discard_drafts(void)
+{
+    for (int i = 0; i < DRAFT_COUNT; i++) {
+        if (drafts[i].exists)
+            unlink(drafts[i].hidden);
+        drafts[i].exists = false;
+    }
+}
+
+/* Dying of the signal itself lets a shell's loop stop too. */
+static void on_stop(int number)
+{
+    discard_drafts();
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void catch_signals(void)
+{
+    for (size_t i = 0; i < sizeof stop_signals / sizeof *stop_signals; i++)
+        if (signal(stop_signals[i], on_stop) == SIG_IGN)
+            signal(stop_signals[i], SIG_IGN); /* as under nohup */
+    signal(SIGXFSZ, SIG_IGN);                 /* the write fails instead */
+}
+
+static sigset_t hold_signals(void)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &before);
+    return before;
+}
+
+static bool cannot_write(const char *path)
+{
+    return complain("cannot write %s: %s", path, strerror(errno));
+}
+
+/* Finds the file to be replaced, and the permissions that the new one should have. */
+static bool find_target(const char *path, char *target, mode_t *mode)
+{
+    struct stat older;
+    if (stat(path, &older) == 0) {
+        *mode = older.st_mode & 0777;
+        if (!S_ISREG(older.st_mode))
+            return complain("cannot write %s: it is not an ordinary file", path);
+        return (access(path, W_OK) == 0 && realpath(path, target)) ||
+               cannot_write(path);
+    }
+    if (errno != ENOENT)
+        return cannot_write(path);
+    const mode_t mask = umask(0);
+    umask(mask);
+    *mode = 0666 & ~mask;
+    snprintf(target, PATH_MAX, "%s", path);
+    return true;
+}
+
+FILE *open_draft(Draft draft, const char *path)
+{
+    char *const target = drafts[draft].target;
+    mode_t mode = 0;
+    if (!find_target(path, target, &mode))
+        return NULL;
+    const char *const slash = strrchr(target, '/');
+    const size_t folder = slash ? (size_t)(slash + 1 - target) : 0;
+    memcpy(drafts[draft].hidden, target, folder);
+    memcpy(drafts[draft].hidden + folder, HIDDEN_NAME, sizeof HIDDEN_NAME);
+    drafts[draft].path = path;
+
+    const sigset_t before = hold_signals();
+    catch_signals();
+    const int descriptor = mkstemp(drafts[draft].hidden);
+    drafts[draft].exists = descriptor >= 0;
+    drafts[draft].file = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
+    if (drafts[draft].file)
+        fchmod(descriptor, mode); /* FAT has none, and may refuse */
+    else
+        cannot_write(path);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return drafts[draft].file;
+}
+
+bool publish_drafts(void)
+{
+    for (int i = 0; i < DRAFT_COUNT; i++) {
+        FILE *const file = drafts[i].file;
+        /* Some file systems tell of a full disk only now. */
+        if (fflush(file) != 0 || ferror(file) ||
+            (fsync(fileno(file)) != 0 && errno != EINVAL) || fclose(file) != 0)
+            return cannot_write(drafts[i].path);
+    }
+    const sigset_t before = hold_signals();
+    bool renamed = true;
+    for (int i = 0; renamed && i < DRAFT_COUNT; i++) {
+        renamed = rename(drafts[i].hidden, drafts[i].target) == 0 ||
+                  cannot_write(drafts[i].path);
+        drafts[i].exists = !renamed;
+    }
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return renamed;
+}

@@ -1,0 +1,252 @@
+#include "options.h"
+
+#include <float.h>
+#include <getopt.h>
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define DEFAULT_AMP 0.8
+#define DEFAULT_OUTPUT "shepard_tone" WAV_SUFFIX
+
+enum { FIRST_CODE = 256, TEXT_ROOM = 128 };
+
+static const shepard_setting_info own_options[OPTION_COUNT] = {
+    [OPTION_DURATION] = {"duration", "a time in seconds", 0, SHEPARD_MAX_SECONDS, 5,
+                         false},
+    [OPTION_SAMPLE_RATE] = {"sample-rate", "a whole number of Hz",
+                            SHEPARD_MIN_SAMPLE_RATE, SHEPARD_MAX_SAMPLE_RATE, 44100,
+                            true},
+    [OPTION_CHANNELS] = {"ch", "a whole number of speakers", 1, SHEPARD_MAX_CHANNELS, 1,
+                         true},
+    [OPTION_SCALE] = {.name = "scale",
+                      .meaning = "1 to 128 semitones above base, as in 0 2 4 7"},
+    [OPTION_ENVELOPE] = {.name = "envelope", .meaning = "gauss or cosine"},
+    [OPTION_OUTPUT] = {.name = "output",
+                       .meaning = "a file name that ends in " WAV_SUFFIX},
+    [OPTION_RISING] = {.name = "rising", .meaning = "rise (the default)"},
+    [OPTION_FALLING] = {.name = "falling", .meaning = "fall"},
+    [OPTION_STATIC] = {.name = "static", .meaning = "stand still"},
+    [OPTION_LOOP] = {.name = "loop",
+                     .meaning = "make a file that repeats with no seam"},
+    [OPTION_HELP] = {.name = "help", .meaning = "show this"},
+    [OPTION_VERSION] = {.name = "version", .meaning = "show the version"},
+};
+
+static const int rivals[][2] = {
+    {OPTION_RISING, OPTION_FALLING}, {OPTION_RISING, OPTION_STATIC},
+    {OPTION_FALLING, OPTION_STATIC}, {SHEPARD_POSITION, SHEPARD_NOTE},
+    {SHEPARD_STEPS, OPTION_SCALE},
+};
+
+static const shepard_setting_info *info_of(int option)
+{
+    return option < SHEPARD_SETTING_COUNT ? shepard_info((shepard_setting)option)
+                                          : &own_options[option];
+}
+
+const char *option_name(int option)
+{
+    return info_of(option)->name;
+}
+
+static bool takes_value(int option)
+{
+    return option < OPTION_RISING;
+}
+
+static bool has_default(int option)
+{
+    return option < NUMBER_OPTION_COUNT && option != SHEPARD_POSITION &&
+           option != SHEPARD_NOTE;
+}
+
+bool option_is_set(const Options *options, int option)
+{
+    return options->given[option] || has_default(option);
+}
+
+static double default_of(int option)
+{
+    return option == SHEPARD_AMP ? DEFAULT_AMP : info_of(option)->initial;
+}
+
+static const char *what_it_takes(int option, char *text)
+{
+    const shepard_setting_info *const info = info_of(option);
+    if (!has_default(option))
+        return info->meaning;
+    snprintf(text, TEXT_ROOM, "%s, %s%g to %g", info->meaning,
+             option == OPTION_DURATION ? "over " : "", info->minimum, info->maximum);
+    return text;
+}
+
+__attribute__((format(printf, 2, 3))) static bool refuse(Options *options,
+                                                         const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    vsnprintf(options->error, sizeof options->error, format, values);
+    va_end(values);
+    return false;
+}
+
+static bool refuse_value(Options *options, int option, const char *value)
+{
+    char text[TEXT_ROOM];
+    const char *const takes =
+        takes_value(option) ? what_it_takes(option, text) : "no value";
+    if (!value)
+        return refuse(options, "--%s takes %s", option_name(option), takes);
+    return refuse(options, "--%s takes %s; got '%.60s'", option_name(option), takes,
+                  value);
+}
+
+/* Returns what follows a decimal number, or NULL if there is none. The command never
+ * calls setlocale(), so the decimal mark is always a point. */
+static const char *read_number(const char *text, double *number)
+{
+    char *end = NULL;
+    *number = strtod(text, &end);
+    const bool decimal = strspn(text, " \t0123456789+-.eE") >= (size_t)(end - text);
+    return end > text && decimal && fabs(*number) <= DBL_MAX
+               ? end + strspn(end, " \t\r")
+               : NULL;
+}
+
+static bool take_number(Options *options, int option, const char *text)
+{
+    const shepard_setting_info *const info = info_of(option);
+    double *const number = &options->number[option];
+    const char *const rest = read_number(text, number);
+    return rest && !*rest && *number >= info->minimum && *number <= info->maximum &&
+           (!info->whole || *number == floor(*number));
+}
+
+static bool add_to_scale(Options *options, const char *text)
+{
+    do {
+        if (options->scale_count == SHEPARD_MAX_STEPS)
+            return false;
+        const char *const rest =
+            read_number(text, &options->scale[options->scale_count++]);
+        if (!rest || (*rest && *rest != ',' && rest[-1] != ' ' && rest[-1] != '\t'))
+            return false;
+        text = rest + (*rest == ',');
+    } while (*text);
+    return true;
+}
+
+static bool is_wav_name(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    const char *const name = slash ? slash + 1 : path;
+    const size_t length = strlen(name), suffix = strlen(WAV_SUFFIX);
+    return length > suffix && strcasecmp(name + length - suffix, WAV_SUFFIX) == 0;
+}
+
+static bool take_value(Options *options, int option, const char *text)
+{
+    switch (option) {
+    case OPTION_SCALE:
+        return add_to_scale(options, text);
+    case OPTION_ENVELOPE:
+        options->envelope = shepard_envelope_named(text);
+        return options->envelope != SHEPARD_ENVELOPE_COUNT;
+    case OPTION_OUTPUT:
+        options->output = text;
+        return is_wav_name(text);
+    default:
+        return take_number(options, option, text);
+    }
+}
+
+/* getopt_long() takes abbreviations, which a later option could make ambiguous. */
+static bool is_in_full(const char *word, int option)
+{
+    return strcspn(word + 2, "=") == strlen(option_name(option));
+}
+
+static bool take_all(Options *options, int argc, char *const *argv)
+{
+    struct option known[OPTION_COUNT + 1] = {{0}};
+    for (int i = 0; i < OPTION_COUNT; i++)
+        known[i] = (struct option){option_name(i),
+                                   takes_value(i) ? required_argument : no_argument,
+                                   NULL, FIRST_CODE + i};
+    int last = OPTION_COUNT;
+    for (optind = 1; optind < argc;) {
+        const char *const word = argv[optind];
+        if (strcmp(word, "-h") == 0) {
+            options->given[OPTION_HELP] = true;
+            return true;
+        }
+        if (strncmp(word, "--", 2) != 0 || !word[2]) {
+            if (last != OPTION_SCALE)
+                return refuse(options, "'%.60s' is not an option; see --help", word);
+            if (!add_to_scale(options, argv[optind++]))
+                return refuse_value(options, OPTION_SCALE, word);
+            continue;
+        }
+        const int code = getopt_long(argc, argv, "+:", known, NULL);
+        last = (code >= FIRST_CODE ? code : optopt) - FIRST_CODE;
+        if (last < 0 || !is_in_full(word, last))
+            return refuse(options, "there is no option '%.60s'; see --help", word);
+        if (code < FIRST_CODE)
+            return refuse_value(options, last, NULL);
+        /* Letting the later one win would make the order matter. */
+        if (options->given[last] && takes_value(last))
+            return refuse(options, "--%s is given twice; it takes one value",
+                          option_name(last));
+        options->given[last] = true;
+        if (takes_value(last) && !take_value(options, last, optarg))
+            return refuse_value(options, last, optarg);
+    }
+    return true;
+}
+
+bool read_options(Options *options, int argc, char *const *argv)
+{
+    *options = (Options){.envelope = SHEPARD_GAUSS, .output = DEFAULT_OUTPUT};
+    double *const number = options->number;
+    const bool *const given = options->given;
+    for (int i = 0; i < NUMBER_OPTION_COUNT; i++)
+        number[i] = default_of(i);
+    if (!take_all(options, argc, argv))
+        return false;
+    for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++)
+        if (given[rivals[i][0]] && given[rivals[i][1]])
+            return refuse(options, "--%s and --%s exclude each other",
+                          option_name(rivals[i][0]), option_name(rivals[i][1]));
+    if (number[OPTION_DURATION] * number[OPTION_SAMPLE_RATE] < 0.5)
+        return refuse(options,
+                      "--duration takes a time in seconds, from one sample to %d",
+                      SHEPARD_MAX_SECONDS);
+    /* As in Pd, a direction sets the sign and keeps the speed. */
+    if (given[OPTION_RISING] || given[OPTION_FALLING])
+        number[SHEPARD_RATE] =
+            copysign(number[SHEPARD_RATE], given[OPTION_RISING] ? 1 : -1);
+    if (given[OPTION_STATIC] || number[SHEPARD_RATE] == 0.0)
+        number[SHEPARD_RATE] = 0.0;
+    return true;
+}
+
+void print_help(FILE *to)
+{
+    fputs("Usage: shepard_tone [OPTION]...\n"
+          "Writes a Shepard tone to " DEFAULT_OUTPUT ", and its spectrogram to a page\n"
+          "of the same name. Defaults are in brackets.\n\n",
+          to);
+    for (int i = 0; i < OPTION_COUNT; i++) {
+        char text[TEXT_ROOM];
+        fprintf(to, "  --%-13s%s", option_name(i), what_it_takes(i, text));
+        if (has_default(i))
+            fprintf(to, " [%g]", default_of(i));
+        fputc('\n', to);
+    }
+    fputs("\nExample: shepard_tone --falling --rate 0.1 --duration 60 --loop --output "
+          "fall.wav\n",
+          to);
+}

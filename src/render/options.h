@@ -1,0 +1,49 @@
+/* The command line. */
+#ifndef SHEPARD_OPTIONS_H
+#define SHEPARD_OPTIONS_H
+
+#include "shepard.h"
+
+#include <stdio.h>
+
+/* The engine's settings come first, under their own numbers. */
+enum {
+    OPTION_DURATION = SHEPARD_SETTING_COUNT,
+    OPTION_SAMPLE_RATE,
+    OPTION_CHANNELS,
+    NUMBER_OPTION_COUNT,
+    OPTION_SCALE = NUMBER_OPTION_COUNT,
+    OPTION_ENVELOPE,
+    OPTION_OUTPUT,
+    OPTION_RISING,
+    OPTION_FALLING,
+    OPTION_STATIC,
+    OPTION_LOOP,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+};
+
+typedef struct {
+    bool given[OPTION_COUNT];
+    double number[NUMBER_OPTION_COUNT]; /* the rate has its direction's sign */
+    size_t scale_count;
+    double scale[SHEPARD_MAX_STEPS];
+    shepard_envelope envelope;
+    const char *output;
+    char error[256];
+} Options;
+
+#define WAV_SUFFIX ".wav"
+
+/* False, with the reason in options->error, if the line is refused. */
+bool read_options(Options *options, int argc, char *const *argv);
+
+const char *option_name(int option);
+
+/* Whether a numeric option has a value, given or by default. */
+bool option_is_set(const Options *options, int option);
+
+void print_help(FILE *to);
+
+#endif

@@ -1,0 +1,66 @@
+#include "page.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* The Makefile lists the bytes of each file. */
+static const unsigned char html[] = {
+#include "page.html.inc"
+    0};
+static const unsigned char script[] = {
+#include "page.js.inc"
+    0};
+
+#define SCRIPTS_GO_HERE "</body>"
+
+/* Percent-encoded, a name is safe in JSON, in HTML and in a URL alike. */
+static void write_file_name(FILE *file, const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    for (const char *c = slash ? slash + 1 : path; *c; c++) {
+        const unsigned char byte = (unsigned char)*c;
+        fprintf(file, isalnum(byte) || byte == '.' ? "%c" : "%%%02X", byte);
+    }
+}
+
+static void write_settings(FILE *file, const Options *options)
+{
+    for (int i = 0; i < NUMBER_OPTION_COUNT; i++)
+        if (option_is_set(options, i))
+            fprintf(file, "\"%s\":%.15g,", option_name(i), options->number[i]);
+    fputs("\"scale\":[", file);
+    for (size_t i = 0; i < options->scale_count; i++)
+        fprintf(file, "%s%.15g", i ? "," : "", options->scale[i]);
+    fprintf(file, "],\"envelope\":\"%s\",\"loop\":%s",
+            shepard_envelope_name(options->envelope),
+            options->given[OPTION_LOOP] ? "true" : "false");
+}
+
+static void write_data(FILE *file, const Options *options,
+                       const Spectrogram *spectrogram)
+{
+    fputs("{\"file\":\"", file);
+    write_file_name(file, options->output);
+    fputs("\",\"settings\":{", file);
+    write_settings(file, options);
+    fprintf(
+        file,
+        "},\"columns\":%d,\"rows\":%d,\"columnSeconds\":%.17g,\"repeatSeconds\":%.17g,"
+        "\"lowestHz\":%g,\"rowsAnOctave\":%d,\"floorDb\":%g,\"dbStep\":%g,\"levels\":"
+        "\"",
+        spectrogram->columns, spectrogram->rows, spectrogram->column_seconds,
+        spectrogram->repeat_seconds, LOWEST_HZ, ROWS_AN_OCTAVE, FLOOR_DB, DB_STEP);
+    for (int i = 0; i < spectrogram->columns * spectrogram->rows; i++)
+        fprintf(file, "%02x", spectrogram->levels[i]);
+    fputs("\"}", file);
+}
+
+void write_page(FILE *file, const Options *options, const Spectrogram *spectrogram)
+{
+    const char *const text = (const char *)html;
+    const char *const rest = strstr(text, SCRIPTS_GO_HERE);
+    fprintf(file, "%.*s<script id=\"data\" type=\"application/json\">",
+            (int)(rest - text), text);
+    write_data(file, options, spectrogram);
+    fprintf(file, "</script>\n<script>\n%s</script>\n%s", (const char *)script, rest);
+}

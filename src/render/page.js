@@ -1,0 +1,278 @@
+// Draws the spectrogram that page.c wrote into #data, and follows the pointer and the sound.
+"use strict";
+
+const find = (selector) => document.querySelector(selector);
+const data = JSON.parse(find("#data").textContent);
+const { settings } = data;
+const [canvas, plot, audio] = ["canvas", "#plot", "audio"].map(find);
+const clamp = (x, low, high) => Math.min(Math.max(x, low), high);
+const short = (x) => String(Number(x.toPrecision(9)));
+
+// ---- The measurements ----
+
+const levels = Uint8Array.from({ length: data.columns * data.rows }, (_, i) =>
+  parseInt(data.levels.slice(2 * i, 2 * i + 2), 16));
+const measuredSeconds = data.columns * data.columnSeconds;
+const hzOfRow = (row) => data.lowestHz * 2 ** (row / data.rowsAnOctave);
+const rowOfHz = (hz) => Math.log2(hz / data.lowestHz) * data.rowsAnOctave;
+const dbOfLevel = (level) => data.floorDb + level * data.dbStep;
+
+function columnAt(seconds) {
+  const from = measuredSeconds - data.repeatSeconds;
+  if (data.repeatSeconds && seconds > from) seconds = from + ((seconds - from) % data.repeatSeconds);
+  const column = clamp(Math.floor(seconds / data.columnSeconds), 0, data.columns - 1);
+  return levels.subarray(column * data.rows, (column + 1) * data.rows);
+}
+
+// The loudest that each row gets within one pixel's time.
+function loudestBetween(from, to) {
+  const loudest = columnAt(from).slice();
+  const count = Math.min((to - from) / data.columnSeconds, 400);
+  for (let i = 1; i < count; i++) {
+    const column = columnAt(from + ((to - from) * i) / count);
+    for (let row = 0; row < data.rows; row++) loudest[row] = Math.max(loudest[row], column[row]);
+  }
+  return loudest;
+}
+
+// ---- The view: a range of seconds and a range of rows ----
+
+class Range {
+  constructor(whole, least) {
+    Object.assign(this, { whole, least: Math.min(least, whole), from: 0, size: whole });
+  }
+  at(fraction) { return this.from + fraction * this.size; }
+  fractionOf(value) { return (value - this.from) / this.size; }
+  moveTo(from) { this.from = clamp(from, 0, this.whole - this.size); }
+  zoom(factor, fraction) {
+    const fixed = this.at(fraction);
+    this.size = clamp(this.size / factor, this.least, this.whole);
+    this.moveTo(fixed - fraction * this.size);
+  }
+}
+
+const time = new Range(settings.duration, 20 * data.columnSeconds);
+const pitch = new Range(data.rows, data.rowsAnOctave / 2);
+// Hundreds of cycles would blur into bands, so a long sound opens on its start.
+if (data.repeatSeconds) time.size = measuredSeconds;
+
+// ---- Drawing ----
+
+const LEGEND_DB = 80;
+const STOPS = [[8, 8, 16], [24, 16, 56], [56, 24, 100], [140, 40, 112], [228, 96, 56], [252, 214, 90], [255, 255, 240]];
+
+function colourOf(db) {
+  const place = clamp(1 + db / LEGEND_DB, 0, 1) * (STOPS.length - 1);
+  const low = Math.min(Math.floor(place), STOPS.length - 2);
+  return STOPS[low].map((x, i) => Math.round(x + (place - low) * (STOPS[low + 1][i] - x)));
+}
+const colours = new Uint32Array(Uint8Array.from(
+  Array.from({ length: 256 }, (_, level) => [...colourOf(dbOfLevel(level)), 255]).flat()).buffer);
+
+function drawLevels(pen, box, scale) {
+  const [width, height] = [box.width, box.height].map((x) => Math.max(Math.round(x * scale), 1));
+  const image = pen.createImageData(width, height);
+  const pixels = new Uint32Array(image.data.buffer);
+  for (let x = 0; x < width; x++) {
+    const column = loudestBetween(time.at(x / width), time.at((x + 1) / width));
+    for (let y = 0; y < height; y++) {
+      let level = 0;
+      const top = Math.min(pitch.at((y + 1) / height), data.rows);
+      for (let row = Math.floor(pitch.at(y / height)); row < top; row++) level = Math.max(level, column[row]);
+      pixels[(height - 1 - y) * width + x] = colours[level];
+    }
+  }
+  pen.putImageData(image, Math.round(box.left * scale), Math.round(box.top * scale));
+}
+
+function label(pen, text, x, y, align, angle = 0) {
+  pen.save();
+  pen.translate(x, y);
+  pen.rotate(angle);
+  pen.textAlign = align;
+  pen.fillText(text, 0, 0);
+  pen.restore();
+}
+
+function drawTimeAxis(pen, box) {
+  const least = (time.size * 80) / box.width;
+  const decade = 10 ** Math.floor(Math.log10(least));
+  const step = decade * [1, 2, 5, 10].find((x) => x * decade >= least);
+  for (let i = Math.ceil(time.from / step); i <= time.at(1) / step + 1e-9; i++) {
+    const x = box.left + box.width * time.fractionOf(i * step);
+    pen.fillRect(x - 0.5, box.bottom, 1, 5);
+    label(pen, short(i * step), x, box.bottom + 15, "center");
+  }
+  label(pen, "Time (s)", box.left + box.width / 2, box.bottom + 35, "center");
+}
+
+function drawFrequencyAxis(pen, box) {
+  const close = pitch.size < 3 * data.rowsAnOctave;
+  for (let decade = 10; decade <= 10000; decade *= 10) {
+    for (const digit of close ? [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] : [1, 2, 5]) {
+      const fraction = pitch.fractionOf(rowOfHz(digit * decade));
+      if (fraction < 0 || fraction > 1) continue;
+      const y = box.bottom - box.height * fraction;
+      pen.fillRect(box.left - 5, y - 0.5, 5, 1);
+      label(pen, short(digit * decade), box.left - 8, y, "right");
+    }
+  }
+  label(pen, "Frequency (Hz)", 8, box.top + box.height / 2, "center", -Math.PI / 2);
+}
+
+function drawLegend(pen, box) {
+  const left = box.right + 18;
+  for (let db = 0; db >= -LEGEND_DB; db -= 20) {
+    label(pen, db, left + 22, box.top - (box.height * db) / LEGEND_DB, "left");
+  }
+  label(pen, "Level (dB of full scale)", left + 66, box.top + box.height / 2, "center", -Math.PI / 2);
+  for (let y = 0; y < box.height; y++) {
+    pen.fillStyle = `rgb(${colourOf((-LEGEND_DB * y) / box.height)})`;
+    pen.fillRect(left, box.top + y, 16, 1.5);
+  }
+}
+
+function draw() {
+  const scale = window.devicePixelRatio;
+  canvas.width = Math.round(canvas.clientWidth * scale);
+  canvas.height = Math.round(canvas.clientHeight * scale);
+  const box = new DOMRect(plot.offsetLeft, plot.offsetTop, Math.max(plot.clientWidth, 1), plot.clientHeight);
+  const pen = canvas.getContext("2d", { willReadFrequently: true });
+  drawLevels(pen, box, scale);
+  pen.scale(scale, scale);
+  Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle", fillStyle: "#c8c8d2" });
+  drawTimeAxis(pen, box);
+  drawFrequencyAxis(pen, box);
+  drawLegend(pen, box);
+  placeCursor();
+}
+
+let drawing = 0;
+function redraw() {
+  cancelAnimationFrame(drawing);
+  drawing = requestAnimationFrame(draw);
+}
+
+// ---- The sound ----
+
+function placeCursor() {
+  find("#cursor").style.left = `${100 * time.fractionOf(audio.currentTime)}%`;
+}
+
+let following = 0;
+function followSound() {
+  cancelAnimationFrame(following);
+  placeCursor();
+  if (audio.paused) return;
+  const fraction = time.fractionOf(audio.currentTime);
+  if ((fraction < 0 || fraction > 1) && !drag) {
+    time.moveTo(audio.currentTime);
+    redraw();
+  }
+  following = requestAnimationFrame(followSound);
+}
+
+audio.addEventListener("play", followSound);
+audio.addEventListener("seeked", followSound);
+audio.addEventListener("error", () => {
+  find("#problem").textContent = `Cannot play ${document.title}. It must lie beside this page, ` +
+    "with a sample rate and a number of channels that the browser can play.";
+  find("#problem").hidden = false;
+});
+document.addEventListener("keydown", (event) => {
+  if (event.key !== " " || event.target !== document.body || audio.error) return;
+  event.preventDefault();
+  if (audio.paused) audio.play().catch(() => {}); // refused if paused again at once
+  else audio.pause();
+});
+
+// ---- The pointer ----
+
+let drag = null;
+
+function pointerAt(event) {
+  const box = plot.getBoundingClientRect();
+  return { x: (event.clientX - box.left) / box.width, y: (box.bottom - event.clientY) / box.height };
+}
+
+function showReadout({ x, y }) {
+  const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
+  const level = columnAt(seconds)[Math.min(Math.floor(row), data.rows - 1)];
+  find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ` +
+    `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
+}
+
+plot.addEventListener("pointerdown", (event) => {
+  if (event.button !== 0) return;
+  const { x, y } = pointerAt(event);
+  drag = { seconds: time.at(x), row: pitch.at(y), event, moved: false };
+  plot.setPointerCapture(event.pointerId);
+  showReadout({ x, y });
+});
+plot.addEventListener("pointermove", (event) => {
+  const { x, y } = pointerAt(event);
+  if (drag) drag.moved ||= Math.hypot(event.clientX - drag.event.clientX, event.clientY - drag.event.clientY) > 3;
+  if (drag?.moved) {
+    time.moveTo(drag.seconds - x * time.size);
+    pitch.moveTo(drag.row - y * pitch.size);
+    redraw();
+  }
+  showReadout({ x, y });
+});
+plot.addEventListener("pointerup", () => {
+  if (drag && !drag.moved) audio.currentTime = drag.seconds;
+});
+plot.addEventListener("lostpointercapture", () => { drag = null; });
+plot.addEventListener("wheel", (event) => {
+  event.preventDefault();
+  const { x, y } = pointerAt(event);
+  // With Shift, some browsers report the wheel as sideways.
+  const pixels = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1);
+  if (event.shiftKey) pitch.zoom(2 ** (-pixels / 300), y);
+  else time.zoom(2 ** (-pixels / 300), x);
+  showReadout({ x, y });
+  redraw();
+}, { passive: false });
+
+for (const [button, factor] of [["#zoom-in", 2], ["#zoom-out", 0.5], ["#zoom-all", 1e-9]]) {
+  find(button).addEventListener("click", () => {
+    time.zoom(factor, 0.5);
+    if (factor < 1) pitch.zoom(factor, 0.5);
+    redraw();
+  });
+}
+
+// ---- The words ----
+
+function fileName() {
+  try {
+    return decodeURIComponent(data.file);
+  } catch {
+    return data.file; // not UTF-8
+  }
+}
+
+function showSettings() {
+  const units = { rate: "octaves/s", base: "Hz", smooth: "ms", interval: "semitones",
+    spread: "turns/octave", duration: "s", "sample-rate": "Hz" };
+  const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
+    smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1 };
+  for (const [name, value] of Object.entries(settings).filter(([name]) => !idle[name])) {
+    const entry = find("#settings").appendChild(document.createElement("div"));
+    const text = value === true ? "yes" : typeof value === "number" ? short(value) : [value].flat().join(" ");
+    entry.appendChild(document.createElement("dt")).textContent = name;
+    entry.appendChild(document.createElement("dd")).textContent = `${text} ${units[name] ?? ""}`;
+  }
+  const notes = find("#notes");
+  if (settings.ch > 1) notes.append("The channels are summed. ");
+  if (data.repeatSeconds) {
+    notes.append(`The first ${short(measuredSeconds)} s were measured; since every cycle is alike, ` +
+      "the rest of the picture repeats them.");
+  }
+}
+
+document.title = find("h1").textContent = fileName();
+showSettings();
+audio.loop = settings.loop;
+audio.src = data.file;
+new ResizeObserver(redraw).observe(plot);

@@ -1,0 +1,215 @@
+/* No one window suits the whole picture: the low layers need a long one to come apart,
+ * and in that time the high ones sweep over hundreds of bins. So each row reads the FFT
+ * whose length suits its frequency. */
+#include "spectrogram.h"
+
+#include <kiss_fftr.h>
+#include <math.h>
+#include <stdlib.h>
+
+#define HIGHEST_HZ 24000.0
+#define LONGEST_WINDOW_SECONDS 1.5
+#define LEAD_SECONDS 1.0 /* over half of that */
+#define FINEST_COLUMN_SECONDS 0.005
+#define MEASURED_SECONDS 24.0
+
+enum { MOST_COLUMNS = 2400, BANDS = 27, STEPS_A_WINDOW = 48 };
+
+/* The rows that share one length of FFT. */
+typedef struct {
+    kiss_fftr_cfg fft;
+    float *window;
+    int first_row;
+    int end_row;
+    int64_t centre; /* the sample that it was last run on */
+} Band;
+
+struct Analyser {
+    double sample_rate;
+    int64_t size;  /* of the three buffers: a power of 2 that holds any FFT */
+    int64_t added; /* samples so far */
+    int column;
+    float *history; /* a ring */
+    float *input;
+    kiss_fft_cpx *bins;
+    Band bands[BANDS];
+};
+
+static double row_hz(double row)
+{
+    return LOWEST_HZ * exp2(row / ROWS_AN_OCTAVE);
+}
+
+/* 32, 48, 64, 96 ... 262144 */
+static int size_of_band(int index)
+{
+    return (32 + index % 2 * 16) << index / 2;
+}
+
+static int band_for(double hz, const Options *options)
+{
+    const double *const number = options->number;
+    /* Sweeping at this many Hz a second costs the shorter window under 1 dB. */
+    const double sweep = hz * fabs(number[SHEPARD_RATE]) * M_LN2;
+    const double short_enough = 2.4 / sqrt(fmax(sweep, 1e-9));
+    const double long_enough = 22 / (hz * (exp2(number[SHEPARD_INTERVAL] / 12) - 1));
+    const double seconds =
+        fmin(fmax(short_enough, long_enough), LONGEST_WINDOW_SECONDS);
+    int index = BANDS - 1;
+    while (index > 0 && size_of_band(index) > seconds * number[OPTION_SAMPLE_RATE])
+        index--;
+    return index;
+}
+
+/* Blackman and Harris's four-term window, scaled so that a sine of level 1 reads 1. */
+static bool open_band(Band *band, int size, int first_row)
+{
+    band->fft = kiss_fftr_alloc(size, 0, NULL, NULL);
+    band->window = malloc((size_t)size * sizeof(float));
+    band->first_row = first_row;
+    for (int n = 0; band->window && n < size; n++) {
+        const double a = 2 * M_PI * n / size;
+        const double shape =
+            0.35875 - 0.48829 * cos(a) + 0.14128 * cos(2 * a) - 0.01168 * cos(3 * a);
+        band->window[n] = (float)(2 * shape / (0.35875 * size));
+    }
+    return band->fft && band->window;
+}
+
+static void plan_columns(Spectrogram *spectrogram, const Options *options)
+{
+    const double *const number = options->number;
+    const double speed = fabs(number[SHEPARD_RATE]);
+    const double cycle = speed > 0.0 ? number[SHEPARD_INTERVAL] / 12 / speed : 1.0;
+    const double repeat = cycle * fmax(1, floor(MEASURED_SECONDS / cycle));
+    /* What is repeated begins after the windows that saw the sound start. */
+    const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
+    const bool repeats = number[OPTION_DURATION] > seconds + LEAD_SECONDS;
+    const double measured = repeats ? seconds : number[OPTION_DURATION];
+    spectrogram->repeat_seconds = repeats ? repeat : 0.0;
+    spectrogram->columns =
+        (int)fmin(ceil(measured / FINEST_COLUMN_SECONDS), MOST_COLUMNS);
+    spectrogram->column_seconds = measured / spectrogram->columns;
+}
+
+bool spectrogram_open(Spectrogram *spectrogram, const Options *options)
+{
+    const double sample_rate = options->number[OPTION_SAMPLE_RATE];
+    plan_columns(spectrogram, options);
+    spectrogram->rows =
+        (int)(ROWS_AN_OCTAVE * log2(fmin(sample_rate / 2, HIGHEST_HZ) / LOWEST_HZ));
+    spectrogram->levels =
+        calloc((size_t)spectrogram->columns, (size_t)spectrogram->rows);
+    Analyser *const analyser = spectrogram->analyser = calloc(1, sizeof *analyser);
+    if (!spectrogram->levels || !analyser)
+        return false;
+    for (int row = 0; row < spectrogram->rows; row++) {
+        const int index = band_for(row_hz(row), options);
+        Band *const band = &analyser->bands[index];
+        if (!band->fft && !open_band(band, size_of_band(index), row))
+            return false;
+        band->end_row = row + 1;
+    }
+    const size_t size =
+        (size_t)size_of_band((band_for(LOWEST_HZ, options) + 1) / 2 * 2);
+    analyser->sample_rate = sample_rate;
+    analyser->size = (int64_t)size;
+    analyser->history = calloc(size, sizeof(float));
+    analyser->input = calloc(size, sizeof(float));
+    analyser->bins = calloc(size / 2 + 1, sizeof(kiss_fft_cpx));
+    return analyser->history && analyser->input && analyser->bins;
+}
+
+static double power_of(kiss_fft_cpx bin)
+{
+    return (double)bin.r * bin.r + (double)bin.i * bin.i + 1e-20;
+}
+
+/* The highest level between two places in the spectrum, from a parabola through the
+ * loudest bin there and its neighbours. */
+static uint8_t level_between(const kiss_fft_cpx *bins, int last_bin, double low,
+                             double high)
+{
+    int top = (int)fmin(fmax(round(low), 1), last_bin - 1);
+    for (int k = top + 1; k < high + 0.5 && k < last_bin; k++)
+        top = power_of(bins[k]) > power_of(bins[top]) ? k : top;
+    const double left = 10 * log10(power_of(bins[top - 1]));
+    const double middle = 10 * log10(power_of(bins[top]));
+    const double right = 10 * log10(power_of(bins[top + 1]));
+    const double slope = (right - left) / 2,
+                 bend = fmin(left - 2 * middle + right, -1e-9);
+    const double wanted = fmin(fmax(-slope / bend, low - top), high - top);
+    const double x = fmin(fmax(wanted, -0.5), 0.5);
+    const double db = middle + x * (slope + x * bend / 2);
+    return (uint8_t)fmin(fmax(round((db - FLOOR_DB) / DB_STEP), 0), UINT8_MAX);
+}
+
+static void measure_column(Spectrogram *spectrogram, int64_t centre)
+{
+    Analyser *const analyser = spectrogram->analyser;
+    uint8_t *const levels =
+        spectrogram->levels + (size_t)analyser->column * (size_t)spectrogram->rows;
+    for (int index = 0; index < BANDS; index++) {
+        Band *const band = &analyser->bands[index];
+        const int size = size_of_band(index);
+        /* A long window has hardly moved from one column to the next. */
+        if (!band->fft ||
+            (analyser->column > 0 && centre - band->centre < size / STEPS_A_WINDOW)) {
+            for (int row = band->first_row; row < band->end_row; row++)
+                levels[row] = levels[row - spectrogram->rows];
+            continue;
+        }
+        band->centre = centre;
+        for (int n = 0; n < size; n++)
+            analyser->input[n] =
+                band->window[n] *
+                analyser->history[(centre - size / 2 + n) & (analyser->size - 1)];
+        kiss_fftr(band->fft, analyser->input, analyser->bins);
+        const double bins_a_hz = size / analyser->sample_rate;
+        for (int row = band->first_row; row < band->end_row; row++)
+            levels[row] =
+                level_between(analyser->bins, size / 2, row_hz(row) * bins_a_hz,
+                              row_hz(row + 1) * bins_a_hz);
+    }
+    analyser->column++;
+}
+
+void spectrogram_add(Spectrogram *spectrogram, const float *samples, size_t count)
+{
+    Analyser *const analyser = spectrogram->analyser;
+    const float *const end = samples + count;
+    while (analyser->column < spectrogram->columns) {
+        const int64_t centre =
+            (int64_t)((analyser->column + 0.5) * spectrogram->column_seconds *
+                      analyser->sample_rate);
+        for (; analyser->added < centre + analyser->size / 2; analyser->added++) {
+            if (samples == end)
+                return;
+            analyser->history[analyser->added & (analyser->size - 1)] = *samples++;
+        }
+        measure_column(spectrogram, centre);
+    }
+}
+
+void spectrogram_finish(Spectrogram *spectrogram)
+{
+    const float silence[256] = {0};
+    while (spectrogram->analyser->column < spectrogram->columns)
+        spectrogram_add(spectrogram, silence, sizeof silence / sizeof *silence);
+}
+
+void spectrogram_close(Spectrogram *spectrogram)
+{
+    Analyser *const analyser = spectrogram->analyser;
+    free(spectrogram->levels);
+    if (!analyser)
+        return;
+    for (int index = 0; index < BANDS; index++) {
+        kiss_fftr_free(analyser->bands[index].fft);
+        free(analyser->bands[index].window);
+    }
+    free(analyser->history);
+    free(analyser->input);
+    free(analyser->bins);
+    free(analyser);
+}

@@ -1,0 +1,36 @@
+/* A log-frequency spectrogram, measured as the sound streams past. */
+#ifndef SHEPARD_SPECTROGRAM_H
+#define SHEPARD_SPECTROGRAM_H
+
+#include "options.h"
+
+#define LOWEST_HZ 16.0
+#define FLOOR_DB (-120.0)
+#define DB_STEP 0.5
+
+enum { ROWS_AN_OCTAVE = 48 };
+
+typedef struct Analyser Analyser;
+
+typedef struct {
+    int columns;
+    int rows;
+    double column_seconds; /* the first column is centred on half of this */
+    /* A long sound is measured only at its start. If this is not 0, the columns' last
+     * so many seconds stand for all that follows, over and over. */
+    double repeat_seconds;
+    uint8_t *levels; /* steps above FLOOR_DB; column by column, lowest row first */
+    Analyser *analyser;
+} Spectrogram;
+
+/* False if memory is short. */
+bool spectrogram_open(Spectrogram *spectrogram, const Options *options);
+
+void spectrogram_add(Spectrogram *spectrogram, const float *samples, size_t count);
+
+/* Measures the last columns, whose windows run past the end of the sound. */
+void spectrogram_finish(Spectrogram *spectrogram);
+
+void spectrogram_close(Spectrogram *spectrogram);
+
+#endif

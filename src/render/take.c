@@ -1,0 +1,85 @@
+#include "take.h"
+
+#include "report.h"
+
+#include <math.h>
+
+static bool make_loop(Take *take, Options *options)
+{
+    const shepard_status status = shepard_make_loop(take->start, &take->period);
+    if (status != SHEPARD_OK)
+        return complain("--loop cannot loop this: %s", shepard_status_text(status));
+    const double period = (double)take->period;
+    const double most = floor((double)SHEPARD_MAX_SECONDS * take->sample_rate / period);
+    take->frames = take->period *
+                   (uint64_t)fmax(1, fmin(round((double)take->frames / period), most));
+    options->number[SHEPARD_RATE] = shepard_get(take->start, SHEPARD_RATE);
+    options->number[SHEPARD_BASE] = shepard_get(take->start, SHEPARD_BASE);
+    return true;
+}
+
+bool take_open(Take *take, Options *options)
+{
+    double *const number = options->number;
+    take->channels = (int)number[OPTION_CHANNELS];
+    take->sample_rate = (int)number[OPTION_SAMPLE_RATE];
+    take->frames = take->period =
+        (uint64_t)round(number[OPTION_DURATION] * take->sample_rate);
+    take->start = shepard_new(take->sample_rate, take->channels);
+    take->tone = shepard_new(take->sample_rate, take->channels);
+    if (!take->start || !take->tone)
+        return complain("out of memory");
+    for (int i = 0; i < SHEPARD_SETTING_COUNT; i++)
+        if (i != SHEPARD_AMP && option_is_set(options, i))
+            shepard_set(take->start, (shepard_setting)i, number[i]);
+    if (options->given[OPTION_SCALE])
+        shepard_set_scale(take->start, options->scale, options->scale_count);
+    shepard_set_envelope(take->start, options->envelope);
+    if (options->given[OPTION_LOOP] && !make_loop(take, options))
+        return false;
+    number[OPTION_DURATION] = (double)take->frames / take->sample_rate;
+    return true;
+}
+
+size_t take_next(Take *take)
+{
+    if (take->played == take->frames)
+        return 0;
+    const uint64_t left = take->period - take->played % take->period;
+    if (left == take->period)
+        shepard_copy(take->tone, take->start);
+    const size_t count = left < CHUNK_FRAMES ? (size_t)left : CHUNK_FRAMES;
+    float *outputs[SHEPARD_MAX_CHANNELS];
+    for (int j = 0; j < take->channels; j++)
+        outputs[j] = take->chunk[j];
+    shepard_render(take->tone, NULL, outputs, count);
+    take->played += count;
+    return count;
+}
+
+void take_normalise(Take *take, double amp)
+{
+    /* A peak for each place in the chunk lets the loop vectorise. */
+    float peaks[CHUNK_FRAMES] = {0};
+    while (take->played < take->period) {
+        const size_t count = take_next(take);
+        for (int j = 0; j < take->channels; j++)
+            for (size_t n = 0; n < count; n++) {
+                const float size = fabsf(take->chunk[j][n]);
+                peaks[n] = size > peaks[n] ? size : peaks[n];
+            }
+        show_progress("Finding the peak", (double)take->played / (double)take->period);
+    }
+    double peak = 0.0;
+    for (size_t n = 0; n < CHUNK_FRAMES; n++)
+        peak = fmax(peak, peaks[n]);
+    take->silent = peak == 0.0;
+    take->gain = take->silent ? 0.0 : amp / peak;
+    take->played = 0;
+}
+
+void take_close(Take *take)
+{
+    shepard_free(take->start);
+    shepard_free(take->tone);
+}

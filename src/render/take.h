@@ -1,0 +1,34 @@
+/* The sound that the options ask for, played in chunks at its final level. */
+#ifndef SHEPARD_TAKE_H
+#define SHEPARD_TAKE_H
+
+#include "options.h"
+
+enum { CHUNK_FRAMES = 4096 };
+
+typedef struct {
+    int channels;
+    int sample_rate;
+    uint64_t frames;
+    uint64_t period; /* the sound starts again after so many frames */
+    uint64_t played;
+    double gain;
+    bool silent; /* no layer is in the band */
+    shepard *start;
+    shepard *tone;
+    float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];
+} Take;
+
+/* A loop changes the duration, and the rate or base, in `options`. False after a
+ * complaint. */
+bool take_open(Take *take, Options *options);
+
+/* Plays it once, to find the gain that makes its peak `amp`. */
+void take_normalise(Take *take, double amp);
+
+/* Fills `chunk` with the next frames, before the gain, and returns how many. */
+size_t take_next(Take *take);
+
+void take_close(Take *take);
+
+#endif

@@ -1,0 +1,96 @@
+"""Files appear whole or not at all, however long they are."""
+import os
+import resource
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+
+import memory
+import wav
+from command import COMMAND, run
+
+OLDER = {"shepard_tone.wav": b"older sound", "shepard_tone.html": b"older page"}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    for name, content in OLDER.items():
+        (tmp_path / name).write_bytes(content)
+    yield tmp_path
+    shutil.rmtree(tmp_path)
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def assert_failed(done, words):
+    assert done.returncode == 1 and not done.stdout
+    line, = done.stderr.splitlines()
+    assert words in line
+
+
+@pytest.mark.parametrize("most_bytes, name", [
+    (10, ".wav"), (500000, ".wav"), (900000, ".html")])
+def test_a_full_disk_leaves_the_older_files(folder, most_bytes, name):
+    """A limit on file size makes writes fail as a full disk does."""
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes))
+    assert_failed(run(folder, preexec_fn=limit), f"{name}: File too large")
+    assert contents(folder) == OLDER
+
+
+def test_an_unwritable_folder_is_reported(folder):
+    """Root may write anywhere, so then the command runs as nobody."""
+    copy = shutil.copy(COMMAND, folder / "command")
+    folder.chmod(0o555)
+    done = subprocess.run(
+        ["./command", "--output", "new.wav"], cwd=folder, text=True,
+        capture_output=True, user=65534 if os.getuid() == 0 else None)
+    folder.chmod(0o755)
+    os.remove(copy)
+    assert_failed(done, "new.wav: Permission denied")
+    assert contents(folder) == OLDER
+
+
+@pytest.mark.parametrize("name, words", [
+    ("missing/a.wav", "No such file"), ("taken.wav", "not an ordinary file"),
+    ("a" * 251 + ".wav", "too long")], ids=["folder", "page", "name"])
+def test_a_name_that_cannot_be_written_is_reported(folder, name, words):
+    (folder / "taken.html").mkdir()
+    assert_failed(run(folder, ["--output", name]), words)
+    (folder / "taken.html").rmdir()
+    assert contents(folder) == OLDER
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_being_stopped_leaves_the_older_files(folder, stop):
+    command = subprocess.Popen(
+        [COMMAND, "--duration", "7200", "--loop"], cwd=folder,
+        preexec_fn=lambda: signal.signal(stop, signal.SIG_DFL))
+    while sum(path.stat().st_size for path in folder.iterdir()) < 100000:
+        assert command.poll() is None
+        time.sleep(0.005)
+    command.send_signal(stop)
+    assert command.wait() == -stop and contents(folder) == OLDER
+
+
+def test_replacing_a_file_keeps_its_permissions_and_links_to_it(folder):
+    (folder / "shepard_tone.wav").chmod(0o640)
+    (folder / "link.wav").symlink_to("shepard_tone.wav")
+    assert run(folder, "--output link.wav --duration 1").returncode == 0
+    assert (folder / "link.wav").is_symlink()
+    assert (folder / "shepard_tone.wav").stat().st_mode & 0o777 == 0o640
+    assert wav.read(folder / "shepard_tone.wav")[0].shape == (1, 44100)
+
+
+@pytest.mark.parametrize("options", [
+    "--duration 5", "--duration 3600", "--ch 64 --sample-rate 768000 --rate 9 "
+    "--duration 0.1"])
+def test_memory_and_the_page_stay_small(folder, options):
+    used = memory.measure(lambda env: run(folder, options, env=env))
+    assert used.most_resident < 50 << 20
+    assert 1000 < (folder / "shepard_tone.html").stat().st_size < 5 << 20

@@ -1,0 +1,169 @@
+"""The page in headless Chromium, opened from disk as a user would."""
+import json
+import os
+import re
+import shutil
+
+import numpy as np
+import pytest
+from pytest import approx
+from selenium import webdriver
+from selenium.webdriver import ActionChains
+from selenium.webdriver.chrome.service import Service
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
+from selenium.webdriver.support.wait import WebDriverWait
+
+import model
+import wav
+from command import run
+from measure import db
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    for flag in ["--headless", "--disable-gpu", "--window-size=1280,900",
+                 "--disable-background-networking", "--disable-dev-shm-usage",
+                 *["--no-sandbox"] * (os.getuid() == 0)]:
+        options.add_argument(flag)
+    options.set_capability("goog:loggingPrefs",
+                           {"browser": "ALL", "performance": "ALL"})
+    driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")),
+                              options=options)
+    yield driver
+    driver.quit()
+
+
+class Page:
+    def __init__(self, browser, folder):
+        self.browser, self.folder = browser, folder
+
+    def open(self, options="", name="a.wav"):
+        done = run(self.folder, [*options.split(), "--output", name])
+        assert done.returncode == 0
+        self.sound = wav.read(self.folder / name)[0][0]
+        self.browser.get((self.folder / name).with_suffix(".html").as_uri())
+        self.wait("find('canvas').width > 1000 && find('audio').duration > 0")
+
+    def ask(self, script):
+        return self.browser.execute_script(f"return {script}")
+
+    def wait(self, script):
+        WebDriverWait(self.browser, 20, 0.02).until(lambda _: self.ask(script))
+
+    def find(self, selector):
+        return self.browser.find_element("css selector", selector)
+
+    def point(self, x, y):
+        """Fractions of the plot, from its bottom left."""
+        plot = self.find("#plot")
+        return ActionChains(self.browser, duration=0).move_to_element_with_offset(
+            plot, round((x - 0.5) * plot.size["width"]),
+            round((0.5 - y) * plot.size["height"]))
+
+    def read(self, x, y):
+        """Seconds, Hz and dB under the pointer."""
+        self.point(x, y).perform()
+        return [float(number) for number in
+                re.findall(r"-?[\d.]+", self.find("#readout").text)]
+
+    def brightness(self, x):
+        """One column of the plot's pixels, from the bottom up."""
+        self.browser.execute_async_script(
+            "requestAnimationFrame(() => requestAnimationFrame(arguments[0]))")
+        pixels = self.ask(
+            "[...canvas.getContext('2d').getImageData(plot.offsetLeft + "
+            f"{x} * plot.clientWidth, plot.offsetTop, 1, plot.clientHeight)"
+            ".data]")
+        return np.reshape(pixels, (-1, 4))[::-1, :3].sum(axis=1)
+
+
+@pytest.fixture
+def page(browser, tmp_path):
+    browser.get("about:blank")
+    browser.get_log("performance")
+    yield Page(browser, tmp_path)
+    assert browser.get_log("browser") == []
+    events = [json.loads(entry["message"])["message"]
+              for entry in browser.get_log("performance")]
+    urls = [event["params"]["request"]["url"] for event in events
+            if event["method"] == "Network.requestWillBeSent"]
+    assert urls and all(url.startswith(("file:", "data:")) for url in urls)
+
+
+def height_of(hz):
+    return np.log2(hz / 16) * 48 / int(np.log2(22050 / 16) * 48)
+
+
+def test_it_draws_every_layer_as_a_line(page):
+    page.open()
+    column = page.brightness(0.5)
+    layers = 440 * 2 ** (np.arange(-5, 4) + 0.5 + 1.25)
+    on = column[(height_of(layers) * len(column)).astype(int)]
+    between = column[(height_of(layers * 2 ** 0.5) * len(column)).astype(int)]
+    assert on.min() > 250 and between.max() < 100
+
+
+@pytest.mark.parametrize("options, rate", [
+    ("", 0.5), ("--static", 0), ("--falling --duration 600", -0.5)])
+def test_the_readout_matches_the_layers(page, options, rate):
+    page.open(options)
+    wanted = model.tone(88200, rate=rate)
+    gain = np.dot(page.sound[:88200], wanted) / np.dot(wanted, wanted)
+    page.find("#zoom-all").click()
+    for _ in range(5):
+        page.find("#zoom-in").click()
+    seconds, _, _ = page.read(0.7, 0.5)
+    assert seconds == approx(len(page.sound) / 44100 * 0.50625, rel=1e-3)
+    for d in (0.5 + rate * seconds) % 1 + np.array([-3, -1, 0, 2]):
+        readings = [page.read(0.7, height_of(440 * 2 ** d) + nudge)
+                    for nudge in (-0.002, 0, 0.002)]
+        _, hz, level = max(readings, key=lambda reading: reading[2])
+        assert hz == approx(440 * 2 ** d, rel=0.03)
+        assert level == approx(db(gain * model.gauss(d, 8)), abs=1.5)
+        assert page.read(0.7, height_of(440 * 2 ** (d + 0.5)))[2] < -80
+
+
+def test_the_wheel_zooms_on_the_pointer_and_a_drag_moves(page):
+    page.open()
+    before = page.brightness(0.9)
+    origin = ScrollOrigin.from_element(page.find("#plot"))
+    ActionChains(page.browser).scroll_from_origin(origin, 0, -300).perform()
+    page.wait("time.size < 2.6")
+    assert [page.read(x, 0.5)[0] for x in (0.1, 0.5)] == approx([1.5, 2.5],
+                                                                abs=0.02)
+    assert not np.array_equal(page.brightness(0.9), before)
+    page.point(0.7, 0.5).click_and_hold().move_to_element(
+        page.find("#plot")).release().perform()
+    assert page.read(0.5, 0.4)[0] == approx(3, abs=0.02)
+    page.find("#zoom-all").click()
+    assert np.array_equal(page.brightness(0.9), before)
+
+
+def test_playing_moves_the_cursor(page):
+    page.open()
+    page.point(0.4, 0.5).click().send_keys(" ").perform()
+    page.wait("audio.currentTime > 2.3")
+    ActionChains(page.browser).send_keys(" ").perform()
+    page.wait("audio.paused")
+    assert page.ask("audio.played.start(0)") == approx(2, abs=0.02)
+    page.brightness(0)
+    plot, cursor = page.find("#plot").rect, page.find("#cursor").rect
+    assert (cursor["x"] - plot["x"]) / plot["width"] == approx(
+        page.ask("audio.currentTime") / 5, abs=0.01)
+
+
+@pytest.mark.parametrize("name", [
+    "two words.wav", "it's \"quoted\".WAV", "no #1? 100%.wav", "é ñ 音.wav",
+    "<img src=x onerror=alert(1)><!--<script>.wav", "a\\b&amp;c:d.wav"])
+def test_any_name_plays_and_stays_text(page, name):
+    page.open("--duration 0.2", name)
+    assert page.ask("find('h1').textContent") == name
+    assert page.ask("document.images.length") == 0
+
+
+def test_the_settings_are_shown(page):
+    page.open("--falling --base 300 --scale 0 4 7 --ch 2 --duration 1")
+    shown = " ".join(page.find("#settings").text.split())
+    for words in ("rate -0.5", "base 300 Hz", "scale 0 4 7", "ch 2"):
+        assert words in shown

@@ -1,0 +1,23 @@
+"""Runs the shepard_tone command. SHEPARD_TONE names another build of it."""
+import os
+import shlex
+import subprocess
+
+import wav
+from batch import ROOT
+
+COMMAND = os.path.abspath(os.environ.get("SHEPARD_TONE",
+                                         ROOT / "shepard_tone"))
+
+
+def run(folder, options="", **more):
+    words = shlex.split(options) if isinstance(options, str) else options
+    return subprocess.run([COMMAND, *words], cwd=folder, capture_output=True,
+                          text=True, errors="replace", timeout=600, **more)
+
+
+def render(folder, options="", **more):
+    """The samples, with a row for each channel."""
+    done = run(folder, options, **more)
+    assert (done.returncode, done.stderr) == (0, "")
+    return wav.read(folder / "shepard_tone.wav")[0].astype(float)

@@ -1,0 +1,16 @@
+"""Reads what memory.c measures of a program."""
+import os
+import tempfile
+from collections import namedtuple
+from pathlib import Path
+
+PROBE = Path(__file__).resolve().parents[2] / "build/memory.so"
+Memory = namedtuple("Memory", "heap_at_exit most_resident")
+
+
+def measure(run):
+    """Call run(env=...), which must start one program in that environment."""
+    with tempfile.NamedTemporaryFile() as report:
+        run(env=dict(os.environ, LD_PRELOAD=str(PROBE),
+                     MEMORY_REPORT=report.name))
+        return Memory(*map(int, report.read().split()))
