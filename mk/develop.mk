@@ -6,11 +6,24 @@ need = scripts/need-packages
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 python = PYTHONPATH=tests/support $(PYTHON)
-pd.include = -I$(or $(PDINCLUDEDIR),/usr/include/pd)
+pytest = $(PYTHON) -m pytest
+pd.headers = PDINCLUDEDIR=$(or $(PDINCLUDEDIR),/usr/include/pd)
+pd.include = $(pd.headers:PDINCLUDEDIR=%=-I%)
 
-packages.external = libc6-dev puredata-dev pd-lib-builder
+packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
 packages.command = pkg-config libsndfile1-dev libkissfft-dev
-packages.batch = $(packages.external) puredata-core puredata-extra python3-numpy python3-pytest
+packages.batch = $(packages.pd) python3-numpy python3-pytest
+packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip
 
-include mk/test.mk
-include mk/bench.mk
+.PHONY: demo
+demo:
+	@$(need) $(packages.pd) $(if $(DISPLAY)$(WAYLAND_DISPLAY),puredata-gui fonts-dejavu-core)
+	$(MAKE) all
+	@scripts/demo
+
+.PHONY: package
+package:
+	@$(need) zip
+	scripts/package $(shepard.version) PLATFORM=$(PLATFORM) floatsize=$(floatsize)
+
+include mk/test.mk mk/sanitize.mk mk/platforms.mk mk/bench.mk mk/lint.mk

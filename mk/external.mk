@@ -7,7 +7,7 @@ shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src
 engine.flags = -fno-fast-math -fno-math-errno -fno-trapping-math -ffp-contract=fast
 
 # These goals must work before pd-lib-builder and Pd are installed.
-standalone.goals = clean demo test test-% bench lint soak soak-% fuzz package \
+standalone.goals = clean demo test test-% bench lint lint-% soak fuzz package \
   shepard_tone install-tools build/%
 
 ifneq ($(filter-out $(standalone.goals),$(or $(MAKECMDGOALS),all)),)
@@ -21,6 +21,18 @@ ifeq ($(wildcard $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder),)
     github.com/pure-data/pd-lib-builder and set PDLIBBUILDER_DIR to its folder)
 endif
 
+# pd-lib-builder knows floatsize from 0.7 on, but leaves the extension to its user.
+# This does both, for any version.
+ifeq ($(floatsize),64)
+  machine := $(or $(PLATFORM),$(shell $(CC) -dumpmachine))
+  machine.cpu := $(patsubst arm%l,arm,$(subst x86_64,amd64,$(subst aarch64,arm64,$(subst \
+    i686,i386,$(firstword $(subst -, ,$(machine)))))))
+  machine.extension := $(if $(findstring mingw,$(machine)),windows-@-64.dll,$(if \
+    $(findstring darwin,$(machine)),darwin-@-64.so,linux-@-64.so))
+  override extension := $(subst @,$(machine.cpu),$(machine.extension))
+  cflags += -DPD_FLOATSIZE=64
+endif
+
 include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
 
 ifeq ($(shell test -f "$(PDINCLUDEDIR)/m_pd.h" && echo found),)
@@ -30,7 +42,13 @@ endif
 
 c.flags := $(filter-out -ffast-math,$(c.flags)) $(engine.flags)
 
-$(all.objects): $(engine.headers) shepard~/object.h
+$(all.objects): $(engine.headers) shepard~/object.h build/flags
+
+# Objects that were built for another float size or CPU must not be linked in.
+.PHONY: always
+build/flags: always
+	@mkdir -p $(@D)
+	@echo '$(CC) $(c.flags)' | cmp -s - $@ || echo '$(CC) $(c.flags)' > $@
 
 post: shepard~-meta.pd
 

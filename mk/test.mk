@@ -1,4 +1,22 @@
-# make test: every test that needs no more than a compiler, Pd and Python.
+# make test, make test-page and make soak.
+
+test.helpers = build/libshepard.so build/memory.so
+
+.PHONY: test test-page soak
+test:
+	@$(need) $(packages.test)
+	$(MAKE) all shepard_tone $(test.helpers) test-engine
+	$(pytest) tests/batch tests/command tests/project
+
+test-page:
+	@$(need) $(packages.test) chromium chromium-driver python3-selenium
+	$(MAKE) shepard_tone
+	$(pytest) tests/page
+
+soak:
+	@$(need) $(packages.test)
+	$(MAKE) all shepard_tone $(test.helpers)
+	SOAK=$(SOAK) $(pytest) -s tests/soak
 
 engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%,$(wildcard tests/engine/test_*.c))
 

@@ -184,6 +184,11 @@ class Patch:
             self.connect(begin, self.obj(f"tabwrite~ take{i}", source))
         return len(sources)
 
+    def text(self):
+        """The canvas as a file of its own."""
+        head = [] if self.shipped else ["#N canvas 0 0 400 300 12"]
+        return "".join(line + ";\n" for line in head + self.lines)
+
     def _text(self, seconds, tables):
         """The canvas, inside one that starts and stops it."""
         if self.block:

@@ -1,0 +1,54 @@
+# make test-platforms: other versions of Pd, other CPUs and Windows, from an x86-64
+# Debian 12 machine.
+
+platforms = pd-0.55 pd64 arm64 armhf no-avx windows
+packages.cross = debian-archive-keyring qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
+  gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-mingw-w64-x86-64-win32
+
+new.pd = $(CURDIR)/build/cache/pd-0.55/usr
+triplet.arm64 = aarch64-linux-gnu
+triplet.armhf = arm-linux-gnueabihf
+qemu.arm64 = qemu-aarch64
+qemu.armhf = qemu-arm -cpu cortex-a7
+
+.PHONY: test-platforms $(platforms:%=test-on-%)
+test-platforms:
+	@$(need) $(packages.test) $(packages.cross)
+	$(MAKE) all $(test.helpers)
+	$(foreach platform,$(platforms),$(MAKE) test-on-$(platform) &&) true
+
+build/cache/pd-0.55:
+	scripts/fetch-debs $@ bookworm-backports amd64 \
+	  puredata-core puredata64-core puredata-dev puredata-extra
+
+build/cache/cmocka-%:
+	scripts/fetch-debs $@ bookworm $* libcmocka0 libcmocka-dev
+
+# With the very binary that was built for the system's Pd.
+test-on-pd-0.55: build/cache/pd-0.55
+	$(new.pd)/bin/puredata -version 2>&1 | grep Pd-0.55
+	PD=$(new.pd)/bin/puredata $(pytest) tests/batch
+
+# The single-precision binary lies beside it, and must not get in the way.
+test-on-pd64: build/cache/pd-0.55
+	scripts/build-variant pd64 PDINCLUDEDIR=$(new.pd)/include/pd floatsize=64
+	cp shepard~.pd_linux build/pd64
+	PD=$(new.pd)/bin/puredata64 SHEPARD_EXTERNAL=build/pd64 $(pytest) tests/batch
+
+test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-%
+	scripts/build-variant $* PLATFORM=$(triplet.$*) $(pd.headers)
+	TRIALS=200 $(MAKE) test-engine out=build/$* CC=$(triplet.$*)-gcc AR=$(triplet.$*)-ar \
+	  CPPFLAGS=-I$</usr/include LDFLAGS=-L$</usr/lib/$(triplet.$*) \
+	  EMULATOR="$(qemu.$*) -L /usr/$(triplet.$*) -E LD_LIBRARY_PATH=$</usr/lib/$(triplet.$*)"
+
+test-on-no-avx:
+	TRIALS=200 $(MAKE) test-engine EMULATOR="qemu-x86_64 -cpu qemu64"
+
+# Only compiled and linked. A list of the names that Pd exports stands in for pd.dll.
+test-on-windows:
+	mkdir -p build/windows/pd
+	{ echo EXPORTS; nm -D --defined-only "$$(readlink -f "$$(command -v pd)")" | \
+	  awk '{ print $$3, ($$2 == "T" ? "" : "DATA") }'; } > build/windows/pd/pd.def
+	x86_64-w64-mingw32-dlltool -D pd.dll -d build/windows/pd/pd.def -l build/windows/pd/pd.dll
+	scripts/build-variant windows PLATFORM=x86_64-w64-mingw32 PDBINDIR=pd $(pd.headers)
+	x86_64-w64-mingw32-objdump -p build/windows/shepard~.dll | grep shepard_tilde_setup

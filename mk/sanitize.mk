@@ -1,0 +1,37 @@
+# make test-sanitizers and make fuzz, both under AddressSanitizer and UBSan.
+
+sanitize = -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+asan = $(shell $(CC) -print-file-name=libasan.so)
+
+# Pd frees little at its exit, so there a batch test looks for leaks instead.
+.PHONY: test-sanitizers
+test-sanitizers:
+	@$(need) $(packages.test)
+	$(MAKE) $(test.helpers)
+	$(MAKE) test-engine build/sanitized/shepard_tone out=build/sanitized CFLAGS="-O1 $(sanitize)"
+	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
+	scripts/build-variant sanitized-pd CFLAGS="-O1 $(sanitize)" LDFLAGS="-shared $(sanitize)"
+	SHEPARD_EXTERNAL=build/sanitized-pd PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
+	  $(pytest) tests/batch
+
+FUZZ_SECONDS = 300
+fuzz.compile = clang -std=gnu11 -O1 $(sanitize) -Isrc/engine -Isrc/render $(pd.include)
+fuzz.runtime = $(shell clang -print-file-name=libclang_rt.$(1)-$(shell uname -m).$(2))
+fuzz.options = -max_total_time=$(FUZZ_SECONDS) -timeout=10 -close_fd_mask=2 -verbosity=0 \
+  -print_final_stats=1 -artifact_prefix=build/fuzz/ build/fuzz/$(1) tests/fuzz/seeds/$(1)
+fuzz.in.pd = FUZZ_OPTIONS="$(call fuzz.options,$(1))" ASAN_OPTIONS=detect_leaks=0 \
+  LD_PRELOAD=$(call fuzz.runtime,asan,so) \
+  pd -nogui -batch -noaudio -nomidi -noprefs -nrt -lib build/fuzz/object -send "pd quit"
+
+.PHONY: fuzz
+fuzz:
+	@$(need) $(packages.batch) clang libclang-rt-dev g++
+	mkdir -p $(addprefix build/fuzz/,options arguments messages)
+	$(fuzz.compile) -fsanitize=fuzzer -o build/fuzz/fuzz-options tests/fuzz/options.c \
+	  src/render/options.c src/engine/settings.c -lm
+	$(fuzz.compile) -fsanitize=fuzzer-no-link -shared-libasan -shared -fPIC \
+	  -o build/fuzz/object.pd_linux tests/fuzz/object.c $(shepard~.class.sources) \
+	  $(call fuzz.runtime,fuzzer_no_main,a) -lstdc++ -lm
+	build/fuzz/fuzz-options $(call fuzz.options,options)
+	$(call fuzz.in.pd,arguments)
+	$(call fuzz.in.pd,messages)

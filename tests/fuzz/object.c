@@ -1,0 +1,77 @@
+/* libFuzzer at the object's arguments and messages, inside real Pd, which loads this
+ * with the class linked in. The input is Pd's text: arguments, then messages after
+ * semicolons. FUZZ_OPTIONS in the environment holds libFuzzer's options. */
+#include "../../shepard~/object.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FRAMES = 64, MOST_OPTIONS = 16 };
+
+void shepard_tilde_setup(void);
+int LLVMFuzzerRunDriver(int *argc, char ***argv, int (*test)(const uint8_t *, size_t));
+
+static void play(t_shepard *x)
+{
+    static t_sample samples[SHEPARD_MAX_CHANNELS][FRAMES];
+    t_sample *outputs[SHEPARD_MAX_CHANNELS];
+    for (int j = 0; j < x->channels; j++)
+        outputs[j] = samples[j];
+    shepard_render(x->tone, NULL, outputs, FRAMES);
+    for (int j = 0; j < x->channels; j++)
+        for (int n = 0; n < FRAMES; n++)
+            assert(fabsf(samples[j][n]) <= 1);
+}
+
+static void send_message(t_pd *object, int count, t_atom *atoms)
+{
+    if (count > 0 && atoms->a_type == A_SYMBOL)
+        pd_typedmess(object, atoms->a_w.w_symbol, count - 1, atoms + 1);
+    else
+        pd_list(object, &s_list, count, atoms);
+}
+
+static int try_text(const uint8_t *data, size_t size)
+{
+    t_binbuf *const text = binbuf_new();
+    binbuf_text(text, (const char *)data, size);
+    t_atom *const atoms = binbuf_getvec(text);
+    const int total = binbuf_getnatom(text);
+    t_pd *object = NULL;
+    for (int first = 0, end = 0; end <= total && (object || first == 0); end++) {
+        /* Pd's text has no word for NaN, and commas and dollars never reach an object.
+         */
+        if (end < total && atoms[end].a_type != A_SEMI) {
+            if (atoms[end].a_type != A_FLOAT && atoms[end].a_type != A_SYMBOL)
+                SETFLOAT(atoms + end, NAN);
+            continue;
+        }
+        if (object) {
+            send_message(object, end - first, atoms + first);
+        } else {
+            pd_typedmess(&pd_objectmaker, gensym("shepard~"), end, atoms);
+            object = pd_newest();
+        }
+        if (object)
+            play((t_shepard *)object);
+        first = end + 1;
+    }
+    if (object)
+        pd_free(object);
+    binbuf_free(text);
+    return 0;
+}
+
+void object_setup(void)
+{
+    static char *options[MOST_OPTIONS] = {"object"};
+    char **argv = options;
+    int argc = 1;
+    for (char *word = strtok(getenv("FUZZ_OPTIONS"), " ");
+         word && argc < MOST_OPTIONS - 1; word = strtok(NULL, " "))
+        options[argc++] = word;
+    shepard_tilde_setup();
+    exit(LLVMFuzzerRunDriver(&argc, &argv, try_text));
+}

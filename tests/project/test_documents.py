@@ -1,0 +1,67 @@
+"""The reference, the help patch and the code agree."""
+import ctypes
+import re
+
+import pytest
+
+from batch import ROOT, record
+from engine import library
+
+
+class Info(ctypes.Structure):
+    _fields_ = [("name", ctypes.c_char_p), ("meaning", ctypes.c_char_p),
+                *((name, ctypes.c_double) for name in ("low", "high", "initial"))]
+
+
+def settings():
+    info = library().shepard_info
+    info.restype = ctypes.POINTER(Info)
+    return [info(i).contents for i in range(99) if info(i)]
+
+
+def messages():
+    """Every message that the object's code looks for."""
+    source = "".join(path.read_text() for path in (ROOT / "shepard~").glob("[ms]*.c"))
+    return {*re.findall(r'\{"(\w+)", \w+\}', source),
+            *re.findall(r'strcmp\(name, "(\w+)"\)', source),
+            *(setting.name.decode() for setting in settings())}
+
+
+def reference():
+    """What each table row of the page says, by its first word."""
+    page = (ROOT / "docs/reference.md").read_text()
+    return dict(re.findall(r"^\| `([\w-]+)[^`]*` \|(.*)", page, re.MULTILINE))
+
+
+def help_patch():
+    """The same, of the two columns of [pd reference]."""
+    text = (ROOT / "help/shepard~-help.pd").read_text()
+    text = re.search(r" reference 0;(.*) pd reference;", text, re.DOTALL)[1]
+    return dict(re.findall(r"#X text 110 \d+ ([\w-]+).*?;\s#X text 290 \d+ (.*?)(?<!\\);",
+                           text.replace("\n", " ")))
+
+
+@pytest.mark.parametrize("document", [reference, help_patch])
+def test_every_message_and_flag_is_there(document):
+    assert messages() | {"-ch", "-mc", "cycle", "step"} <= set(document())
+
+
+@pytest.mark.parametrize("document", [reference, help_patch])
+def test_every_range_and_default_is_the_codes(document):
+    for setting in settings():
+        said = document()[setting.name.decode()]
+        if setting.high < 1e9:
+            numbers = re.search(r"(\S+) to (-?[\d.]+)\W+(?:default )?([\d.]+)", said)
+            assert [float(number) for number in numbers.groups()] == [
+                setting.low, setting.high, setting.initial]
+
+
+def test_the_error_for_an_unknown_message_lists_the_known_ones():
+    error, = record("", 0.01, [(0, "wobble")], quiet=False).console
+    assert set(re.split(r", | or ", error.split("expected ")[1])) == messages()
+
+
+def test_links_between_the_pages_lead_somewhere():
+    links = [page.parent / target for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+             for target in re.findall(r"\]\(([^:)#]+)[#)]", page.read_text())]
+    assert links and [link for link in links if not link.exists()] == []

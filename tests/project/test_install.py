@@ -1,0 +1,129 @@
+"""Installing, as a new user would, from a copy of the tree that then goes."""
+import os
+import re
+import shutil
+import subprocess
+import zipfile
+
+import pytest
+from pytest import approx
+
+import wav
+from batch import ROOT, Patch, pd_command
+from measure import loudest_hz, measured_rate
+
+# Nothing of the make that runs these tests may reach the ones that they run.
+ENVIRONMENT = {name: value for name, value in os.environ.items()
+               if not name.startswith(("MAKE", "MFLAGS", "DISPLAY", "WAYLAND"))}
+
+
+def make(tree, *arguments, check=True):
+    done = subprocess.run(["make", "-j2", *arguments], cwd=tree, text=True,
+                          capture_output=True, env=ENVIRONMENT)
+    assert (done.returncode == 0) == check, done.stdout + done.stderr
+    return done.stdout + done.stderr
+
+
+def files_in(folder):
+    return {path.relative_to(folder).as_posix() for path in folder.rglob("*")
+            if path.is_file()}
+
+
+@pytest.fixture(scope="module")
+def made(tmp_path_factory):
+    """What each way of installing left, once the tree has gone."""
+    folder = tmp_path_factory.mktemp("made")
+    tree = shutil.copytree(ROOT, folder / "tree", ignore=shutil.ignore_patterns(
+        ".git", "build", "__pycache__", "*.o", "shepard~.[pl]*", "shepard_tone*",
+        "*-meta.pd"))
+    sources = files_in(tree)
+    make(tree, "install", f"PDLIBDIR={folder}/installed")
+    make(tree, "install-tools", f"DESTDIR={folder}/staged", "PREFIX=/opt/s")
+    make(tree, "package")
+    for package in (tree / "build").glob("*.dek"):
+        kind = "sources" if "(Sources)" in package.name else "unzipped"
+        assert re.fullmatch(r"shepard~\[v[\d.]+\]\((Sources|Linux-\w+-32)\)\.dek",
+                            package.name)
+        zipfile.ZipFile(package).extractall(folder / kind)
+    (folder / "demo.log").write_text(make(tree, "demo"))
+    shutil.move(tree / "build/demo", folder)
+    make(tree, "clean")
+    assert files_in(tree) == sources == files_in(folder / "sources/shepard~")
+    shutil.rmtree(tree)
+    return folder
+
+
+def in_pd(path, *options):
+    command = pd_command(path)
+    done = subprocess.run([command[0], *map(str, options), *command[1:]],
+                          text=True, capture_output=True, timeout=60)
+    assert done.returncode == 0
+    return done.stderr
+
+
+@pytest.mark.parametrize("way", ["installed", "unzipped"])
+def test_it_sounds_in_a_patch_in_another_folder(made, way, tmp_path):
+    patch = Patch()
+    record = patch.obj("tabwrite~ take", patch.obj("shepard~ 0 500 1"))
+    patch.obj("table take 44100")
+    start = patch.obj("loadbang")
+    patch.connect(start, record)
+    patch.msg("; pd dsp 1", start)
+    write = patch.msg("write -bytes 4 take.wav take", patch.obj("delay 1100", start))
+    patch.msg("; pd quit", patch.obj("soundfiler", write))
+    (tmp_path / "mine.pd").write_text(patch.text())
+    in_pd(tmp_path / "mine.pd", "-path", made / way)
+    assert loudest_hz(wav.read(tmp_path / "take.wav")[0][0]) == approx(500)
+
+
+@pytest.mark.parametrize("way", ["installed", "unzipped"])
+def test_help_and_examples_lie_where_pd_looks_and_find_the_object(made, way):
+    folder = made / way / "shepard~"
+    examples = {f"examples/{name}" for name in files_in(ROOT / "help/examples")}
+    assert files_in(folder) == examples | {
+        "shepard~.pd_linux", "shepard~-help.pd", "shepard~-meta.pd",
+        "README.md", "LICENSE"}
+    for name in ("shepard~-help.pd", "examples/keyboard.pd"):
+        assert in_pd(folder / name, "-send", "pd quit") == ""
+
+
+def test_the_external_needs_only_libc_and_libm_and_exports_one_name(made):
+    binary = made / "installed/shepard~/shepard~.pd_linux"
+    headers = subprocess.check_output(["objdump", "-p", binary], text=True)
+    assert set(re.findall(r"NEEDED +lib(\w+)", headers)) <= {"c", "m", "dl"}
+    names = subprocess.check_output(["nm", "-Dj", "--defined-only", binary])
+    assert names.split() == [b"shepard_tilde_setup"]
+
+
+@pytest.mark.parametrize("direction, rate", [
+    ("rising", 0.5), ("falling", -0.5), ("static", 0)])
+def test_the_demo_records_when_there_is_no_display(made, direction, rate):
+    assert f"demo/{direction}.wav" in (made / "demo.log").read_text()
+    sound = wav.read(made / f"demo/{direction}.wav")[0][0]
+    assert measured_rate(sound) == approx(rate, abs=0.01)
+
+
+@pytest.mark.parametrize("compiler, suffix", [("cc", "c"), ("c++", "cpp")])
+def test_the_docs_example_runs_against_the_installed_library(
+        made, compiler, suffix, tmp_path):
+    prefix = made / "staged/opt/s"
+    flags = subprocess.check_output(
+        ["pkg-config", "--cflags", "--libs", "shepard"], text=True,
+        env=dict(os.environ, PKG_CONFIG_PATH=str(prefix / "lib/pkgconfig"),
+                 PKG_CONFIG_SYSROOT_DIR=str(made / "staged")))
+    page = (ROOT / "docs/library.md").read_text()
+    example, prints = re.search(r"```c\n(.*?)```.*?prints `(.*?)`", page,
+                                re.DOTALL).groups()
+    (tmp_path / f"example.{suffix}").write_text(example)
+    subprocess.run([compiler, "-Wall", "-Wextra", "-Werror", f"example.{suffix}",
+                    *flags.split()], cwd=tmp_path, check=True)
+    assert subprocess.check_output(tmp_path / "a.out", text=True).strip() == prints
+    assert subprocess.check_output([prefix / "bin/shepard_tone", "--version"])
+
+
+@pytest.mark.parametrize("variable, words", [
+    ("PDLIBBUILDER_DIR", "pd-lib-builder not found"),
+    ("PDINCLUDEDIR", "m_pd.h not found")])
+def test_a_missing_folder_is_named(variable, words, tmp_path):
+    said = make(ROOT, "-n", f"{variable}={tmp_path}", check=False)
+    assert f"{words} in {tmp_path}" in said and variable in said
