@@ -7,8 +7,9 @@ need = scripts/need-packages
 PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 python = PYTHONPATH=tests/support $(PYTHON)
 pytest = $(PYTHON) -m pytest
-pd.headers = PDINCLUDEDIR=$(or $(PDINCLUDEDIR),/usr/include/pd)
-pd.include = $(pd.headers:PDINCLUDEDIR=%=-I%)
+pd.folder = $(or $(PDINCLUDEDIR),/usr/include/pd)
+pd.headers = PDINCLUDEDIR=$(pd.folder)
+pd.include = -I$(pd.folder)
 
 packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
 packages.command = pkg-config libsndfile1-dev libkissfft-dev

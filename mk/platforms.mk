@@ -1,7 +1,7 @@
 # make test-platforms: other versions of Pd, other CPUs and Windows, from an x86-64
 # Debian 12 machine.
 
-platforms = pd-0.55 pd64 arm64 armhf no-avx windows
+platforms = pd-0.55 pd64 arm64 armhf no-avx windows builder-0.7
 packages.cross = debian-archive-keyring qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross \
   gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-mingw-w64-x86-64-win32
 
@@ -35,8 +35,12 @@ test-on-pd64: build/cache/pd-0.55
 	cp shepard~.pd_linux build/pd64
 	PD=$(new.pd)/bin/puredata64 SHEPARD_EXTERNAL=build/pd64 $(pytest) tests/batch
 
-test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-%
+# The external and the command are only compiled.
+test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-% $(command.page)
 	scripts/build-variant $* PLATFORM=$(triplet.$*) $(pd.headers)
+	$(foreach source,$(command.sources),$(triplet.$*)-gcc $(tools.cflags) \
+	  $(subst -isystem,-idirafter,$(command.cflags)) \
+	  -c -o /dev/null $(source) &&) true
 	TRIALS=200 $(MAKE) test-engine out=build/$* CC=$(triplet.$*)-gcc AR=$(triplet.$*)-ar \
 	  CPPFLAGS=-I$</usr/include LDFLAGS=-L$</usr/lib/$(triplet.$*) \
 	  EMULATOR="$(qemu.$*) -L /usr/$(triplet.$*) -E LD_LIBRARY_PATH=$</usr/lib/$(triplet.$*)"
@@ -44,11 +48,18 @@ test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-%
 test-on-no-avx:
 	TRIALS=200 $(MAKE) test-engine EMULATOR="qemu-x86_64 -cpu qemu64"
 
-# Only compiled and linked. A list of the names that Pd exports stands in for pd.dll.
+# Only compiled and linked. An empty DLL with the names that Pd exports stands in for Pd.
 test-on-windows:
 	mkdir -p build/windows/pd
-	{ echo EXPORTS; nm -D --defined-only "$$(readlink -f "$$(command -v pd)")" | \
-	  awk '{ print $$3, ($$2 == "T" ? "" : "DATA") }'; } > build/windows/pd/pd.def
-	x86_64-w64-mingw32-dlltool -D pd.dll -d build/windows/pd/pd.def -l build/windows/pd/pd.dll
+	nm -D --defined-only /usr/bin/puredata | \
+	  awk '$$3 ~ /^[a-z][a-z_0-9]*$$/ && $$3 != "main" { print "int " $$3 " = 0;" }' | \
+	  x86_64-w64-mingw32-gcc -w -shared -x c -o build/windows/pd/pd.dll -
 	scripts/build-variant windows PLATFORM=x86_64-w64-mingw32 PDBINDIR=pd $(pd.headers)
 	x86_64-w64-mingw32-objdump -p build/windows/shepard~.dll | grep shepard_tilde_setup
+
+build/cache/builder-0.7:
+	scripts/fetch-debs $@ trixie amd64 pd-lib-builder
+
+test-on-builder-0.7: build/cache/builder-0.7
+	scripts/build-variant builder-0.7 PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
+	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/batch/test_model.py

@@ -23,13 +23,14 @@ fuzz.in.pd = FUZZ_OPTIONS="$(call fuzz.options,$(1))" ASAN_OPTIONS=detect_leaks=
   LD_PRELOAD=$(call fuzz.runtime,asan,so) \
   pd -nogui -batch -noaudio -nomidi -noprefs -nrt -lib build/fuzz/object -send "pd quit"
 
+# -Bsymbolic makes coverage go to libFuzzer, not to the stubs in the preloaded ASan.
 .PHONY: fuzz
 fuzz:
 	@$(need) $(packages.batch) clang libclang-rt-dev g++
 	mkdir -p $(addprefix build/fuzz/,options arguments messages)
 	$(fuzz.compile) -fsanitize=fuzzer -o build/fuzz/fuzz-options tests/fuzz/options.c \
 	  src/render/options.c src/engine/settings.c -lm
-	$(fuzz.compile) -fsanitize=fuzzer-no-link -shared-libasan -shared -fPIC \
+	$(fuzz.compile) -fsanitize=fuzzer-no-link -shared-libasan -shared -fPIC -Wl,-Bsymbolic \
 	  -o build/fuzz/object.pd_linux tests/fuzz/object.c $(shepard~.class.sources) \
 	  $(call fuzz.runtime,fuzzer_no_main,a) -lstdc++ -lm
 	build/fuzz/fuzz-options $(call fuzz.options,options)

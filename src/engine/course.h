@@ -18,7 +18,7 @@ typedef struct {
 
 static inline int course_step(const Course *course)
 {
-    return course->nearest % course->steps;
+    return course->nearest < course->steps ? course->nearest : 0;
 }
 
 /* Where the layers should be, in [0, 1); `spacing` is in octaves. */

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(shepard) < 15 * 1024,
+_Static_assert(sizeof(shepard) < (15 << 10),
                "an instance and its host stay under 16 KiB");
 
 static bool is_sample_rate(double sample_rate)
@@ -79,13 +79,11 @@ shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate)
     tone->most_rate = lesser(shepard_info(SHEPARD_RATE)->maximum, sample_rate / 8);
     tone->rate.value = clamp(tone->rate.value, -tone->most_rate, tone->most_rate);
     tone->rate.target = limited_rate(tone);
-    Glide *const glides[] = {&tone->rate,      &tone->pitch,  &tone->octaves,
-                             &tone->amp,       &tone->spread, &tone->crossfade,
-                             &tone->course.lag};
-    for (size_t i = 0; i < sizeof glides / sizeof *glides; i++)
-        glide_start(
-            glides[i], glides[i]->target,
-            (int)ceil(lesser(glides[i]->frames_left * stretch, 10 * sample_rate)));
+    for (int i = 0; i <= GLIDE_COUNT; i++) {
+        Glide *const glide = i < GLIDE_COUNT ? &tone->glides[i] : &tone->course.lag;
+        const double frames = lesser(glide->frames_left * stretch, 10 * sample_rate);
+        glide_start(glide, glide->target, (int)ceil(frames));
+    }
     return SHEPARD_OK;
 }
 

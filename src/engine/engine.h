@@ -38,6 +38,8 @@ typedef struct {
     int shape_frames;
 } Waiting;
 
+enum { GLIDE_COUNT = 6 };
+
 struct shepard {
     /* What every block touches comes first. */
     const Kernel *kernel;
@@ -59,12 +61,17 @@ struct shepard {
     shepard_setting placed_by; /* position, note, or SHEPARD_SETTING_COUNT */
     int wraps;                 /* of the live bank, modulo 2^16 */
 
-    Glide rate;
-    Glide pitch; /* log2 of base in Hz */
-    Glide octaves;
-    Glide amp;
-    Glide spread;
-    Glide crossfade; /* the live bank's share */
+    union {
+        struct {
+            Glide rate;
+            Glide pitch; /* log2 of base in Hz */
+            Glide octaves;
+            Glide amp;
+            Glide spread;
+            Glide crossfade; /* the live bank's share */
+        };
+        Glide glides[GLIDE_COUNT]; /* the inputs' come first, in their order */
+    };
 
     /* After a layer nears half the sample rate, the band's top stays down for the
      * rest of that tile. */

@@ -8,10 +8,10 @@
 
 static bool is_gliding(const shepard *tone)
 {
-    return tone->jumped || tone->rate.frames_left || tone->pitch.frames_left ||
-           tone->octaves.frames_left || tone->amp.frames_left ||
-           tone->spread.frames_left || tone->crossfading ||
-           tone->course.lag.frames_left;
+    bool gliding = tone->jumped || tone->crossfading || tone->course.lag.frames_left;
+    for (int i = 0; i < GLIDE_COUNT; i++)
+        gliding |= tone->glides[i].frames_left > 0;
+    return gliding;
 }
 
 static void play_any_steady(shepard *tone, shepard_sample *const *outputs,
@@ -77,7 +77,6 @@ void shep_run(shepard *tone, const Signals *signals, shepard_sample *const *outp
 static bool sort_inputs(shepard *tone, const shepard_sample *const *inputs,
                         size_t frames, Signals *signals)
 {
-    Glide *const glides[] = {&tone->rate, &tone->pitch, &tone->octaves};
     bool any_moves = false;
     for (int i = 0; i < SHEPARD_INPUT_COUNT; i++) {
         const shepard_sample *const in = inputs[i];
@@ -94,10 +93,10 @@ static bool sort_inputs(shepard *tone, const shepard_sample *const *inputs,
             continue;
         before_change(tone);
         /* The signal takes over from wherever a glide has got to. */
-        if (glides[i]->frames_left && tone->started) {
-            glide_jump(glides[i], glides[i]->value);
-            tone->setting[i] =
-                i == SHEPARD_BASE ? exp2(glides[i]->value) : glides[i]->value;
+        Glide *const glide = &tone->glides[i];
+        if (glide->frames_left && tone->started) {
+            glide_jump(glide, glide->value);
+            tone->setting[i] = i == SHEPARD_BASE ? exp2(glide->value) : glide->value;
         }
         signals->input[i] = in;
         any_moves = true;

@@ -50,11 +50,9 @@ static int span_length(const shepard *tone, const Signals *signals, int frames)
     /* The gains ramp from nothing, so a first span of one sample has them at once. */
     if (!tone->started)
         return 1;
-    const Glide *const glides[] = {&tone->rate,      &tone->pitch,  &tone->octaves,
-                                   &tone->amp,       &tone->spread, &tone->crossfade,
-                                   &tone->course.lag};
-    for (size_t i = 0; i < sizeof glides / sizeof *glides; i++)
-        frames = glide_limit(glides[i], frames);
+    for (int i = 0; i < GLIDE_COUNT; i++)
+        frames = glide_limit(&tone->glides[i], frames);
+    frames = glide_limit(&tone->course.lag, frames);
     /* No span climbs over an octave, whatever the rate input does. */
     if (frames * tone->most_rate > tone->sample_rate)
         frames = (int)(tone->sample_rate / tone->most_rate);
@@ -123,12 +121,11 @@ static int frames_until(const Tile *tile, double speed)
 }
 
 /* An input that moves is a setting that arrives at once. */
-static void follow(shepard *tone, shepard_setting setting, Glide *glide, double value,
-                   double glide_value)
+static void follow(shepard *tone, shepard_setting input, double value)
 {
-    tone->setting[setting] = value;
-    tone->held[setting] = (shepard_sample)value;
-    glide_jump(glide, glide_value);
+    tone->setting[input] = value;
+    tone->held[input] = (shepard_sample)value;
+    glide_jump(&tone->glides[input], input == SHEPARD_BASE ? log2(value) : value);
 }
 
 int shep_traced_render(shepard *tone, const Signals *signals,
@@ -159,15 +156,12 @@ int shep_traced_render(shepard *tone, const Signals *signals,
     const int last = frames - 1;
     const double climb = traced.rate_sum * tone->sample_time;
     if (signals->input[SHEPARD_RATE])
-        follow(tone, SHEPARD_RATE, &tone->rate, trace.rate[last], trace.rate[last]);
+        follow(tone, SHEPARD_RATE, trace.rate[last]);
     if (signals->input[SHEPARD_BASE])
-        follow(tone, SHEPARD_BASE, &tone->pitch, trace.base[last],
-               log2(trace.base[last]));
-    if (signals->input[SHEPARD_OCTAVES]) {
-        const double octaves =
-            octaves_after(tone, signals->input[SHEPARD_OCTAVES], frames);
-        follow(tone, SHEPARD_OCTAVES, &tone->octaves, octaves, octaves);
-    }
+        follow(tone, SHEPARD_BASE, trace.base[last]);
+    if (signals->input[SHEPARD_OCTAVES])
+        follow(tone, SHEPARD_OCTAVES,
+               octaves_after(tone, signals->input[SHEPARD_OCTAVES], frames));
     Aim aim = {
         .frames = frames,
         .climb =
@@ -189,11 +183,9 @@ int shep_traced_render(shepard *tone, const Signals *signals,
     tone->started = true;
     tone->jumped = false;
     tone->low_ceiling_frames = greater_int(tone->low_ceiling_frames - frames, 0);
-    Glide *const glides[] = {&tone->rate, &tone->pitch,  &tone->octaves,
-                             &tone->amp,  &tone->spread, &tone->crossfade};
-    for (size_t i = 0; i < sizeof glides / sizeof *glides; i++)
-        if (glides[i]->frames_left)
-            glide_advance(glides[i], frames);
+    for (int i = 0; i < GLIDE_COUNT; i++)
+        if (tone->glides[i].frames_left)
+            glide_advance(&tone->glides[i], frames);
     shep_span_end(tone, tile.turns[last], climb, frames, frames);
     tone->crossfading = tone->crossfade.frames_left > 0;
     return frames;

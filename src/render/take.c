@@ -70,10 +70,11 @@ void take_normalise(Take *take, double amp)
             }
         show_progress("Finding the peak", (double)take->played / (double)take->period);
     }
-    double peak = 0.0;
+    /* Not fmax(), on which GCC 12 for arm64 crashes here. */
+    float peak = 0.0f;
     for (size_t n = 0; n < CHUNK_FRAMES; n++)
-        peak = fmax(peak, peaks[n]);
-    take->silent = peak == 0.0;
+        peak = peaks[n] > peak ? peaks[n] : peak;
+    take->silent = peak == 0.0f;
     take->gain = take->silent ? 0.0 : amp / peak;
     take->played = 0;
 }

@@ -1,4 +1,4 @@
-"""Seeded random messages, signals, block sizes and sample rates; and memory."""
+"""Seeded random messages, signals, blocks and sample rates; and memory."""
 import numpy as np
 import pytest
 
@@ -71,7 +71,8 @@ def test_making_and_deleting_10000_objects_with_dsp_on_leaks_nothing():
         patch = Patch()
         patch.subpatch("scratch", Patch())
         patch.msg("; pd-scratch clear; pd-scratch obj 0 0 shepard~ -ch 2 "
-                  "-steps 128 100; pd dsp 1", patch.obj("metro 2", patch.at(0)))
+                  "-steps 128 100; pd dsp 1",
+                  patch.obj("metro 2", patch.at(0)))
         return patch
     assert heap_after(21, churn()) - heap_after(1, churn()) < 10000
 
@@ -79,8 +80,8 @@ def test_making_and_deleting_10000_objects_with_dsp_on_leaks_nothing():
 def test_playing_on_takes_no_more_memory():
     def playing():
         patch = Patch()
-        patch.msg("interval 7, status, interval 12, note 60",
-                  patch.obj("metro 30", patch.at(0)))
-        patch.connect(len(patch.boxes) - 1, patch.obj("shepard~ -steps 12 9"))
+        patch.obj("shepard~ -steps 12 9", patch.msg(
+            "interval 7, status, interval 12, note 60",
+            patch.obj("metro 30", patch.at(0))))
         return patch
     assert heap_after(90, playing()) == heap_after(10, playing())

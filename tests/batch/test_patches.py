@@ -168,14 +168,16 @@ def test_the_tritone_paradox_plays_pairs_and_tallies_one_answer_each():
     take = patch.run(6.1)
     tally = np.zeros(12)
     for i, answer in enumerate(answers):
-        first, second = (loudest_hz(take.sound[sample_at(1.5 * i + at):][:16000])
+        pair = take.sound[sample_at(1.5 * i):]
+        first, second = (loudest_hz(pair[sample_at(at):][:16000])
                          for at in (0.15, 0.75))
         assert abs(cents_off(second, first)) == approx(600, abs=0.1)
         tally[round(cents_off(first, model.note_hz(60)) / 100) % 12] += answer
     assert take.heard("array")[0][1] == list(tally)
     assert take.heard("rose")[-1][1] == [3]
-    assert above_db(take.sound + 0.1 * np.sin(np.arange(len(take.sound)) / 9),
-                    8000) < -80
+    # A steady sine gives the silent frames a level to be measured against.
+    steady = 0.1 * np.sin(np.arange(len(take.sound)) / 9)
+    assert above_db(take.sound + steady, 8000) < -80
 
 
 def test_the_a_weighting_preset_has_the_standards_levels():

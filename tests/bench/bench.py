@@ -19,7 +19,7 @@ from batch import ROOT, Patch
 from engine import kernels, library
 
 BUILD = ROOT / "build/bench"
-ROUNDS = 5
+ROUNDS = 7
 WARM_UP_BLOCKS = 16
 SWINGS = [(0.5, 0.4, 3), (440, 40, 5), (8, 1, 0.7)]  # centre, depth, Hz
 CHANGES = ["base 300", "octaves 6", "rate -1", "note 61", "amp 0.5",
@@ -137,6 +137,7 @@ def the_c_call(title):
 
 def main(wanted):
     tone = Case("shepard~")
+    long = replace(tone, seconds=20, count=20)
     peers = {"ten [osc~] with [line~]": Case("bank", count=20),
              "the model with libm": Case("direct~", count=4)}
     if any(BUILD.glob("peer~.*")):
@@ -152,17 +153,17 @@ def main(wanted):
             "no layer in the band": Case("shepard~ 0.5 1 1"),
             "far tails only": Case("shepard~ 0.5 1 4"),
             "-ch 8": Case("shepard~ -ch 8"),
-            "-interval 7 (17 layers)": Case("shepard~ -interval 7", count=20),
-            "-interval 1 (121 layers)": Case("shepard~ -interval 1", count=20)},
+            "-interval 7 (17 layers)": Case("shepard~ -interval 7"),
+            "-interval 1 (121 layers)": Case("shepard~ -interval 1")},
         "peers": peers,
         "block size": {f"{block}": replace(tone, block=block, count=20)
                        for block in (1, 64, 1024)},
         "instances": {f"{count}": replace(tone, count=count)
                       for count in (1, 10, 100, 1000)},
         "slowest blocks (99.9th percentile)": {
-            "[osc~]": Case("osc~ 440", seconds=20, count=20),
-            "inputs held": replace(tone, seconds=20, count=20),
-            "with messages": replace(tone, seconds=20, count=20, changes=True)},
+            "[osc~]": replace(long, voice="osc~ 440"),
+            "inputs held": long,
+            "a message every 100 ms": replace(long, changes=True)},
         "the C call": None}
     for title, rows in tables.items():
         if wanted and not any(word in title for word in wanted):

@@ -12,7 +12,7 @@ import memory
 import wav
 from command import COMMAND, run
 
-OLDER = {"shepard_tone.wav": b"older sound", "shepard_tone.html": b"older page"}
+OLDER = {"shepard_tone.wav": b"old sound", "shepard_tone.html": b"old page"}
 
 
 @pytest.fixture

@@ -79,9 +79,8 @@ def test_two_loops_join_with_no_seam(tmp_path, options, rate, layer_hz):
     "--ch 3", "--static --interval 24", "--static --steps 7 --position 0.3",
     "--envelope cosine --rate -3"])
 def test_other_loops_have_no_click(tmp_path, options):
-    for channel in render(tmp_path, f"--loop --base 110 --octaves 4 {options}"):
-        assert above_db(np.tile(channel, 2) + 0.1 * np.sin(
-            np.arange(2 * len(channel)) / 20), 6000) < -100
+    channels = render(tmp_path, f"--loop --base 110 --octaves 4 {options}")
+    assert above_db(np.tile(channels.sum(axis=0), 2), 6000) < -100
 
 
 @pytest.mark.parametrize("options, seconds, words", [

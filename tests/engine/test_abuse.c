@@ -175,7 +175,8 @@ static void test_output_stays_within_amp_and_reset_makes_it_new(void **state)
 {
     static float after_reset[SHEPARD_MAX_CHANNELS][LONGEST_BLOCK];
     const int rings[] = {1, 1, 1, 1, 2, 5, 64};
-    const long trials = getenv("TRIALS") ? strtol(getenv("TRIALS"), NULL, 10) : 1000;
+    const char *const asked = getenv("TRIALS");
+    const long trials = asked ? strtol(asked, NULL, 10) : 1000;
     for (int trial = 0; trial < trials; trial++) {
         Random random = (Random)trial * 0x9e3779b97f4a7c15U;
         Setup setup = {.kernel = trial % kernel_count(),

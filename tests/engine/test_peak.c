@@ -21,9 +21,9 @@ static double locked_peak(const shepard_state *layers)
             best[i] = early > late ? early : late;
         }
     }
-    double peak = 0;
+    float peak = 0;
     for (int i = 0; i < size; i++)
-        peak = fmax(peak, best[i]);
+        peak = best[i] > peak ? best[i] : peak;
     return peak;
 }
 
@@ -48,7 +48,8 @@ static void test_locked_layers_stay_under_their_bound_and_come_close(void **stat
     for (int eighths = 8; eighths <= 256; eighths += 1 + eighths / 32) {
         const double octaves = eighths / 8.0;
         double highest = 0;
-        for (int trial = 0; trial < 100; trial++) {
+        for (int trial = 0; trial < 120; trial++) {
+            shepard_set_sample_rate(tone, trial % 4 ? 48000 : uniform(&random, 1000, 48000));
             const shepard_state layers = layers_at(
                 tone, octaves, exp2(uniform(&random, 5, 13)), uniform(&random, 0, 1));
             highest = fmax(highest, locked_peak(&layers));

@@ -57,7 +57,8 @@ class Page:
     def point(self, x, y):
         """Fractions of the plot, from its bottom left."""
         plot = self.find("#plot")
-        return ActionChains(self.browser, duration=0).move_to_element_with_offset(
+        actions = ActionChains(self.browser, duration=0)
+        return actions.move_to_element_with_offset(
             plot, round((x - 0.5) * plot.size["width"]),
             round((0.5 - y) * plot.size["height"]))
 

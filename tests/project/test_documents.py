@@ -10,7 +10,8 @@ from engine import library
 
 class Info(ctypes.Structure):
     _fields_ = [("name", ctypes.c_char_p), ("meaning", ctypes.c_char_p),
-                *((name, ctypes.c_double) for name in ("low", "high", "initial"))]
+                ("low", ctypes.c_double), ("high", ctypes.c_double),
+                ("initial", ctypes.c_double)]
 
 
 def settings():
@@ -21,7 +22,8 @@ def settings():
 
 def messages():
     """Every message that the object's code looks for."""
-    source = "".join(path.read_text() for path in (ROOT / "shepard~").glob("[ms]*.c"))
+    source = "".join((ROOT / "shepard~" / name).read_text()
+                     for name in ("messages.c", "settings.c"))
     return {*re.findall(r'\{"(\w+)", \w+\}', source),
             *re.findall(r'strcmp\(name, "(\w+)"\)', source),
             *(setting.name.decode() for setting in settings())}
@@ -37,8 +39,8 @@ def help_patch():
     """The same, of the two columns of [pd reference]."""
     text = (ROOT / "help/shepard~-help.pd").read_text()
     text = re.search(r" reference 0;(.*) pd reference;", text, re.DOTALL)[1]
-    return dict(re.findall(r"#X text 110 \d+ ([\w-]+).*?;\s#X text 290 \d+ (.*?)(?<!\\);",
-                           text.replace("\n", " ")))
+    row = r"#X text 110 \d+ ([\w-]+).*?;\s#X text 290 \d+ (.*?)(?<!\\);"
+    return dict(re.findall(row, text.replace("\n", " ")))
 
 
 @pytest.mark.parametrize("document", [reference, help_patch])
@@ -51,7 +53,8 @@ def test_every_range_and_default_is_the_codes(document):
     for setting in settings():
         said = document()[setting.name.decode()]
         if setting.high < 1e9:
-            numbers = re.search(r"(\S+) to (-?[\d.]+)\W+(?:default )?([\d.]+)", said)
+            numbers = re.search(r"(\S+) to (\d+)\W+(?:default )?([\d.]+)",
+                                said)
             assert [float(number) for number in numbers.groups()] == [
                 setting.low, setting.high, setting.initial]
 
@@ -62,6 +65,7 @@ def test_the_error_for_an_unknown_message_lists_the_known_ones():
 
 
 def test_links_between_the_pages_lead_somewhere():
-    links = [page.parent / target for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    links = [page.parent / target for page in pages
              for target in re.findall(r"\]\(([^:)#]+)[#)]", page.read_text())]
     assert links and [link for link in links if not link.exists()] == []

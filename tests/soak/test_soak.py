@@ -1,4 +1,4 @@
-"""Days of sound. SOAK=short makes them an hour in Pd and a day in the engine."""
+"""Days of sound. SOAK=short plays an hour in Pd and a day in the engine."""
 import ctypes
 import os
 from fractions import Fraction
@@ -11,7 +11,8 @@ from batch import Patch, sample_at
 from engine import library
 from measure import between_layers_db, cents_off, db, partials, peak
 
-PD_HOURS, ENGINE_DAYS = (1, 1) if os.environ.get("SOAK") == "short" else (28, 30)
+SHORT = os.environ.get("SOAK") == "short"
+PD_HOURS, ENGINE_DAYS = (1, 1) if SHORT else (28, 30)
 FS = 44100
 LOOK = 8  # seconds, about three cycles
 # Its cycle is no whole number of samples, so every wrap falls differently.
@@ -19,7 +20,7 @@ RATE = float(np.float32(0.37))
 
 
 def layer_hz(rate, samples):
-    return 440 * 2 ** float((Fraction(rate) * samples / FS + Fraction(1, 2)) % 1)
+    return 440 * 2 ** (0.5 + float(Fraction(rate) * samples / FS % 1))
 
 
 def check(rate, first, last, start, stopped):

@@ -15,7 +15,7 @@ INLINE WideBits differences(const shepard_sample *in, shepard_sample value)
     WideBits changed = {0};
     EACH (v, TILE / SAMPLES_A_VECTOR) {
         WideBits bits;
-        memcpy(&bits, &in[v * SAMPLES_A_VECTOR], sizeof bits);
+        memcpy(&bits, in + (size_t)v * SAMPLES_A_VECTOR, sizeof bits);
         changed |= bits ^ held;
     }
     return changed;

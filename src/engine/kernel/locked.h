@@ -67,7 +67,7 @@ INLINE void play_vectors(shepard_sample *out, bool add, const Layers *layers,
     else if (layers->count - first == 1)
         add_group(sum, phase, sample, vectors, layers, first, 1);
     EACH (v, vectors)
-        put_samples(&out[v * LANES], add, sum[v], count);
+        put_samples(out + (size_t)v * LANES, add, sum[v], count);
 }
 
 ENTRY void play_locked(shepard_sample *out, bool add, const Layers *layers,
@@ -96,14 +96,15 @@ ENTRY void play_steady_tile(shepard_sample *out, const Layers *layers,
     ROLLED
     for (int n = 0; n < TILE; n += ABREAST * LANES) {
         const Doubles first_sample = HALF_LANE_NUMBERS + (double)(done + n + 1);
-        Doubles turns[2 * ABREAST];
         Bits phase[ABREAST];
-        EACH (half, 2 * ABREAST) {
-            const Doubles m = first_sample + (double)(half * HALF);
-            turns[half] = start + m * (c0 + m * (c1 + m * (c2 + m * c3)));
+        EACH (v, ABREAST) {
+            Doubles turns[2];
+            EACH (half, 2) {
+                const Doubles m = first_sample + (double)(v * LANES + half * HALF);
+                turns[half] = start + m * (c0 + m * (c1 + m * (c2 + m * c3)));
+            }
+            phase[v] = SHUFFLE((Bits)turns[0], (Bits)turns[1], LOW_WORD);
         }
-        EACH (v, ABREAST)
-            phase[v] = SHUFFLE((Bits)turns[2 * v], (Bits)turns[2 * v + 1], LOW_WORD);
         play_vectors(out + n, false, layers, phase, done + n, ABREAST, LANES);
     }
 }

@@ -15,9 +15,11 @@
 #define UNROLLED _Pragma("GCC unroll 16")
 #define ROLLED _Pragma("GCC unroll 1")
 /* A loop that is written out in full, so that its arrays can live in registers. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares `index` */
 #define EACH(index, count)                                                             \
     UNROLLED                                                                           \
-    for (int index = 0; (index) < (count); (index)++)
+    for (int index = 0; index < (count); index++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 enum { HALF = LANES / 2 };
 
