@@ -1,4 +1,5 @@
 # make bench: CPU cost, as ratios within one run. TABLES picks some by name.
+# make accuracy: the other figures of docs/performance.md.
 
 bench.programs = build/bench/objects.pd_linux build/bench/direct.so \
   $(if $(shell command -v faust),build/bench/peer~.pd_linux)
@@ -8,6 +9,12 @@ bench:
 	@$(need) $(packages.batch)
 	$(MAKE) all build/libshepard.so $(bench.programs)
 	$(python) tests/bench/bench.py $(TABLES)
+
+.PHONY: accuracy
+accuracy:
+	@$(need) $(packages.batch) $(packages.command)
+	$(MAKE) all shepard_tone build/libshepard.so
+	$(python) tests/bench/accuracy.py
 
 build/bench/objects.pd_linux: tests/bench/objects.c tests/bench/direct.c
 	@mkdir -p $(@D)

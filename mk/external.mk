@@ -7,7 +7,7 @@ shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src
 engine.flags = -fno-fast-math -fno-math-errno -fno-trapping-math -ffp-contract=fast
 
 # These goals must work before pd-lib-builder and Pd are installed.
-standalone.goals = clean demo test test-% bench lint lint-% soak fuzz package \
+standalone.goals = clean demo test test-% bench accuracy lint lint-% soak fuzz package \
   shepard_tone install-tools build/%
 
 ifneq ($(filter-out $(standalone.goals),$(or $(MAKECMDGOALS),all)),)

@@ -8,17 +8,24 @@
 
 enum { LONGEST_SPAN = 4096, SHORT_SPAN = 16 };
 
+/* Octaves in a span, over which the series for the sweep still hold. */
+#define MOST_CLIMB 0.05
+
 /* How far the layers may climb in a span, in octaves, for straight gain ramps to stay
- * some 120 dB under the tone. Their error goes as the square of the climb, times the
- * curvature of the bell, or of an edge's fade times the gain that is faded. */
+ * some 120 dB under amp. Their error goes as the square of the climb, times the gain,
+ * times the curvature: of the bell at its loudest in the band, or of an edge's fade. */
 static double finest_climb(const shepard *tone, const Aim *aim)
 {
-    const double nearest = clamp(0.0, aim->floor, aim->ceiling) / aim->octaves;
+    const Envelope *const envelope = &tone->banks[tone->live].envelope;
+    const double loudest = fabs(clamp(0.0, aim->floor, aim->ceiling)) / aim->octaves;
     const double edge = lesser(fabs(aim->floor), fabs(aim->ceiling)) / aim->octaves;
-    const bool gauss = tone->banks[tone->live].envelope.shape == SHAPE_GAUSS;
-    const double root_of_edge_gain =
-        gauss ? exp(-4 * clamp(edge * edge - nearest * nearest, 0, 4)) : 1;
-    return lesser(4e-4 * aim->octaves, 1e-3 / root_of_edge_gain);
+    if (tone->amp.value == 0.0 || loudest > envelope_reach(envelope))
+        return MOST_CLIMB;
+    /* One over the root of the Gaussian bell's gain is exp(4 x^2). */
+    const double steepness = envelope->shape == SHAPE_GAUSS ? 4.0 : 0.0;
+    const double under_bell = 4e-4 * aim->octaves * exp(steepness * loudest * loudest);
+    const double under_fade = 1e-3 * exp(steepness * lesser(edge * edge, 4.0));
+    return lesser(lesser(under_bell, under_fade), MOST_CLIMB);
 }
 
 static int longest_span(const shepard *tone, const Steady *steady)
@@ -27,11 +34,10 @@ static int longest_span(const shepard *tone, const Steady *steady)
     const double fine = finest_climb(tone, &steady->aim) / speed;
     if (fine >= TILE)
         return (int)lesser(fine, LONGEST_SPAN) / TILE * TILE;
-    /* A fast sweep hides a coarser ramp. The sweep's series needs a climb under 0.07.
-     */
+    /* A fast sweep hides a coarser ramp. */
     if (speed * TILE < 0.02)
         return TILE;
-    return (int)clamp(0.07 / speed, 1, SHORT_SPAN);
+    return (int)clamp(MOST_CLIMB / speed, 1, SHORT_SPAN);
 }
 
 /* After m samples the sweep has made

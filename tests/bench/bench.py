@@ -149,6 +149,7 @@ def main(wanted):
             "inputs held": tone,
             "three moving signals": replace(tone, moving=True),
             "a message every 100 ms": replace(tone, changes=True),
+            "octaves 2": Case("shepard~ 0.5 440 2"),
             "amp 0": Case("shepard~ -amp 0"),
             "no layer in the band": Case("shepard~ 0.5 1 1"),
             "far tails only": Case("shepard~ 0.5 1 4"),

@@ -50,10 +50,11 @@ def in_pd(rate, start):
 
 @pytest.mark.parametrize("rate", [RATE, -RATE])
 def test_hours_in_pd(rate):
-    first, _, before = in_pd(rate, 0)
+    first, _, _ = in_pd(rate, 0)
+    _, _, before = in_pd(rate, 60)
     last, stopped, after = in_pd(rate, PD_HOURS * 3600)
     check(rate, first, last, sample_at(PD_HOURS * 3600), stopped)
-    assert after.heap_at_exit <= before.heap_at_exit + 4096
+    assert after.heap_at_exit <= before.heap_at_exit + 256
     assert after.most_resident < before.most_resident + (1 << 20)
 
 

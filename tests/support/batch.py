@@ -126,10 +126,22 @@ class Patch:
         if seconds == 0:
             return self._start
         ticks = sample_at(seconds, self.fs) // TICK
-        # In two parts, since a float cannot count a day's blocks.
-        rest = ticks % 65536
-        most = self.obj(f"delay {ticks - rest} {TICK} samp", self._start)
-        return self.obj(f"delay {rest + 0.5} {TICK} samp", most)
+        source = self._start
+        if ticks > 1 << 15:
+            rounds = (ticks - 1) // 1024
+            source = self._after_blocks(rounds)
+            ticks -= rounds * 1024 + 1
+        return self.obj(f"delay {ticks + 0.5} {TICK} samp", source)
+
+    def _after_blocks(self, rounds):
+        """Bangs after 1024 * rounds + 1 blocks. Pd's clock would be a block
+        out after a day, so this counts them."""
+        inner = Patch()
+        inner.obj(f"block~ {1024 * TICK}")
+        count = inner.obj("f", inner.obj("bang~"))
+        inner.connect(inner.obj("+ 1", count), (count, 1))
+        inner.obj("outlet", inner.obj(f"select {rounds}", count))
+        return self.subpatch("counter", inner)
 
     def send(self, seconds, message, sink=None):
         """Send a message. `nan` and `inf` in it become those numbers."""

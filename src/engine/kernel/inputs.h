@@ -44,30 +44,27 @@ ENTRY bool tile_holds(const shepard_sample *const *inputs, const shepard_sample 
     return any_lane(changed) == 0;
 }
 
+/* The copy does not wait for the verdict, so the sweep can start on it at once. */
 ENTRY bool read_signal(double *out, const shepard_sample *in, int count, double low,
                        double high)
 {
-    const uint64_t sign_bit = UINT64_C(1) << 63;
-    WideBits overflow = {0};
+    const shepard_sample least = (shepard_sample)low, most = (shepard_sample)high;
+    const shepard_sample tiny = (shepard_sample)(2 * TINY);
+    WideBits unfit = {0};
     int n = 0;
-    for (; n + HALF <= count; n += HALF) {
-        HalfSamples samples;
-        memcpy(&samples, in + n, sizeof samples);
-        Doubles x = __builtin_convertvector(samples, Doubles);
-        /* One more than the exponent of NaN or infinity carries into the sign. */
-        overflow |= ((WideBits)x & EXPONENT_BITS) + (UINT64_C(1) << 52);
-        const Doubles size = (Doubles)((WideBits)x & ~sign_bit);
-        x = (Doubles)((WideBits)x & (WideBits)(size >= TINY));
-        x = choose_doubles((WideBits)(x > low), x, all_doubles(low));
-        store_doubles(out + n,
-                      choose_doubles((WideBits)(x < high), x, all_doubles(high)));
+    for (; n + SAMPLES_A_VECTOR <= count; n += SAMPLES_A_VECTOR) {
+        PackedSamples x;
+        memcpy(&x, in + n, sizeof x);
+        unfit |= ~(WideBits)((x >= least) & (x <= most) &
+                             ((x >= tiny) | (x <= -tiny) | (x == 0)));
+        EACH (half, SAMPLES_A_VECTOR / HALF) {
+            HalfSamples samples;
+            memcpy(&samples, in + n + (size_t)half * HALF, sizeof samples);
+            store_doubles(out + n + (size_t)half * HALF,
+                          __builtin_convertvector(samples, Doubles));
+        }
     }
-    for (; n < count; n++) {
-        if (!is_finite(in[n]))
-            return false;
-        out[n] = clamp(flush_tiny(in[n]), low, high);
-    }
-    return (any_lane(overflow) & sign_bit) == 0;
+    return n == count && any_lane(unfit) == 0;
 }
 
 #endif

@@ -107,8 +107,8 @@ typedef struct {
     bool (*tile_holds)(const shepard_sample *const *inputs,
                        const shepard_sample *values);
 
-    /* Clamps a signal and flushes tiny values. False, with `out` spoilt, if some
-     * sample is not finite. */
+    /* Copies a signal of whole vectors in which nothing needs clamping or flushing.
+     * For any other it returns false, with `out` spoilt. */
     bool (*read)(double *out, const shepard_sample *in, int count, double low,
                  double high);
 
