@@ -69,4 +69,4 @@ shepard~-meta.pd: help/meta.pd.in src/engine/shepard.h
 clean: clean-all-builds
 clean-all-builds:
 	rm -f shepard~/*.o src/engine/*.o src/engine/kernel/*.o shepard~.* shepard~-meta.pd shepard_tone
-	rm -rf $(filter-out build/cache,$(wildcard build/*))
+	[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name cache -exec rm -rf {} +
