@@ -1,4 +1,5 @@
 """The help patch and the examples, clicked and played as a user would."""
+import errno
 import socket
 import struct
 import subprocess
@@ -9,7 +10,7 @@ import pytest
 from pytest import approx
 
 import model
-from batch import EXTERNAL, PD, ROOT, Patch, pd_environment, sample_at
+from batch import EXTERNAL, ROOT, Patch, pd_command, pd_environment, sample_at
 from measure import (above_db, cents_off, level_at, loudest_hz, measured_rate,
                      partials, peak)
 
@@ -202,27 +203,37 @@ def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
     assert take.heard("base")[0][1][0] > 400
 
 
+def is_taken(address, port):
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        try:
+            probe.bind((address, port))
+        except OSError as error:
+            return error.errno == errno.EADDRINUSE
+    return False
+
+
 def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
-    """Batch Pd reads no sockets, so this one runs in real time."""
-    port = free_port()
+    """Batch Pd reads no sockets, so this one runs in real time. Had it
+    listened on every address, it would hold 127.0.0.2 as well."""
+    port, log = free_port(), tmp_path / "log"
     patch = opened("installation.pd", port=port)
-    told = patch.obj("route rate", (patch.find("^shepard~"), 4))
-    patch.msg("; pd quit", patch.obj("select -0.25", told))
-    patch.connect(patch.msg("status", patch.obj(
-        "metro 20", patch.obj("loadbang"))), patch.find("^shepard~"))
+    tone = patch.find("^shepard~")
+    patch.obj("print", patch.obj("route rate", (tone, 4)))
+    ask = patch.msg("status", patch.obj("metro 20", patch.obj("loadbang")))
+    patch.connect(ask, tone)
     (tmp_path / "test.pd").write_text(patch.text())
-    pd = subprocess.Popen(
-        [PD, "-nogui", "-noaudio", "-nomidi", "-noprefs", "-nrt", "-lib",
-         EXTERNAL / "shepard~", tmp_path / "test.pd"], env=pd_environment())
-    bound, deadline = set(), time.time() + 30
-    with socket.socket(type=socket.SOCK_DGRAM) as sender:
-        while pd.poll() is None and time.time() < deadline:
-            with open("/proc/net/udp") as table:
-                bound |= {line.split()[1] for line in table
-                          if line.split()[1].endswith(f":{port:04X}")}
-            if bound:
-                sender.sendto(struct.pack(">16s4sf", b"/shepard/rate", b",f",
-                                          -0.25), ("127.0.0.1", port))
+    command = pd_command(tmp_path / "test.pd", 44100, [EXTERNAL / "shepard~"])
+    command.remove("-batch")
+    osc = struct.pack(">16s4sf", b"/shepard/rate", b",f", -0.25)
+    deadline = time.time() + 30
+    with (log.open("w") as console,
+          socket.socket(type=socket.SOCK_DGRAM) as sender):
+        pd = subprocess.Popen(command, stderr=console, env=pd_environment())
+        while "print: -0.25" not in log.read_text() and time.time() < deadline:
+            if "print: " in log.read_text():
+                sender.sendto(osc, ("127.0.0.1", port))
             time.sleep(0.05)
+    taken = [is_taken(address, port) for address in ("127.0.0.1", "127.0.0.2")]
     pd.kill()
-    assert pd.wait() == 0 and bound == {f"0100007F:{port:04X}"}
+    pd.wait()
+    assert "print: -0.25" in log.read_text() and taken == [True, False]

@@ -3,10 +3,21 @@
 #include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 /* Under AddressSanitizer, the heap is not glibc's. */
 __attribute__((weak)) size_t __sanitizer_get_current_allocated_bytes(void);
+
+/* A process's peak counts that of the Python that started it, but its child's does not.
+ */
+__attribute__((constructor)) static void run_as_child(void)
+{
+    int status = 0;
+    if (fork() > 0 && wait(&status) > 0)
+        _exit(WIFEXITED(status) ? WEXITSTATUS(status) : EXIT_FAILURE);
+}
 
 __attribute__((destructor)) static void report(void)
 {
@@ -14,14 +25,11 @@ __attribute__((destructor)) static void report(void)
     const size_t in_use = __sanitizer_get_current_allocated_bytes
                               ? __sanitizer_get_current_allocated_bytes()
                               : heap.uordblks + heap.hblkhd;
-    FILE *const status = fopen("/proc/self/status", "r");
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
     FILE *const out = fopen(getenv("MEMORY_REPORT"), "w");
-    char line[256];
-    while (status && out && fgets(line, sizeof line, status))
-        if (strncmp(line, "VmHWM:", 6) == 0)
-            fprintf(out, "%zu %ld\n", in_use, 1024 * strtol(line + 6, NULL, 10));
-    if (out)
+    if (out) {
+        fprintf(out, "%zu %ld\n", in_use, 1024 * usage.ru_maxrss);
         fclose(out);
-    if (status)
-        fclose(status);
+    }
 }
