@@ -8,6 +8,8 @@ packages.cross = debian-archive-keyring qemu-user gcc-aarch64-linux-gnu libc6-de
 new.pd = $(CURDIR)/build/cache/pd-0.55/usr
 triplet.arm64 = aarch64-linux-gnu
 triplet.armhf = arm-linux-gnueabihf
+# As for Raspberry Pi OS, under which the NEON kernel must still get its vectors.
+cflags.armhf = -marm -march=armv6 -mfpu=vfp
 qemu.arm64 = qemu-aarch64
 qemu.armhf = qemu-arm -cpu cortex-a7
 
@@ -42,8 +44,10 @@ test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-% $(command.page)
 	  $(subst -isystem,-idirafter,$(command.cflags)) \
 	  -c -o /dev/null $(source) &&) true
 	TRIALS=200 $(MAKE) test-engine out=build/$* CC=$(triplet.$*)-gcc AR=$(triplet.$*)-ar \
-	  CPPFLAGS=-I$</usr/include LDFLAGS=-L$</usr/lib/$(triplet.$*) \
+	  CFLAGS="$(cflags.$*)" CPPFLAGS=-I$</usr/include \
+	  LDFLAGS=-L$</usr/lib/$(triplet.$*) \
 	  EMULATOR="$(qemu.$*) -L /usr/$(triplet.$*) -E LD_LIBRARY_PATH=$</usr/lib/$(triplet.$*)"
+	$(triplet.$*)-objdump -d build/$*/lib/libshepard.a | grep -qE 'mla.f32\s+q|fmla\s+v.*4s'
 
 test-on-no-avx:
 	TRIALS=200 $(MAKE) test-engine EMULATOR="qemu-x86_64 -cpu qemu64"

@@ -49,7 +49,8 @@ static void test_locked_layers_stay_under_their_bound_and_come_close(void **stat
         const double octaves = eighths / 8.0;
         double highest = 0;
         for (int trial = 0; trial < 120; trial++) {
-            shepard_set_sample_rate(tone, trial % 4 ? 48000 : uniform(&random, 1000, 48000));
+            shepard_set_sample_rate(tone,
+                                    trial % 4 ? 48000 : uniform(&random, 1000, 48000));
             const shepard_state layers = layers_at(
                 tone, octaves, exp2(uniform(&random, 5, 13)), uniform(&random, 0, 1));
             highest = fmax(highest, locked_peak(&layers));

@@ -4,7 +4,7 @@
 #ifdef KERNELS_ARM32
 /* GCC uses this NEON for floats only when told that it may flush denormals. */
 #pragma GCC optimize("unsafe-math-optimizations", "no-associative-math")
-#pragma GCC target("arch=armv7-a+simd")
+#pragma GCC target("arch=armv7-a+simd", "fpu=neon")
 #define KERNEL shep_kernel_neon
 #define KERNEL_NAME "neon"
 #define LANES 4
