@@ -1,7 +1,10 @@
 # make test-sanitizers and make fuzz, both under AddressSanitizer and UBSan.
 
 sanitize = -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-asan = $(shell $(CC) -print-file-name=libasan.so)
+
+# The shell looks for the runtimes: make would look before their packages are installed.
+asan = $$($(CC) -print-file-name=libasan.so)
+fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 
 # Pd frees little at its exit, so there a batch test looks for leaks instead.
 .PHONY: test-sanitizers
@@ -16,7 +19,6 @@ test-sanitizers:
 
 FUZZ_SECONDS = 300
 fuzz.compile = clang -std=gnu11 -O1 $(sanitize) -Isrc/engine -Isrc/render $(pd.include)
-fuzz.runtime = $(shell clang -print-file-name=libclang_rt.$(1)-$(shell uname -m).$(2))
 fuzz.options = -max_total_time=$(FUZZ_SECONDS) -timeout=10 -close_fd_mask=2 -verbosity=0 \
   -print_final_stats=1 -artifact_prefix=build/fuzz/ build/fuzz/$(1) tests/fuzz/seeds/$(1)
 fuzz.in.pd = FUZZ_OPTIONS="$(call fuzz.options,$(1))" ASAN_OPTIONS=detect_leaks=0 \
