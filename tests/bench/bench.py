@@ -119,18 +119,19 @@ def the_c_call(title):
     count = ctypes.c_size_t(len(samples))
     settings = [ctypes.c_double(x) for x in (0.8, 440, 44100, 0.5, 8)]
 
-    def least_ns(call):
-        times = []
-        for _ in range(20):
-            start = time.perf_counter_ns()
-            call()
-            times.append(time.perf_counter_ns() - start)
+    def ns(function, *arguments):
+        start = time.perf_counter_ns()
+        function(*arguments)
+        elapsed = time.perf_counter_ns() - start
         assert samples.max() > 0.5
-        return min(times) / len(samples)
+        return elapsed / len(samples)
 
-    ours = least_ns(lambda: library().shepard_tone(output, count, *settings))
-    direct = least_ns(lambda: model.direct_render(
-        ctypes.create_string_buffer(1024), output, count, settings[2]))
+    # They take turns, so that a busy spell cannot fall on every run of the faster one.
+    ours, direct = np.min([
+        (ns(library().shepard_tone, output, count, *settings),
+         ns(model.direct_render, ctypes.create_string_buffer(1024), output, count,
+            settings[2]))
+        for _ in range(20)], axis=0)
     print(f"\n{title}: {ours:.2f} ns a sample, the model with libm "
           f"{direct:.0f} ns: {direct / ours:.0f} times as fast")
 
