@@ -27,6 +27,17 @@ static double widen(double *restrict output, const shepard_sample *restrict chun
     return peak;
 }
 
+/* The gain is rounded up and the last bit clipped, which makes the peak exact without
+   a division for each sample. */
+static void normalise(double *output, size_t n, double peak, double amplitude)
+{
+    double gain = amplitude / peak;
+    if (peak * gain < amplitude)
+        gain = nextafter(gain, INFINITY);
+    for (size_t i = 0; i < n; i++)
+        output[i] = clamp(output[i] * gain, -amplitude, amplitude);
+}
+
 shepard_status shepard_tone(double *output, size_t n, double amplitude, double base_hz,
                             double sample_rate, double rate, double octaves)
 {
@@ -54,8 +65,7 @@ shepard_status shepard_tone(double *output, size_t n, double amplitude, double b
         shepard_render(&tone, NULL, outputs, count);
         peak = greater(peak, widen(output + done, chunk, count));
     }
-    /* Dividing first makes the peak exactly 1 on the way. */
-    for (size_t i = 0; peak > 0.0 && i < n; i++)
-        output[i] = output[i] / peak * amplitude;
+    if (peak > 0.0)
+        normalise(output, n, peak, amplitude);
     return SHEPARD_OK;
 }

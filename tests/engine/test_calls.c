@@ -27,6 +27,17 @@ static void test_the_peak_is_exactly_the_amplitude(void **state)
     }
 }
 
+static void test_the_peak_is_exact_whichever_way_the_gain_rounds(void **state)
+{
+    for (int step = 1; step <= 1000; step++) {
+        const double amplitude = step / 1000.0;
+        assert_int_equal(
+            shepard_tone(buffer, 500, amplitude, 200 + step, 44100, 0.5, 8),
+            SHEPARD_OK);
+        assert_true(peak_of(500) == amplitude);
+    }
+}
+
 static void test_with_no_layer_in_the_band_it_writes_silence(void **state)
 {
     buffer[0] = 7;
@@ -97,6 +108,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_the_peak_is_exactly_the_amplitude),
+        cmocka_unit_test(test_the_peak_is_exact_whichever_way_the_gain_rounds),
         cmocka_unit_test(test_with_no_layer_in_the_band_it_writes_silence),
         cmocka_unit_test(test_bad_arguments_are_refused_and_nothing_is_written),
         cmocka_unit_test(test_the_streaming_calls_refuse_nonsense),
