@@ -126,12 +126,14 @@ def the_c_call(title):
         assert samples.max() > 0.5
         return elapsed / len(samples)
 
-    # They take turns, so that a busy spell cannot fall on every run of the faster one.
-    ours, direct = np.min([
-        (ns(library().shepard_tone, output, count, *settings),
-         ns(model.direct_render, ctypes.create_string_buffer(1024), output, count,
-            settings[2]))
-        for _ in range(20)], axis=0)
+    # They take turns, so that one busy spell cannot cover all runs of either.
+    times = []
+    for _ in range(20):
+        state = ctypes.create_string_buffer(1024)
+        times.append((
+            ns(library().shepard_tone, output, count, *settings),
+            ns(model.direct_render, state, output, count, settings[2])))
+    ours, direct = np.min(times, axis=0)
     print(f"\n{title}: {ours:.2f} ns a sample, the model with libm "
           f"{direct:.0f} ns: {direct / ours:.0f} times as fast")
 
