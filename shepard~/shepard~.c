@@ -15,6 +15,7 @@
 #endif
 
 static t_class *shepard_tilde_class;
+static SetMultiOut set_multi_out;
 
 /* For tests and benchmarks: SHEPARD_KERNEL names the kernel to use. */
 static void force_kernel(t_shepard *x)
@@ -65,7 +66,6 @@ static t_int *shepard_tilde_perform(t_int *w)
 
 static void shepard_tilde_dsp(t_shepard *x, t_signal **signals)
 {
-    const SetMultiOut set_multi_out = find_set_multi_out();
     t_signal **const outlets = signals + SHEPARD_INPUT_COUNT;
     x->frames = (size_t)signals[0]->s_n;
     /* A multichannel input starts with its first channel, which is the one we use. */
@@ -84,10 +84,11 @@ EXPORTED void shepard_tilde_setup(void);
 
 void shepard_tilde_setup(void)
 {
-    shepard_tilde_class = class_new(
-        gensym("shepard~"), (t_newmethod)(t_method)shepard_tilde_new,
-        (t_method)shepard_tilde_free, sizeof(t_shepard),
-        find_set_multi_out() ? CLASS_MULTICHANNEL : CLASS_DEFAULT, A_GIMME, A_NULL);
+    set_multi_out = find_set_multi_out();
+    shepard_tilde_class =
+        class_new(gensym("shepard~"), (t_newmethod)(t_method)shepard_tilde_new,
+                  (t_method)shepard_tilde_free, sizeof(t_shepard),
+                  set_multi_out ? CLASS_MULTICHANNEL : CLASS_DEFAULT, A_GIMME, A_NULL);
     class_domainsignalin(shepard_tilde_class, (int)offsetof(t_shepard, rate));
     class_addmethod(shepard_tilde_class, (t_method)shepard_tilde_dsp, gensym("dsp"),
                     A_CANT, A_NULL);
