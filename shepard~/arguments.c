@@ -1,7 +1,8 @@
 /* Creation arguments: [shepard~ <flags> rate base octaves]. */
 #include "object.h"
 
-#include <math.h>
+#include "number.h"
+
 #include <string.h>
 
 /* Until the dsp method brings the real one, if Pd has none yet. */
@@ -25,11 +26,10 @@ static int count_channels(int argc, const t_atom *argv)
     double channels = 1;
     for (int i = 0; i + 1 < argc; i++) {
         const double value = atom_getfloat(argv + i + 1);
-        /* Position takes every finite number, and so tells which are. */
-        if (is_flag(argv + i, "ch") && shepard_in_range(SHEPARD_POSITION, value))
+        if (is_flag(argv + i, "ch") && is_finite(value))
             channels = value;
     }
-    return (int)fmin(fmax(channels, 1), SHEPARD_MAX_CHANNELS);
+    return (int)clamp(channels, 1, SHEPARD_MAX_CHANNELS);
 }
 
 /* How many of the atoms after a flag are its values. */
