@@ -8,8 +8,8 @@ from batch import record, sample_at
 from engine import kernels
 from measure import (above_db, between_layers_db, cents_off, level_at,
                      loudest_hz, measured_rate, null_db, partials, peak)
+from model import START_HZ
 
-START_HZ = 440 * 2 ** 0.5
 FRAMES = 88200
 TIME = np.arange(FRAMES + 16384) / 44100
 JUMP = sample_at(1)

@@ -8,9 +8,9 @@ from batch import record
 from engine import kernels
 from measure import (between_layers_db, cents_off, db, frame_levels, null_db,
                      partials, FRAME)
+from model import START_HZ
 
 RATES = [0.5, -0.5, 0]
-START_HZ = 440 * 2 ** 0.5  # a layer of the default tone, at its first sample
 
 
 @pytest.mark.parametrize("fs", [44100, 48000, 96000])

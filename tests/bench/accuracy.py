@@ -11,9 +11,9 @@ from batch import record
 from command import render
 from engine import kernels
 from measure import above_db, between_layers_db, db, null_db, peak
+from model import START_HZ
 
 RATES = (0.5, -0.5, 0)
-START_HZ = 440 * 2 ** 0.5
 
 
 def nulls():

@@ -12,6 +12,7 @@ from batch import record
 from command import render, run
 from engine import library
 from measure import above_db, between_layers_db, null_db, peak
+from model import START_HZ
 
 
 def c_call(frames, *arguments):
@@ -63,8 +64,8 @@ def test_options_mean_what_the_objects_flags_do(tmp_path, flags):
 
 
 @pytest.mark.parametrize("options, rate, layer_hz", [
-    ("--rising", 0.5, 440 * 2 ** 0.5), ("--falling", -0.5, 440 * 2 ** 0.5),
-    ("--static", 0, 440 * 2 ** 0.5), ("--rate 0.37 --octaves 11", 0.37, 440),
+    ("--rising", 0.5, START_HZ), ("--falling", -0.5, START_HZ),
+    ("--static", 0, START_HZ), ("--rate 0.37 --octaves 11", 0.37, 440),
     ("--static --note 60 --duration 1.2345", 0, model.note_hz(60)),
     ("--rate -0.7 --octaves 31 --base 100", -0.7, 100)])
 def test_two_loops_join_with_no_seam(tmp_path, options, rate, layer_hz):

@@ -1,12 +1,13 @@
 """The C library, through ctypes."""
 import ctypes
 import functools
-from pathlib import Path
+
+from batch import ROOT
 
 
 @functools.cache
 def library():
-    loaded = ctypes.CDLL(Path(__file__).parents[2] / "build/libshepard.so")
+    loaded = ctypes.CDLL(ROOT / "build/libshepard.so")
     loaded.shepard_kernel_name.restype = ctypes.c_char_p
     loaded.shepard_new.restype = ctypes.c_void_p
     return loaded

@@ -2,9 +2,10 @@
 import os
 import tempfile
 from collections import namedtuple
-from pathlib import Path
 
-PROBE = Path(__file__).resolve().parents[2] / "build/memory.so"
+from batch import ROOT
+
+PROBE = ROOT / "build/memory.so"
 Memory = namedtuple("Memory", "heap_at_exit most_resident")
 
 

@@ -1,6 +1,8 @@
 """The model, stated in numpy with nothing taken from the code under test."""
 import numpy as np
 
+START_HZ = 440 * 2 ** 0.5  # a layer of the default tone, at its first sample
+
 
 def gauss(d, octaves):
     s = octaves / 4
