@@ -6,8 +6,8 @@ bench.programs = build/bench/objects.pd_linux build/bench/direct.so \
 
 .PHONY: bench
 bench:
-	@$(need) $(packages.batch)
-	$(MAKE) all build/libshepard.so $(bench.programs)
+	@$(need) $(packages.batch) $(packages.command)
+	$(MAKE) all shepard_tone $(test.helpers) $(bench.programs)
 	$(python) tests/bench/bench.py $(TABLES)
 
 .PHONY: accuracy

@@ -12,10 +12,13 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
+import memory
 from batch import ROOT, Patch
+from command import run
 from engine import kernels, library
 
 BUILD = ROOT / "build/bench"
@@ -120,6 +123,7 @@ def the_c_call(title):
     settings = [ctypes.c_double(x) for x in (0.8, 440, 44100, 0.5, 8)]
 
     def ns(function, *arguments):
+        samples.fill(0)
         start = time.perf_counter_ns()
         function(*arguments)
         elapsed = time.perf_counter_ns() - start
@@ -136,6 +140,19 @@ def the_c_call(title):
     ours, direct = np.min(times, axis=0)
     print(f"\n{title}: {ours:.2f} ns a sample, the model with libm "
           f"{direct:.0f} ns: {direct / ours:.0f} times as fast")
+
+
+def the_command(title):
+    print(f"\n{title:20}{'seconds':>9}{'MiB':>9}{'page MiB':>9}")
+    for duration in (5, 3600, 7200):
+        with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+            start = time.perf_counter()
+            used = memory.measure(lambda env: run(
+                folder, f"--duration {duration}", env=env, check=True))
+            elapsed = time.perf_counter() - start
+            page = (Path(folder) / "shepard_tone.html").stat().st_size
+        print(f"  --duration {duration:<7}{elapsed:9.1f}"
+              f"{used.most_resident / 2 ** 20:9.0f}{page / 2 ** 20:9.1f}")
 
 
 def main(wanted):
@@ -168,12 +185,13 @@ def main(wanted):
             "[osc~]": replace(long, voice="osc~ 440"),
             "inputs held": long,
             "a message every 100 ms": replace(long, changes=True)},
-        "the C call": None}
+        "the C call": the_c_call,
+        "the command": the_command}
     for title, rows in tables.items():
         if wanted and not any(word in title for word in wanted):
             continue
-        if rows is None:
-            the_c_call(title)
+        if callable(rows):
+            rows(title)
         elif title.startswith("slowest"):
             table(title, rows, lambda times: np.percentile(times, 99.9))
         else:
