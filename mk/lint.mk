@@ -2,7 +2,7 @@
 
 lint.product = $(shepard~.class.sources) $(command.sources)
 # peer.c includes what Faust writes, and host.c a header that test-platforms fetches.
-lint.tests = $(filter-out %/peer.c %/host.c,$(wildcard tests/*/*.c))
+lint.tests = $(filter-out %/peer.c %/host.c,$(wildcard tests/*/*.c tests/*/*/*.c))
 lint.flags = -std=c11 -Isrc/engine -Isrc/command $(patsubst -I%,-isystem %,$(pd.include)) \
   $(command.cflags)
 lint.strict = -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror
@@ -14,7 +14,8 @@ lint: $(command.page)
 
 .PHONY: lint-installed
 lint-installed: build/lib/libshepard.a
-	clang-format --dry-run --Werror $(wildcard */*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch])
+	clang-format --dry-run --Werror $(wildcard */*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] \
+	  tests/*/*/*.[ch])
 	printf '%s\n' $(lint.product) $(lint.tests) | \
 	  xargs -P 2 -I @ clang-tidy --quiet @ -- $(lint.flags)
 	$(PYTHON) -m flake8 scripts tests

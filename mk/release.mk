@@ -1,11 +1,17 @@
-# make test-release: holds the working tree to release 1.0.0, built from git's history.
+# make test-release: holds the working tree to each release, built from git's history.
+# test-release-VERSION runs one of them again.
 
-release.commit = 60ea18f
-release = build/commits/$(release.commit)
+commit.1.0.0 = 60ea18f
+commit.1.1.0 = 7e331d7
+# What a release added has a folder of its own, which older ones leave out.
+lacks.1.0.0 = --ignore tests/release/since_1_1
 
 .PHONY: test-release
 test-release:
 	@$(need) $(packages.test) git
 	$(MAKE) all shepard_tone $(test.helpers)
-	scripts/build-commit $(release.commit) $(release)
-	SHEPARD_RELEASE=$(release) $(pytest) tests/release
+	$(MAKE) test-release-1.0.0 test-release-1.1.0
+
+test-release-%:
+	scripts/build-commit $(commit.$*) build/commits/$(commit.$*)
+	SHEPARD_RELEASE=build/commits/$(commit.$*) $(pytest) tests/release $(lacks.$*)

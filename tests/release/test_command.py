@@ -1,11 +1,8 @@
 """The release's command lines write the same sound, or are still refused."""
 import pytest
 
-import wav
-from command import COMMAND, run
-from release import RELEASE, assert_same_sound
-
-COMMANDS = [COMMAND, RELEASE / "shepard_tone"]
+from command import run
+from release import COMMANDS, compare_files
 
 
 @pytest.mark.parametrize("options", [
@@ -16,15 +13,7 @@ COMMANDS = [COMMAND, RELEASE / "shepard_tone"]
     "--ch 4 --spread 0.5", "--loop", "--loop --falling --rate 0.37",
     "--loop --static", "--loop --steps 5 --ch 2", "--loop --interval 19.02"])
 def test_it_writes_the_same_files(tmp_path, options):
-    files = []
-    for i, command in enumerate(COMMANDS):
-        done = run(tmp_path, f"{options} --duration 1.5 --output {i}.wav",
-                   command)
-        assert done.returncode == 0 and (tmp_path / f"{i}.html").exists()
-        files.append(wav.read(tmp_path / f"{i}.wav"))
-    (now, fs), (then, old_fs) = files
-    assert fs == old_fs
-    assert_same_sound(now, then)
+    compare_files(tmp_path, options)
 
 
 def test_it_writes_over_what_the_release_wrote(tmp_path):

@@ -1,28 +1,16 @@
 """A C program written against the release's header still works."""
 import re
-import subprocess
 
-import numpy as np
 import pytest
 
 from batch import ROOT
-from release import RELEASE, assert_same_sound
-
-
-def output_of(source, header_of, library_of, folder):
-    subprocess.run(["cc", "-std=c11", "-Wall", "-Werror", source, "-o",
-                    folder / "program", f"-I{header_of}/src/engine",
-                    library_of / "build/lib/libshepard.a", "-lm"], check=True)
-    return subprocess.check_output(folder / "program")
+from release import RELEASE, compare_program, output_of
 
 
 @pytest.mark.parametrize("header_of", [RELEASE, ROOT],
                          ids=["relinked", "recompiled"])
 def test_the_program_is_told_the_same(header_of, tmp_path):
-    source = ROOT / "tests/release/program.c"
-    assert_same_sound(
-        np.frombuffer(output_of(source, header_of, ROOT, tmp_path)),
-        np.frombuffer(output_of(source, RELEASE, RELEASE, tmp_path)))
+    compare_program(ROOT / "tests/release/program.c", header_of, tmp_path)
 
 
 def test_every_enum_limit_and_struct_keeps_its_number(tmp_path):

@@ -2,10 +2,9 @@
 import numpy as np
 import pytest
 
-from batch import ROOT, record
+from batch import ROOT
 from engine import kernels
-from release import RELEASE, assert_same_take
-from shipped import click, opened
+from release import RELEASE, compare, compare_patch
 
 TIME = np.arange(120000) / 44100
 SIGNALS = {0: 0.5 + 3 * np.sin(7 * TIME), 1: 440 + 200 * np.sin(900 * TIME),
@@ -18,14 +17,6 @@ RANGES = {"rate": (-3, 3), "base": (50, 3000), "octaves": (1, 16),
 WORDS = ["rising", "falling", "static", "reset", "status", "interval 12",
          "steps 0", "smooth 0", "scale 0 2 4 7 9", "scale", "envelope gauss",
          "envelope cosine", "envelope array curve", "1 300 5", "-0.5"]
-
-
-def compare(arguments, seconds=1.5, messages=(), **options):
-    messages = [*messages, (seconds - 0.1, "status")]
-    now, then = (record(arguments, seconds, messages, **options, **which)
-                 for which in ({}, {"external": RELEASE}))
-    assert then.said
-    assert_same_take(now, then)
 
 
 @pytest.mark.parametrize("arguments", [
@@ -85,23 +76,11 @@ def test_a_signal_that_changes_only_between_blocks():
     ("examples/draw-the-envelope", "^shepard~", ["^two-humps"], ""),
     ("examples/endless-scale", "^shepard~", ["^scale 0 3"], ""),
     ("examples/installation", "^shepard~", [], ""),
-    ("examples/keyboard", "^/~ 8", ["^60"], "; #bendin 9000 1"),
+    ("examples/keyboard", "^/~", ["^60"], "; #bendin 9000 1"),
     ("examples/midi-control", "^shepard~", [], "; #ctlin 2 85 1"),
     ("examples/tritone-paradox", "^pd two-tones", ["bng.*play"], "")])
 def test_the_releases_own_patches(name, tap, clicks, messages):
-    """Each is a user's copy, among today's examples and not the release's."""
-    def play(**options):
-        # The tritone paradox would seed its choice from the clock.
-        patch = opened(RELEASE / f"help/{name}.pd", tap,
-                       swap={"realtime": "timer"})
-        for box in clicks:
-            click(patch, 0.3, box)
-        patch.send(0.5, messages)
-        return patch.run(1.5, **options)
-
-    today = {path.stem: path.read_text()
-             for path in (ROOT / "help/examples").glob("*.pd")}
-    assert_same_take(play(beside=today), play(external=RELEASE))
+    compare_patch(name, tap, clicks, messages)
 
 
 def test_every_file_of_the_releases_help_is_still_there():

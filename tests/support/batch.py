@@ -242,7 +242,9 @@ class Patch:
                 wav.write(folder / f"{table}.wav", samples)
             for abstraction, text in (beside or {}).items():
                 suffix = "" if "." in abstraction else ".pd"
-                (folder / (abstraction + suffix)).write_text(text)
+                path = folder / (abstraction + suffix)
+                path.parent.mkdir(exist_ok=True)
+                path.write_text(text)
             (folder / "test.pd").write_text(self._text(seconds, tables))
             command = pd_command(folder / "test.pd", self.fs,
                                  [external / "shepard~", *libraries], pd)
