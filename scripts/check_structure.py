@@ -15,7 +15,7 @@ Graph = dict[Path, set[Path]]
 ENGINE = Path("src/engine")
 PUBLIC = ENGINE / "shepard.h"
 CLIENTS = [Path("shepard~"), Path("src/command")]
-SHARED = ["shepard.h", "number.h", "band.h"]
+SHARED = ["shepard.h", "number.h", "band.h", "wave.h"]
 # What each stage may use besides itself and SHARED.
 MAY_USE = {"kernel": [], "control": ["kernel/"],
            "layers": ["kernel/", "control/span.h"],

@@ -1,8 +1,8 @@
 """Fit the filters that waves are prepared and played with.
 
 Run it from the project's root. It prints their errors, and rewrites
-src/engine/kernel/interpolator.h and src/engine/sound/filters.h. Frequencies
-are in cycles a point, of the table or signal that a filter reads.
+kernel/interpolator.h, kernel/decimator.h and prepare/filters.h in src/engine.
+Frequencies are in cycles a point, of the table or signal that a filter reads.
 """
 import subprocess
 from collections.abc import Callable
@@ -107,15 +107,18 @@ def main() -> None:
                      (0.245 / 2, STOP / 2), (3e-5, 2e-5))
     decimator = fit_fir("decimator", 57, lambda f: 1 - 0.03 * (f / FLAT) ** 8,
                         (FLAT, 0.25), (6e-3, 2e-5))
-    write("src/engine/sound/filters.h",
+    write("src/engine/prepare/filters.h",
           "/* Each is symmetric, with a 0 added to make its length even. */"
           "\n\n"
           + table("emphasis", "Makes up for the interpolator's droop.",
                   emphasis)
           + table("halver", "Makes a level of the mipmap from the one before, "
-                  "with the same droop made up for.", halver)
-          + table("decimator", "From twice the sample rate: flat to 16 kHz at "
-                  "44.1 kHz, and closed from half the sample rate.", decimator)
+                  "with the same droop made up for.", halver))
+    write("src/engine/kernel/decimator.h",
+          table("decimator", "From twice the sample rate: flat to 16 kHz at "
+                "44.1 kHz, and closed from half the sample rate. It is "
+                "symmetric, with a 0 added to make its length even.",
+                decimator)
           + "/* The sum of the sizes of its taps, the most that it can raise "
           f"a peak. */\n#define DECIMATOR_PEAK {np.abs(decimator).sum():.5f}"
           "\n")

@@ -1,7 +1,7 @@
 /* The public calls that make an engine, change it, and ask about it. */
 #include "engine.h"
 
-#include "sound/wave.h"
+#include "wave.h"
 
 #include <stdlib.h>
 #include <string.h>

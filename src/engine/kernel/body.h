@@ -5,9 +5,9 @@
 #include "gains.h"
 #include "inputs.h"
 #include "locked.h"
-#include "loops.h"
 #include "signals.h"
 #include "sweep.h"
+#include "wavetable.h"
 
 const Kernel KERNEL = {
     .name = KERNEL_NAME,
@@ -20,7 +20,7 @@ const Kernel KERNEL = {
     .play_locked = play_locked,
     .play_steady_tile = play_steady_tile,
     .play_free = play_free,
-    .play_loops = play_loops,
+    .play_wavetables = play_wavetables,
     .write_signals = write_signals,
     .convolve = convolve,
     .decimate = decimate,

@@ -184,9 +184,9 @@ typedef struct {
     /* Adds layers that read a loop, one pass for each turn, to out[speaker]. It writes
      * at twice the sample rate. If they are `mono_octaves`, only the first's phase is
      * read. */
-    void (*play_loops)(shepard_sample *const *out, const Oscillators *layers,
-                       const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
-                       const Tile *tile);
+    void (*play_wavetables)(shepard_sample *const *out, const Oscillators *layers,
+                            const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
+                            const Tile *tile);
 
     /* Writes a layer's frequency in Hz, gain and phase to out[0 to 2] + offset. */
     void (*write_signals)(shepard_sample *const *out, size_t offset,

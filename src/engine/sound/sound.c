@@ -24,7 +24,7 @@ void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
         written = true;
     }
     if (layers_have_waves(layers))
-        shep_waves_play(&sound->decimators, kernel, layers, tile, outputs, offset,
+        shep_play_waves(&sound->decimators, kernel, layers, tile, outputs, offset,
                         written);
 }
 

@@ -1,14 +1,12 @@
 /* The sound stage: it turns the layers' frequencies, gains and phases into samples.
  *
  *     sound.c       plays sines and a voice's signals, and adds waves to the sines
- *     waves.c       plays waves and recordings
- *     wave.c        prepares one
- *     waveforms.c   has the built-in ones
+ *     playback.c    plays waves and recordings from their finished tables
  */
 #ifndef SHEPARD_SOUND_H
 #define SHEPARD_SOUND_H
 
-#include "sound/waves.h"
+#include "sound/playback.h"
 
 typedef struct {
     Decimators decimators;

@@ -1,11 +1,12 @@
 /* Preparing a wave. The loop is oversampled, stretched to a length that is a power of
  * two, and then halved again and again. Each step filters the loop as a circle, so it
  * has no seam. The steps take turns in the two halves of the wave's own memory. */
-#include "sound/wave.h"
+#include "wave.h"
 
+#include "kernel/decimator.h"
 #include "kernel/interpolator.h"
 #include "number.h"
-#include "sound/filters.h"
+#include "prepare/filters.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Playing layers that read a loop. This runs at twice the sample rate. Each layer reads
  * the finest table of the mipmap that it passes through at under two points a sample,
  * and the decimator then removes what lies above half the output's rate. */
-#ifndef SHEPARD_LOOPS_H
-#define SHEPARD_LOOPS_H
+#ifndef SHEPARD_WAVETABLE_H
+#define SHEPARD_WAVETABLE_H
 
 #include "pan.h"
 #include "phases.h"
@@ -171,9 +171,9 @@ INLINE void read_blended(Floats *sound, const Oscillators *layers, int layer,
                     ((float)from + slope * (LANE_NUMBERS + (float)(v * LANES)));
 }
 
-ENTRY void play_loops(shepard_sample *const *out, const Oscillators *layers,
-                      const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
-                      const Tile *tile)
+ENTRY void play_wavetables(shepard_sample *const *out, const Oscillators *layers,
+                           const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
+                           const Tile *tile)
 {
     FineSweep fine;
     refine(&fine, tile);

@@ -1,7 +1,7 @@
 /* Playing the banks whose layers are a wave or a recording. They are summed at twice
  * the sample rate, and each speaker's sum is then filtered and decimated. */
-#ifndef SHEPARD_WAVES_H
-#define SHEPARD_WAVES_H
+#ifndef SHEPARD_PLAYBACK_H
+#define SHEPARD_PLAYBACK_H
 
 #include "layers/layers.h"
 
@@ -12,7 +12,7 @@ typedef struct {
 } Decimators;
 
 /* Writes a tile to outputs[speaker] + offset, or adds it to what is there. */
-void shep_waves_play(Decimators *decimators, const Kernel *kernel, const Layers *layers,
+void shep_play_waves(Decimators *decimators, const Kernel *kernel, const Layers *layers,
                      const Tile *tile, shepard_sample *const *outputs, size_t offset,
                      bool add);
 

@@ -1,7 +1,7 @@
-#include "sound/waves.h"
+#include "sound/playback.h"
 
-#include "sound/filters.h"
-#include "sound/wave.h"
+#include "kernel/decimator.h"
+#include "wave.h"
 
 /* Room for all speakers' samples at twice the rate. It is kept small for the sake of
  * the stack, so a large ring plays a tile in pieces. */
@@ -14,8 +14,8 @@ static void add_bank(shepard_sample *const *fine, const Kernel *kernel,
                      const Bank *bank, const Tile *tile)
 {
     if (bank->source.wave)
-        kernel->play_loops(fine, &bank->oscillators, &bank->ring, bank->mono_octaves,
-                           &bank->source.wave->mipmap, tile);
+        kernel->play_wavetables(fine, &bank->oscillators, &bank->ring,
+                                bank->mono_octaves, &bank->source.wave->mipmap, tile);
 }
 
 static void decimate(float *out, float *history, const Kernel *kernel,
@@ -57,7 +57,7 @@ static void play_piece(Decimators *decimators, const Kernel *kernel,
     }
 }
 
-void shep_waves_play(Decimators *decimators, const Kernel *kernel, const Layers *layers,
+void shep_play_waves(Decimators *decimators, const Kernel *kernel, const Layers *layers,
                      const Tile *tile, shepard_sample *const *outputs, size_t offset,
                      bool add)
 {
