@@ -1,4 +1,5 @@
-"""Fails unless data flows one way through the engine.
+"""Fails unless data flows one way through the engine, and the audio path
+knows nothing of preparing.
 
 It reads the #include lines of the sources, and the symbols of the library's
 object files, which must be built. Run it from the project's root.
@@ -17,9 +18,13 @@ PUBLIC = ENGINE / "shepard.h"
 CLIENTS = [Path("shepard~"), Path("src/command")]
 SHARED = ["shepard.h", "number.h", "band.h", "wave.h"]
 # What each stage may use besides itself and SHARED.
+PLAYING = ["kernel/", "control/", "layers/", "sound/", "engine.", "render.c"]
 MAY_USE = {"kernel": [], "control": ["kernel/"],
            "layers": ["kernel/", "control/span.h"],
-           "sound": ["kernel/", "layers/"]}
+           "sound": ["kernel/", "layers/"],
+           "engine": PLAYING, "offline": PLAYING, "prepare": ["kernel/"]}
+# Besides preparing, only shepard_new() and shepard_free() may use the heap.
+HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}
 
 
 def includes(source: Path) -> set[Path]:
@@ -51,7 +56,7 @@ def faults_in(graph: Graph, verb: str) -> Iterator[str]:
         yield "a circle: " + f" {verb} ".join(map(str, error.args[1][::-1]))
     for source, used in graph.items():
         stage = source.parent.name
-        allowed = (f"{stage}/", *SHARED, *MAY_USE.get(stage, [""]))
+        allowed = (f"{stage}/", *SHARED, *MAY_USE[stage])
         for path in used:
             if not path.relative_to(ENGINE).as_posix().startswith(allowed):
                 yield f"{source} {verb} {path}, against the flow"
@@ -61,6 +66,10 @@ def faults() -> Iterator[str]:
     yield from faults_in({source: includes(source)
                           for source in ENGINE.rglob("*.[ch]")}, "includes")
     yield from faults_in(calls(), "calls")
+    for source in ENGINE.rglob("*.c"):
+        if source.parent.name != "prepare" and source.name != "engine.c":
+            for name in symbols(source, "-u") & HEAP:
+                yield f"{source} calls {name}, in the audio path"
     for folder in CLIENTS:
         for source in folder.glob("*.[ch]"):
             for path in includes(source) - {PUBLIC}:

@@ -13,6 +13,10 @@ from batch import ROOT
     ("src/command/main.c", '#include "../engine/engine.h"', "is private"),
     ("src/engine/control/cycle.h", '#include "control/state.h"', "a circle"),
     ("src/engine/control/cycle.c", '#include "layers/bank.h"', "the flow"),
+    ("src/engine/render.c", '#include "prepare/filters.h"', "the flow"),
+    ("src/engine/sound/sound.c", '#include "prepare/filters.h"', "the flow"),
+    ("src/engine/control/cycle.c", "#include <stdlib.h>\n"
+     "void *grow(void) { return malloc(9); }", "in the audio path"),
     ("src/engine/control/cycle.c", "void shep_steady_end(void);\n"
      "void back(void) { shep_steady_end(); }", "steady.c calls")])
 def test_a_fault_is_named(tmp_path, path, line, words):
