@@ -29,8 +29,8 @@ shepard *shepard_new_layer(double sample_rate, int index, int count)
     const bool fits = index >= 0 && index < count && count <= SHEPARD_MAX_LAYERS;
     shepard *const tone = fits ? shepard_new(sample_rate, 1) : NULL;
     if (tone) {
-        tone->layers.voice = (Voice){.index = index, .count = count};
-        tone->control.floor_pitch = NO_FLOOR_PITCH;
+        shep_layers_make_voice(&tone->layers, index, count);
+        shep_control_remove_floor(&tone->control);
     }
     return tone;
 }
@@ -76,15 +76,19 @@ shepard_status shepard_set_scale(shepard *tone, const double *semitones, size_t 
     return shep_control_set_scale(&tone->control, semitones, count);
 }
 
+/* Brings in a new bank, with what the layers were last given. */
+static void crossfade(shepard *tone)
+{
+    shep_control_crossfade(&tone->control, tone->layers.envelope.shape);
+}
+
 shepard_status shepard_set_envelope(shepard *tone, shepard_envelope envelope)
 {
     if (!shepard_envelope_name(envelope))
         return SHEPARD_OUT_OF_RANGE;
     const Shape shape = envelope == SHEPARD_GAUSS ? SHAPE_GAUSS : SHAPE_COSINE;
-    if (shape != tone->layers.envelope.shape) {
-        tone->layers.envelope.shape = shape;
-        shep_control_crossfade(&tone->control, shape);
-    }
+    if (shep_layers_set_shape(&tone->layers, shape))
+        crossfade(tone);
     return SHEPARD_OK;
 }
 
@@ -94,25 +98,17 @@ shepard_status shepard_set_curve(shepard *tone, const double *points, size_t cou
         return SHEPARD_NULL_POINTER;
     if (count < 2)
         return SHEPARD_OUT_OF_RANGE;
-    shep_envelope_from_points(&tone->layers.envelope, points, count);
-    shep_control_crossfade(&tone->control, SHAPE_GIVEN);
+    shep_layers_set_curve(&tone->layers, points, count);
+    crossfade(tone);
     return SHEPARD_OK;
-}
-
-static void crossfade_to(shepard *tone, Source source, bool rewind)
-{
-    tone->layers.source = source;
-    tone->layers.rewind = rewind;
-    shep_control_crossfade(&tone->control, tone->layers.envelope.shape);
 }
 
 shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave)
 {
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
-    const Source *const source = &tone->layers.source;
-    if (wave != source->wave || source->turns_per_period != 1.0)
-        crossfade_to(tone, (Source){wave, 1.0}, false);
+    if (shep_layers_set_source(&tone->layers, (Source){wave, 1.0}, false))
+        crossfade(tone);
     return SHEPARD_OK;
 }
 
@@ -128,7 +124,8 @@ shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
     const shepard_setting_info *const root = shepard_root_info();
     const double periods = clamp(root_hz, root->minimum, root->maximum) *
                            (double)wave->points / sample_rate;
-    crossfade_to(tone, (Source){wave, 1.0 / periods}, true);
+    shep_layers_set_source(&tone->layers, (Source){wave, 1.0 / periods}, true);
+    crossfade(tone);
     return SHEPARD_OK;
 }
 
@@ -158,10 +155,7 @@ bool shepard_follows_signal(const shepard *tone, shepard_setting input)
 
 shepard_events shepard_take_events(shepard *tone)
 {
-    shepard_events events = tone->control.cycle.events;
-    events.cycle = (events.cycle > 0) - (events.cycle < 0);
-    tone->control.cycle.events = (shepard_events){0, -1};
-    return events;
+    return shep_control_take_events(&tone->control);
 }
 
 void shepard_describe(const shepard *tone, shepard_state *state)

@@ -203,6 +203,19 @@ shepard_status shep_control_set_scale(Control *control, const double *semitones,
     return SHEPARD_OK;
 }
 
+shepard_events shep_control_take_events(Control *control)
+{
+    shepard_events events = control->cycle.events;
+    events.cycle = (events.cycle > 0) - (events.cycle < 0);
+    control->cycle.events = (shepard_events){0, -1};
+    return events;
+}
+
+void shep_control_remove_floor(Control *control)
+{
+    control->floor_pitch = NO_FLOOR_PITCH;
+}
+
 void shep_control_crossfade(Control *control, Shape shape)
 {
     control->next_shape = shape;

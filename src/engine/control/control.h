@@ -29,6 +29,11 @@ shepard_status shep_control_glide(Control *control, shepard_setting setting,
 shepard_status shep_control_set_scale(Control *control, const double *semitones,
                                       size_t count);
 
+shepard_events shep_control_take_events(Control *control);
+
+/* Lets layers sound under the band too, as a single layer's signals must. */
+void shep_control_remove_floor(Control *control);
+
 /* Asks for a crossfade to a new bank, whose envelope has this shape. */
 void shep_control_crossfade(Control *control, Shape shape);
 

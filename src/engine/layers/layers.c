@@ -11,6 +11,33 @@ void shep_layers_init(Layers *layers, int speakers)
     layers->source.turns_per_period = 1.0;
 }
 
+void shep_layers_make_voice(Layers *layers, int index, int count)
+{
+    layers->voice = (Voice){.index = index, .count = count};
+}
+
+bool shep_layers_set_shape(Layers *layers, Shape shape)
+{
+    const bool is_new = shape != layers->envelope.shape;
+    layers->envelope.shape = shape;
+    return is_new;
+}
+
+void shep_layers_set_curve(Layers *layers, const double *points, size_t count)
+{
+    shep_envelope_from_points(&layers->envelope, points, count);
+}
+
+bool shep_layers_set_source(Layers *layers, Source source, bool rewind)
+{
+    if (!rewind && source.wave == layers->source.wave &&
+        source.turns_per_period == layers->source.turns_per_period)
+        return false;
+    layers->source = source;
+    layers->rewind = rewind;
+    return true;
+}
+
 /* The old bank may have another spacing, so only the climb applies to it. */
 static void move_banks(Layers *layers, Move move)
 {

@@ -34,6 +34,15 @@ static inline bool layers_have_waves(const Layers *layers)
 }
 
 void shep_layers_init(Layers *layers, int speakers);
+
+/* Makes them one layer by itself, voice `index` of `count`. */
+void shep_layers_make_voice(Layers *layers, int index, int count);
+
+/* These say what the next bank is to be. Some return whether that is anything new. */
+bool shep_layers_set_shape(Layers *layers, Shape shape);
+void shep_layers_set_curve(Layers *layers, const double *points, size_t count);
+bool shep_layers_set_source(Layers *layers, Source source, bool rewind);
+
 void shep_layers_change(Layers *layers, const Change *change);
 void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span);
 void shep_layers_advance(Layers *layers, const Advance *advance);
