@@ -129,6 +129,17 @@ shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
     return SHEPARD_OK;
 }
 
+shepard_status shepard_set_level(shepard *tone, shepard_level level)
+{
+    if (!shepard_level_name(level))
+        return SHEPARD_OUT_OF_RANGE;
+    if (tone->layers.voice.count)
+        return SHEPARD_MAKES_NO_SOUND;
+    if (shep_layers_set_even(&tone->layers, level == SHEPARD_LEVEL_EVEN))
+        crossfade(tone);
+    return SHEPARD_OK;
+}
+
 bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave)
 {
     return shep_layers_use(&tone->layers, wave);

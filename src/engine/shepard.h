@@ -117,6 +117,18 @@ const char *shepard_envelope_name(shepard_envelope envelope);
 /* The envelope of that name, or SHEPARD_ENVELOPE_COUNT. */
 shepard_envelope shepard_envelope_named(const char *name);
 
+typedef enum {
+    SHEPARD_LEVEL_PEAK, /* as loud as the worst possible peak allows */
+    SHEPARD_LEVEL_EVEN, /* every sound has an RMS of 18 dB under amp */
+    SHEPARD_NO_LEVEL = -1
+} shepard_level;
+
+/* "peak" or "even"; NULL if there is no such level. */
+const char *shepard_level_name(shepard_level level);
+
+/* The level of that name, or SHEPARD_NO_LEVEL. */
+shepard_level shepard_level_named(const char *name);
+
 /* ---- Waves ---- */
 
 typedef enum {
@@ -217,6 +229,9 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave);
  * at root_hz, which is clamped to its range, plays `sample_rate` points a second. */
 shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
                                   double sample_rate, double root_hz);
+
+/* Glides to that level. At the even one, a sample with high peaks is softer. */
+shepard_status shepard_set_level(shepard *tone, shepard_level level);
 
 /* Whether the engine plays this wave, fades it out, or is about to play it. */
 bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave);

@@ -35,7 +35,15 @@ static const char *const waveform_names[] = {
     [SHEPARD_TRIANGLE] = "triangle",
 };
 
-enum { WAVEFORM_COUNT = sizeof waveform_names / sizeof *waveform_names };
+static const char *const level_names[] = {
+    [SHEPARD_LEVEL_PEAK] = "peak",
+    [SHEPARD_LEVEL_EVEN] = "even",
+};
+
+enum {
+    WAVEFORM_COUNT = sizeof waveform_names / sizeof *waveform_names,
+    LEVEL_COUNT = sizeof level_names / sizeof *level_names
+};
 
 /* The index of a name among others, or `none`. */
 static int index_of(const char *name, const char *const *names, int count, int none)
@@ -102,6 +110,16 @@ shepard_waveform shepard_waveform_named(const char *name)
 {
     return (shepard_waveform)index_of(name, waveform_names, WAVEFORM_COUNT,
                                       SHEPARD_NO_WAVEFORM);
+}
+
+const char *shepard_level_name(shepard_level level)
+{
+    return (unsigned)level < LEVEL_COUNT ? level_names[level] : NULL;
+}
+
+shepard_level shepard_level_named(const char *name)
+{
+    return (shepard_level)index_of(name, level_names, LEVEL_COUNT, SHEPARD_NO_LEVEL);
 }
 
 const char *shepard_status_text(shepard_status status)

@@ -9,6 +9,7 @@
  * second. When it reaches 1 it wraps to 0, and layer k is called k + 1 from then on.
  * band(f) is 1, but fades to 0 over the third of an octave inside each edge of the
  * band. level is amp over the highest peak that the sum can reach; see level.c.
+ * With `level even` it comes from even.c.
  *
  * With a wave, the sine gives way to one pass through the wave for each turn. For a
  * recording, p then sums f / fs times the passes that it makes in a period of its root.
@@ -228,7 +229,7 @@ void shep_bank_start(Bank *bank, double position, int speakers)
 }
 
 void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
-                       Source source)
+                       Source source, bool even)
 {
     if (bank->locked)
         derive_phases(bank, bank->oscillators.count);
@@ -241,6 +242,7 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
     bank->envelope = *envelope;
     bank->source = source;
     bank->full_gain_octaves = 0.0;
+    bank->even = (Even){.on = even};
     set_first(bank, bank->first);
 }
 

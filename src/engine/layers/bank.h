@@ -10,11 +10,21 @@
  * between hold the whole turns that a rising layer makes before it enters. */
 enum { ROOT_DEPTH = 20 };
 
-/* What each layer plays. This stage never looks inside the wave. */
+/* What each layer plays. This stage never reads the wave's tables. */
 typedef struct {
     const shepard_wave *wave; /* NULL for sines */
     double turns_per_period;  /* under 1 if the wave is a recording of many periods */
 } Source;
+
+/* What even.c keeps from span to span. */
+typedef struct {
+    bool on;
+    int knot; /* the width, in its steps, at which gain[0] holds */
+    double spread;
+    double gain[2];
+    double octaves; /* the width at which most_gain holds */
+    double most_gain;
+} Even;
 
 typedef struct {
     bool mono_octaves; /* the layers are locked, and all play in one channel */
@@ -29,6 +39,7 @@ typedef struct {
     double turns;             /* layer 0's phase, with its whole turns */
     double full_gain;         /* at which the sum of the layers peaks at 1 at most */
     double full_gain_octaves; /* the width for which that was worked out */
+    Even even;
     Ring ring;
     Oscillators oscillators;
     float end_gain[LAYER_ROOM]; /* at the span's last sample */
@@ -38,10 +49,10 @@ typedef struct {
 /* Begins with no layers, and with all phases 0. */
 void shep_bank_start(Bank *bank, double position, int speakers);
 
-/* Sets the interval, envelope and source. The layers fall silent, but keep their
+/* Sets the interval, envelope, source and level. The layers fall silent, but keep their
  * phases. */
 void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
-                       Source source);
+                       Source source, bool even);
 
 /* The phase with which layer k would enter now. */
 double shep_bank_phase(const Bank *bank, int k);

@@ -1,5 +1,7 @@
 #include "layers/layers.h"
 
+#include "layers/even.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -38,6 +40,13 @@ bool shep_layers_set_source(Layers *layers, Source source, bool rewind)
     return true;
 }
 
+bool shep_layers_set_even(Layers *layers, bool even)
+{
+    const bool is_new = even != layers->even;
+    layers->even = even;
+    return is_new;
+}
+
 /* The old bank may have another spacing, so only the climb applies to it. */
 static void move_banks(Layers *layers, Move move)
 {
@@ -55,6 +64,8 @@ void shep_layers_change(Layers *layers, const Change *change)
     if (change->kind == CHANGE_START) {
         shep_bank_start(&layers->live, change->move.position, layers->speakers);
         layers->wave_fader = (Fader){0};
+        layers->clamped = false;
+        layers->amp = 0.0;
         layers->voice.state = VOICE_STARTS;
     }
     if (change->kind == CHANGE_CROSSFADE)
@@ -62,7 +73,8 @@ void shep_layers_change(Layers *layers, const Change *change)
     if (change->kind != CHANGE_MOVE) {
         layers->crossfading = change->kind == CHANGE_CROSSFADE;
         shep_bank_reshape(&layers->live, change->spacing, &layers->envelope,
-                          layers->source);
+                          layers->source, layers->even);
+        layers->clamped |= layers->even;
         if (layers->rewind)
             shep_bank_set_turns(&layers->live, 0.0);
         layers->rewind = false;
@@ -74,7 +86,9 @@ void shep_layers_change(Layers *layers, const Change *change)
 
 static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double gain)
 {
-    shep_bank_plan(bank, kernel, span, gain * shep_bank_full_gain(bank, span->octaves));
+    const double full_gain = bank->even.on ? shep_even_gain(bank, span)
+                                           : shep_bank_full_gain(bank, span->octaves);
+    shep_bank_plan(bank, kernel, span, gain * full_gain);
 }
 
 static void plan_with_waves(Layers *layers, const Kernel *kernel, const Span *span)
@@ -107,6 +121,8 @@ void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span)
         plan_voice(layers, kernel, span);
         return;
     }
+    layers->most_amp = greater(layers->amp, span->amp);
+    layers->amp = span->amp;
     if (layers_have_waves(layers)) {
         plan_with_waves(layers, kernel, span);
         return;

@@ -5,6 +5,7 @@
  *     voice.c      one layer by itself, in place of a bank's oscillators
  *     envelope.c   a user's own curve
  *     level.c      the highest peak that a bank can reach
+ *     even.c       the gain that makes a bank as loud as any other
  */
 #ifndef SHEPARD_LAYERS_H
 #define SHEPARD_LAYERS_H
@@ -22,9 +23,14 @@ typedef struct {
      * their gains leave out amp, and their crossfade with sines. This applies both
      * afterwards. */
     Fader wave_fader;
+    /* Once a bank has had an even level, no bound holds, and the sound is clamped. */
+    bool clamped;
+    double amp;      /* at the end of the span */
+    double most_amp; /* in the span */
     /* The rest is as last set, for the next new bank. */
     Source source;
     bool rewind; /* its phases start from 0 */
+    bool even;
     Envelope envelope;
 } Layers;
 
@@ -42,6 +48,7 @@ void shep_layers_make_voice(Layers *layers, int index, int count);
 bool shep_layers_set_shape(Layers *layers, Shape shape);
 void shep_layers_set_curve(Layers *layers, const double *points, size_t count);
 bool shep_layers_set_source(Layers *layers, Source source, bool rewind);
+bool shep_layers_set_even(Layers *layers, bool even);
 
 void shep_layers_change(Layers *layers, const Change *change);
 void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span);

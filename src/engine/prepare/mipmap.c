@@ -1,12 +1,12 @@
-/* Preparing a wave. The loop is oversampled, stretched to a length that is a power of
- * two, and then halved again and again. Each step filters the loop as a circle, so it
- * has no seam. The steps take turns in the two halves of the wave's own memory. */
+/* Making a wave's tables. The loop is oversampled, stretched to a length that is a
+ * power of two, and then halved again and again. Each step filters the loop as a
+ * circle, so it has no seam. The steps take turns in the two halves of the wave's own
+ * memory. */
 #include "wave.h"
 
-#include "kernel/decimator.h"
-#include "kernel/interpolator.h"
 #include "number.h"
 #include "prepare/filters.h"
+#include "prepare/loudness.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,13 +16,8 @@ enum {
      * and goes through a filter that loses the top 3 % of its band. */
     LONGEST_EXACT = 2048,
     SINC_LENGTH = 256,
-    SHORTEST_TABLE = 4, /* which holds the first harmonic alone */
-    PEAK_PLACES = 4     /* the peak is looked for so often between two points */
+    SHORTEST_TABLE = 4 /* which holds the first harmonic alone */
 };
-
-/* Between two of those places, a sound of up to 0.31 cycle a point can rise by the
- * factor 1 / cos(0.31 pi / 4). The rest covers rounding. */
-#define PEAK_MARGIN 1.035
 
 /* Points under this count as 0, so that no filter's tail becomes denormal. */
 #define QUIETEST 1e-9f
@@ -189,38 +184,6 @@ static void halve(const Kernel *kernel, Loop to, Loop table)
     }
 }
 
-/* The highest that the interpolator reads from a table, between its points too. */
-static double peak_of(const Kernel *kernel, Loop table)
-{
-    enum { PAIRS = sizeof interpolator / sizeof *interpolator };
-    float taps[PEAK_PLACES][2 * PAIRS] = {{0}};
-    for (int place = 0; place < PEAK_PLACES; place++) {
-        const float z = (float)place / PEAK_PLACES - 0.5f;
-        for (int j = 0; j < PAIRS; j++)
-            for (int power = sizeof *interpolator / sizeof(float); power-- > 0;) {
-                float *const after = &taps[place][PAIRS + j];
-                float *const before = &taps[place][PAIRS - 1 - j];
-                *after = *after * z + interpolator[j][power];
-                *before = *before * -z + interpolator[j][power];
-            }
-    }
-    float room[TILE + 2 * PAIRS], tiles[PEAK_PLACES][TILE], peaks[TILE] = {0};
-    for (int at = 0; at < table.length; at += TILE) {
-        const float *const window = window_at(room, table, at, TILE + 2 * PAIRS);
-        for (int place = 0; place < PEAK_PLACES; place++)
-            kernel->convolve(tiles[place], window, FILTER(taps[place]));
-        for (int n = 0; n < TILE; n++)
-            for (int place = 0; place < PEAK_PLACES; place++) {
-                const float size = fabsf(tiles[place][n]);
-                peaks[n] = size > peaks[n] ? size : peaks[n];
-            }
-    }
-    double peak = 0.0;
-    for (int n = 0; n < TILE; n++)
-        peak = greater(peak, peaks[n]);
-    return peak;
-}
-
 static void make_tables(shepard_wave *wave, const shepard_sample *points, int fade)
 {
     const Kernel *const kernel = shep_kernel_at(0);
@@ -237,8 +200,6 @@ static void make_tables(shepard_wave *wave, const shepard_sample *points, int fa
     }
     emphasise(kernel, table, (Loop){second, table.length});
 
-    /* A sound that was nearly all filtered out must not be turned up again. */
-    double peak = 0.5;
     for (int level = 0; level < mipmap->levels; level++) {
         if (level > 0) {
             const Loop half = {table.points + table.length + TABLE_PADDING,
@@ -248,9 +209,7 @@ static void make_tables(shepard_wave *wave, const shepard_sample *points, int fa
         }
         pad(table);
         mipmap->table[level] = table.points;
-        peak = greater(peak, peak_of(kernel, table));
     }
-    mipmap->gain = (float)(1.0 / (peak * PEAK_MARGIN * DECIMATOR_PEAK));
 }
 
 shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *points,
@@ -272,6 +231,7 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
     made->points = (size_t)kept;
     made->mipmap = mipmap;
     make_tables(made, points, (int)count - kept);
+    shep_measure_wave(made);
     *wave = made;
     return SHEPARD_OK;
 }

@@ -1,7 +1,7 @@
 /* The built-in waveforms, as sums of their harmonics. Each rises through 0 at its
  * start, as the sine does, so that a crossfade between two of them cancels nothing. */
 #include "number.h"
-#include "shepard.h"
+#include "wave.h"
 
 #include <math.h>
 
@@ -44,5 +44,8 @@ shepard_status shepard_wave_new_waveform(shepard_wave **wave, shepard_waveform w
         points[n] = (shepard_sample)sum;
         points[POINTS - n] = -points[n];
     }
-    return shepard_wave_new(wave, points, POINTS, 0);
+    const shepard_status status = shepard_wave_new(wave, points, POINTS, 0);
+    if (status == SHEPARD_OK)
+        (*wave)->loudness.has_no_spikes = true;
+    return status;
 }

@@ -9,6 +9,20 @@ static void play_sines(const Kernel *kernel, const Bank *bank, const Tile *tile,
         kernel->play_free(outputs, offset, add, &bank->oscillators, &bank->ring, tile);
 }
 
+static void clamp_to_amp(const Layers *layers, shepard_sample *const *outputs,
+                         size_t offset, int count)
+{
+    /* A little under amp, so that rounding to a float cannot pass it. */
+    const shepard_sample most = (shepard_sample)(layers->most_amp * (1 - 0x1p-23));
+    for (int i = 0; i < layers->speakers; i++) {
+        shepard_sample *const out = outputs[i] + offset;
+        for (int n = 0; n < count; n++) {
+            const shepard_sample under = out[n] < most ? out[n] : most;
+            out[n] = under > -most ? under : -most;
+        }
+    }
+}
+
 void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
                      const Tile *tile, shepard_sample *const *outputs, size_t offset)
 {
@@ -26,6 +40,8 @@ void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
     if (layers_have_waves(layers))
         shep_play_waves(&sound->decimators, kernel, layers, tile, outputs, offset,
                         written);
+    if (layers->clamped)
+        clamp_to_amp(layers, outputs, offset, tile->count);
 }
 
 void shep_sound_play_steady(Sound *sound, const Kernel *kernel, const Layers *layers,

@@ -1,0 +1,11 @@
+/* The gain of `level even`, which gives every sound the same RMS. */
+#ifndef SHEPARD_EVEN_H
+#define SHEPARD_EVEN_H
+
+#include "layers/bank.h"
+
+/* It takes the place of shep_bank_full_gain(). Like that, it depends on neither base,
+ * brightness nor position. */
+double shep_even_gain(Bank *bank, const Span *span);
+
+#endif

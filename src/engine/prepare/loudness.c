@@ -1,0 +1,119 @@
+#include "prepare/loudness.h"
+
+#include "kernel/decimator.h"
+#include "kernel/interpolator.h"
+#include "number.h"
+
+#include <math.h>
+
+enum {
+    PLACES = 4, /* a table is read so often between two points */
+    PAIRS = sizeof interpolator / sizeof *interpolator,
+    /* Octaves are compared in the first table that is no longer, to save time. */
+    LONGEST_COMPARED = 1 << 17
+};
+
+/* Between two of those places, a sound of up to 0.31 cycle a point can rise by the
+ * factor 1 / cos(0.31 pi / 4). The rest covers rounding. */
+#define PEAK_MARGIN 1.035
+
+typedef struct {
+    double peak;
+    double power;
+} Size;
+
+static void interpolator_at(float *taps, float z)
+{
+    for (int j = 0; j < PAIRS; j++) {
+        float after = 0.0f, before = 0.0f;
+        for (int power = sizeof *interpolator / sizeof(float); power-- > 0;) {
+            after = after * z + interpolator[j][power];
+            before = before * -z + interpolator[j][power];
+        }
+        taps[PAIRS + j] = after;
+        taps[PAIRS - 1 - j] = before;
+    }
+}
+
+/* What the interpolator reads from a table, between its points too. The padding lets a
+ * read pass the table's end, and a table shorter than a tile is repeated. */
+static Size size_of(const Kernel *kernel, const float *table, int length)
+{
+    float taps[PLACES][2 * PAIRS], repeated[TILE + TABLE_PADDING];
+    for (int place = 0; place < PLACES; place++)
+        interpolator_at(taps[place], (float)place / PLACES - 0.5f);
+    for (int n = 0; length < TILE && n < TILE + TABLE_PADDING; n++)
+        repeated[n] = table[n % length];
+    float tiles[PLACES][TILE], peaks[TILE] = {0}, squares[TILE] = {0};
+    for (int at = 0; at < length; at += TILE) {
+        for (int place = 0; place < PLACES; place++)
+            kernel->convolve(tiles[place], length < TILE ? repeated : table + at,
+                             FILTER(taps[place]));
+        for (int n = 0; n < TILE; n++) {
+            squares[n] += tiles[0][n] * tiles[0][n];
+            for (int place = 0; place < PLACES; place++) {
+                const float size = fabsf(tiles[place][n]);
+                peaks[n] = size > peaks[n] ? size : peaks[n];
+            }
+        }
+    }
+    Size size = {0.0, 0.0};
+    for (int n = 0; n < TILE; n++) {
+        size.peak = greater(size.peak, peaks[n]);
+        size.power += (double)squares[n] / greater_int(length, TILE);
+    }
+    return size;
+}
+
+/* The mean product of a table and a shorter one that is repeated beside it. */
+static double mean_product(const float *table, int length, const float *shorter,
+                           int shorter_length)
+{
+    const int run = lesser_int(shorter_length, TILE);
+    float sums[TILE] = {0};
+    for (int at = 0; at < length; at += run) {
+        const float *const beside = shorter + (at & (shorter_length - 1));
+        for (int n = 0; n < run; n++)
+            sums[n] += table[at + n] * beside[n];
+    }
+    double sum = 0.0;
+    for (int n = 0; n < run; n++)
+        sum += sums[n];
+    return sum / length;
+}
+
+/* Locked layers read their tables at the same index. */
+static void compare_octaves(Loudness *loudness, const Mipmap *mipmap)
+{
+    int first = 0;
+    while (mipmap->length >> first > LONGEST_COMPARED)
+        first++;
+    const int length = mipmap->length >> first;
+    for (int m = 1; m <= OCTAVE_LAGS && first + m < mipmap->levels; m++) {
+        const float *const higher = mipmap->table[first + m];
+        const double power = mean_product(higher, length >> m, higher, length >> m);
+        const double product =
+            mean_product(mipmap->table[first], length, higher, length >> m);
+        loudness->overlap[m - 1] = product / greater(power, 1e-9);
+    }
+}
+
+void shep_measure_wave(shepard_wave *wave)
+{
+    Mipmap *const mipmap = &wave->mipmap;
+    Loudness *const loudness = &wave->loudness;
+    *loudness = (Loudness){.peak = 1.0 / DECIMATOR_PEAK};
+    /* A sound that was nearly all filtered out must not be turned up again. */
+    double peak = 0.5;
+    for (int level = 0; level < mipmap->levels; level++) {
+        const Size size =
+            size_of(shep_kernel_at(0), mipmap->table[level], mipmap->length >> level);
+        peak = greater(peak, size.peak);
+        loudness->power[level] = size.power;
+    }
+    const double gain = 1.0 / (peak * PEAK_MARGIN * DECIMATOR_PEAK);
+    mipmap->gain = (float)gain;
+    for (int level = 0; level < mipmap->levels; level++)
+        loudness->power[level] *= gain * gain;
+    compare_octaves(loudness, mipmap);
+}
