@@ -23,8 +23,8 @@ void shep_list_settings(char *text, size_t size, const char *prefix, int first)
             used += (size_t)snprintf(text + used, size - used, "%s%s, ", prefix,
                                      shepard_info((shepard_setting)i)->name);
     if (used < size)
-        snprintf(text + used, size - used, "%sscale, %senvelope, %swave", prefix,
-                 prefix, prefix);
+        snprintf(text + used, size - used, "%sscale, %senvelope, %swave, %slevel",
+                 prefix, prefix, prefix, prefix);
 }
 
 SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected)
@@ -98,6 +98,17 @@ static SettingResult take_envelope(t_shepard *owner, shepard *tone, int argc,
                                 : "'gauss' or 'cosine' (an array needs the message)");
 }
 
+static SettingResult take_level(t_shepard *owner, shepard *tone, int argc,
+                                const t_atom *argv)
+{
+    const shepard_level level =
+        shepard_level_named(atom_getsymbolarg(0, argc, argv)->s_name);
+    if (argc != 1 || level == SHEPARD_NO_LEVEL)
+        return shep_malformed(owner, "level", "'peak' or 'even'");
+    shepard_set_level(tone, level);
+    return SETTING_TAKEN;
+}
+
 SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
                                 int argc, const t_atom *argv)
 {
@@ -110,7 +121,8 @@ SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *nam
         return take_scale(owner, tone, argc, argv);
     if (strcmp(name, "envelope") == 0)
         return take_envelope(owner, tone, argc, argv);
-    const bool is_sound = strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0;
+    const bool is_sound = strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0 ||
+                          strcmp(name, "level") == 0;
     if (is_sound && owner && owner->is_layer)
         return shep_malformed(
             owner, name, "an object without -layer, which makes no sound of its own");
@@ -118,5 +130,7 @@ SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *nam
         return shep_take_wave(owner, tone, argc, argv);
     if (strcmp(name, "sample") == 0)
         return shep_take_sample(owner, argc, argv);
+    if (strcmp(name, "level") == 0)
+        return take_level(owner, tone, argc, argv);
     return SETTING_UNKNOWN;
 }

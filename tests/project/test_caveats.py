@@ -20,7 +20,7 @@ def level(flags="", *messages, **tables):
 
 
 def test_the_levels_in_the_reference_are_the_sounds():
-    table = re.search(r"default tone is at(.*)Make it up", page())[1]
+    table = re.search(r"default tone is at(.*)From `octaves 3`", page())[1]
     said = [float(number) for number in re.findall(r"-\d+\.\d", table)]
     plain = level()
     others = [level(flags) for flags in (
