@@ -107,7 +107,8 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave)
 {
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
-    if (shep_layers_set_source(&tone->layers, (Source){wave, 1.0}, false))
+    const Source source = {wave, wave ? 1.0 / wave->periods : 1.0};
+    if (shep_layers_set_source(&tone->layers, source, false))
         crossfade(tone);
     return SHEPARD_OK;
 }

@@ -50,7 +50,8 @@ typedef enum {
     SHEPARD_LOOP_BAD_STEPS,
     SHEPARD_OUT_OF_MEMORY,
     SHEPARD_LOOP_TOO_DEEP,
-    SHEPARD_MAKES_NO_SOUND /* the engine came from shepard_new_layer() */
+    SHEPARD_MAKES_NO_SOUND, /* the engine came from shepard_new_layer() */
+    SHEPARD_SILENT
 } shepard_status;
 
 /* What a status means, as a phrase in English. */
@@ -136,6 +137,7 @@ typedef enum {
     SHEPARD_SAW,
     SHEPARD_SQUARE,
     SHEPARD_TRIANGLE,
+    SHEPARD_NOISE, /* a band round the layer's frequency, a sixth of an octave wide */
     SHEPARD_NO_WAVEFORM = -1
 } shepard_waveform;
 
@@ -157,9 +159,46 @@ typedef struct shepard_wave shepard_wave;
 shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *points,
                                 size_t count, size_t fade);
 
-/* Prepares one cycle of a waveform. The sine needs no wave, and gives NULL. */
+/* Prepares a waveform. The sine needs no wave, and gives NULL. */
 shepard_status shepard_wave_new_waveform(shepard_wave **wave,
                                          shepard_waveform waveform);
+
+/* Freezing makes a steady wave with the timbre of one moment of a recording. A layer
+ * then sounds at the moment's pitch or, if it has none, at its strongest band. It takes
+ * two calls: a quick one that copies an excerpt, and a slow one that prepares it. */
+
+#define SHEPARD_STRETCHES 4
+#define SHEPARD_STRETCH_POINTS 32768
+#define SHEPARD_ANY_ONSET SIZE_MAX
+
+/* Stretches of a recording, end to end. It is too large for most stacks. */
+typedef struct {
+    size_t starts[SHEPARD_STRETCHES]; /* where each lay in the recording */
+    bool has_onset;                   /* the moment is to begin at the first point */
+    size_t count;
+    shepard_sample points[SHEPARD_STRETCHES * SHEPARD_STRETCH_POINTS];
+} shepard_excerpt;
+
+/* Takes 2 or more points, each `stride` samples after the last; non-finite ones count
+ * as 0. The moment begins at `onset`, which is clamped so that it fits. With
+ * SHEPARD_ANY_ONSET it will be a loud, steady one among the first SHEPARD_MAX_POINTS.
+ * SHEPARD_SILENT says that there is no sound there. */
+shepard_status shepard_take_excerpt(shepard_excerpt *excerpt,
+                                    const shepard_sample *points, size_t count,
+                                    size_t stride, size_t onset);
+
+/* Prepares the wave, for shepard_set_wave(). The same excerpt gives the same sound. It
+ * takes time and up to 4 MiB: keep it out of audio threads. */
+shepard_status shepard_wave_new_frozen(shepard_wave **wave,
+                                       const shepard_excerpt *excerpt);
+
+typedef struct {
+    size_t onset;     /* its first point in the recording */
+    double frequency; /* its pitch over the recording's sample rate; 0 if it has none */
+} shepard_moment;
+
+/* The moment that a wave was frozen from; zeros for any other wave. */
+shepard_moment shepard_wave_moment(const shepard_wave *wave);
 
 /* No engine may still use it: see shepard_uses_wave(). NULL is allowed. */
 void shepard_wave_free(shepard_wave *wave);
@@ -221,8 +260,8 @@ shepard_status shepard_set_envelope(shepard *tone, shepard_envelope envelope);
  * at the ends. Negative and non-finite points count as 0. */
 shepard_status shepard_set_curve(shepard *tone, const double *points, size_t count);
 
-/* Crossfades to layers that each play the wave as one cycle, or to sines if it is NULL.
- * The engine borrows the wave. */
+/* Crossfades to layers that each play the wave at their own pitch, or to sines if it
+ * is NULL. The engine borrows the wave. */
 shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave);
 
 /* Crossfades to layers that each play the wave as a loop, from its first point. A layer

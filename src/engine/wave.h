@@ -10,14 +10,16 @@ enum { OCTAVE_LAGS = 6 };
 typedef struct {
     double peak;               /* of one layer at a gain of 1 */
     double power[MOST_LEVELS]; /* the mean square of that layer, from each table */
-    /* The mean product of two layers 1, 2, ... octaves apart, over the higher one's
-     * power. It is not 0 if the lower one has harmonics that lie on the higher. */
+    /* The mean product of two layers 1, 2, ... octaves apart, over the power of one. It
+     * is not 0 if the lower one has harmonics that lie on the higher. */
     double overlap[OCTAVE_LAGS];
     bool has_no_spikes; /* we made it, and know that its layers' peaks do not pile up */
 } Loudness;
 
 struct shepard_wave {
     size_t points; /* in the loop as it was given, less its fade */
+    int periods;   /* of a layer's own frequency in it, if it is played as a wave */
+    shepard_moment moment;
     Loudness loudness;
     Mipmap mipmap;
     float tables[];

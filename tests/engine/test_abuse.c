@@ -21,24 +21,26 @@ typedef struct {
     double scale[SHEPARD_MAX_STEPS];
     double curve[MOST_POINTS];
     const shepard_wave *wave;
+    shepard_level level;
     double root_hz; /* 0 if the wave is one cycle */
 } Setup;
 
-enum { WAVE_COUNT = 12 };
+enum { BUILT_IN = 5, WAVE_COUNT = 15 };
 static shepard_wave *waves[WAVE_COUNT];
+static shepard_excerpt excerpt;
 
 static float outputs[SHEPARD_MAX_CHANNELS][LONGEST_BLOCK];
 
 /* Linked with --wrap. libm and the engine's other few calls to libc allocate nothing.
  */
 static size_t allocations, allocated_bytes;
-static bool out_of_memory;
+static size_t failing_allocation; /* its number; 0 if none is to fail */
 void *__real_malloc(size_t size);
 void *__wrap_malloc(size_t size)
 {
     allocations++;
     allocated_bytes += size;
-    return out_of_memory ? NULL : __real_malloc(size);
+    return allocations == failing_allocation ? NULL : __real_malloc(size);
 }
 
 static long trial_count(void)
@@ -89,8 +91,8 @@ static void change_a_setting(Random *random, shepard *tone, Setup *setup)
         setup->scale_count = 0;
 }
 
-/* The first four are built in. Of the others, some are noise and some are made of
- * signs, which overshoot most. */
+/* The first five are built in, and the last two frozen. Of the others, some are noise
+ * and some are made of signs, which overshoot most. */
 static int prepare_waves(void **state)
 {
     static float points[5000];
@@ -100,9 +102,13 @@ static int prepare_waves(void **state)
         for (size_t n = 0; n < COUNT(points); n++)
             points[n] = (float)(i % 2 ? below(&random, 2) : uniform(&random, -9, 9));
         points[40] = NAN;
+        shepard_take_excerpt(&excerpt, points, i % 2 ? 99 : COUNT(points), 1, 0);
         const shepard_status status =
-            i < 4 ? shepard_wave_new_waveform(&waves[i], (shepard_waveform)i)
-                  : shepard_wave_new(&waves[i], points, counts[i - 4], i % 3 ? 0 : 99);
+            i < BUILT_IN ? shepard_wave_new_waveform(&waves[i], (shepard_waveform)i)
+            : i < WAVE_COUNT - 2
+                ? shepard_wave_new(&waves[i], points, counts[i - BUILT_IN],
+                                   i % 3 ? 0 : 99)
+                : shepard_wave_new_frozen(&waves[i], &excerpt);
         assert_int_equal(status, SHEPARD_OK);
     }
     return 0;
@@ -163,6 +169,10 @@ static void change_something(Random *random, shepard *tone, Setup *setup)
         setup->root_hz =
             setup->wave && below(random, 2) ? exp2(uniform(random, -1, 15)) : 0;
         set_wave(tone, setup);
+        break;
+    case 8:
+        setup->level = (shepard_level)below(random, 2);
+        shepard_set_level(tone, setup->level);
         break;
     default:
         change_a_setting(random, tone, setup);
@@ -226,6 +236,7 @@ static shepard *new_like(const shepard *tone, const Setup *setup)
     if (shepard_set_envelope(fresh, setup->envelope) != SHEPARD_OK)
         shepard_set_curve(fresh, setup->curve, setup->curve_count);
     set_wave(fresh, setup);
+    shepard_set_level(fresh, setup->level);
     return fresh;
 }
 
@@ -323,14 +334,80 @@ test_a_wave_takes_under_33_bytes_a_point_or_says_that_memory_is_short(void **sta
 {
     static float points[(1 << 14) + 1]; /* just over a power of two is the worst */
     shepard_wave *wave = NULL;
-    out_of_memory = true;
+    failing_allocation = allocations + 1;
     assert_int_equal(shepard_wave_new(&wave, points, 9, 0), SHEPARD_OUT_OF_MEMORY);
     assert_null(wave);
-    out_of_memory = false;
     allocated_bytes = 0;
     assert_int_equal(shepard_wave_new(&wave, points, COUNT(points), 0), SHEPARD_OK);
     assert_under(allocated_bytes, 33.0 * (int)COUNT(points));
     shepard_wave_free(wave);
+}
+
+static void test_freezing_takes_under_4_mib_and_any_allocation_may_fail(void **state)
+{
+    static float points[SHEPARD_STRETCHES * SHEPARD_STRETCH_POINTS + 9];
+    for (size_t n = 0; n < COUNT(points); n++)
+        points[n] = (float)(n % 100);
+    shepard_wave *wave = NULL;
+    allocations = failing_allocation = 0;
+    shepard_take_excerpt(&excerpt, points, COUNT(points), 1, SHEPARD_ANY_ONSET);
+    assert_int_equal(allocations, 0);
+    for (size_t fails = 1; !wave; fails++) {
+        allocations = allocated_bytes = 0;
+        failing_allocation = fails;
+        const shepard_status status = shepard_wave_new_frozen(&wave, &excerpt);
+        assert_int_equal(status, wave ? SHEPARD_OK : SHEPARD_OUT_OF_MEMORY);
+        assert_int_equal(wave != NULL, allocations < fails);
+    }
+    failing_allocation = 0;
+    assert_under(allocated_bytes + sizeof excerpt, 4 << 20);
+    shepard_wave_free(wave);
+}
+
+/* Noise, tones, steps and a few clicks, of any length and height, with odd numbers. */
+static size_t any_recording(Random *random, float *points, size_t most)
+{
+    const size_t count = (size_t)exp2(uniform(random, 1, log2((double)most)));
+    const int kind = below(random, 4);
+    const double height = exp2(uniform(random, -140, 120));
+    const double speed = exp2(uniform(random, -16, 2));
+    for (size_t n = 0; n < count; n++)
+        points[n] = (float)(height * (kind == 0   ? uniform(random, -1, 1)
+                                      : kind == 1 ? sin(speed * (double)n)
+                                      : kind == 2 ? floor(fmod(speed * (double)n, 3))
+                                                  : 0));
+    for (int odd = below(random, 4); odd > 0; odd--)
+        points[below(random, count)] = (float)any_number(random, -1, 1);
+    return count;
+}
+
+static void test_any_recording_freezes_to_a_sound_or_is_called_silent(void **state)
+{
+    static float points[200000];
+    for (int trial = 0; trial < trial_count() / 5; trial++) {
+        Random random = (Random)trial * 0x9e3779b97f4a7c15U;
+        const size_t count = any_recording(&random, points, COUNT(points));
+        const size_t onset =
+            trial % 2 ? SHEPARD_ANY_ONSET : (size_t)below(&random, 2 * count);
+        const shepard_status status =
+            shepard_take_excerpt(&excerpt, points, count, 1, onset);
+        if (status == SHEPARD_SILENT)
+            continue;
+        shepard_wave *wave = NULL;
+        if (status || shepard_wave_new_frozen(&wave, &excerpt))
+            fail_msg("trial %d does not freeze", trial);
+        assert_under(shepard_wave_moment(wave).onset, count);
+        shepard *const tone = new_tone(44100, 1, 0);
+        shepard_set_wave(tone, wave);
+        render(tone, NULL, LONGEST_BLOCK);
+        double sum = 0;
+        for (int n = 0; n < LONGEST_BLOCK; n++)
+            sum += fabsf(outputs[0][n]);
+        if (!(sum > 1e-3 && sum < LONGEST_BLOCK))
+            fail_msg("trial %d adds up to %g", trial, sum);
+        shepard_free(tone);
+        shepard_wave_free(wave);
+    }
 }
 
 /* Arithmetic that makes a denormal raises the underflow flag. */
@@ -366,6 +443,8 @@ int main(void)
         cmocka_unit_test(test_an_instance_is_one_small_allocation),
         cmocka_unit_test(
             test_a_wave_takes_under_33_bytes_a_point_or_says_that_memory_is_short),
+        cmocka_unit_test(test_freezing_takes_under_4_mib_and_any_allocation_may_fail),
+        cmocka_unit_test(test_any_recording_freezes_to_a_sound_or_is_called_silent),
         cmocka_unit_test(test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode),
     };
     return cmocka_run_group_tests(tests, prepare_waves, free_waves);

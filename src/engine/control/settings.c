@@ -29,10 +29,9 @@ static const char *const envelope_names[SHEPARD_ENVELOPE_COUNT] = {
 };
 
 static const char *const waveform_names[] = {
-    [SHEPARD_SINE] = "sine",
-    [SHEPARD_SAW] = "saw",
-    [SHEPARD_SQUARE] = "square",
-    [SHEPARD_TRIANGLE] = "triangle",
+    [SHEPARD_SINE] = "sine",     [SHEPARD_SAW] = "saw",
+    [SHEPARD_SQUARE] = "square", [SHEPARD_TRIANGLE] = "triangle",
+    [SHEPARD_NOISE] = "noise",
 };
 
 static const char *const level_names[] = {
@@ -148,6 +147,8 @@ const char *shepard_status_text(shepard_status status)
                "most";
     case SHEPARD_MAKES_NO_SOUND:
         return "a single layer makes no sound of its own";
+    case SHEPARD_SILENT:
+        return "it is silent";
     }
     return "unknown status";
 }

@@ -20,9 +20,10 @@
 #define HIGHEST_OFFSET 5.48
 #define DECIMATOR_HZ 18000.0 /* where it halves the power, at 44.1 kHz */
 
-/* The layers of a sample start together, but soon run apart. Of the 165 recordings of
- * `make accuracy`, none comes to this share of the sum of its layers' peaks. */
-#define SAMPLE_PILE 0.85
+/* The layers of a sample start together, but soon run apart. Their peak is taken for
+ * one layer's, and this share of the sum of all. Of the recordings of `make accuracy`,
+ * the worst needs 0.45. */
+#define SAMPLE_PILE 0.55
 
 enum {
     POINTS = 128, /* in the integral */
@@ -103,9 +104,9 @@ static double likely_peak(const Bank *bank, double octaves)
         return wave->loudness.peak;
     /* One cycle's peaks do meet in every octave, but not in the layers between. */
     const double pile = bank->source.turns_per_period == 1.0
-                            ? sqrt(lesser(bank->spacing, 1.0))
-                            : SAMPLE_PILE;
-    return wave->loudness.peak * greater(pile * bound, 1.0);
+                            ? bound * sqrt(lesser(bank->spacing, 1.0))
+                            : 1.0 + SAMPLE_PILE * bound;
+    return wave->loudness.peak * clamp(pile, 1.0, bound);
 }
 
 double shep_even_gain(Bank *bank, const Span *span)

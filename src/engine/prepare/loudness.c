@@ -89,9 +89,10 @@ static void compare_octaves(Loudness *loudness, const Mipmap *mipmap)
     while (mipmap->length >> first > LONGEST_COMPARED)
         first++;
     const int length = mipmap->length >> first;
+    const double power =
+        mean_product(mipmap->table[first], length, mipmap->table[first], length);
     for (int m = 1; m <= OCTAVE_LAGS && first + m < mipmap->levels; m++) {
         const float *const higher = mipmap->table[first + m];
-        const double power = mean_product(higher, length >> m, higher, length >> m);
         const double product =
             mean_product(mipmap->table[first], length, higher, length >> m);
         loudness->overlap[m - 1] = product / greater(power, 1e-9);

@@ -7,6 +7,7 @@
 #include "number.h"
 #include "prepare/filters.h"
 #include "prepare/loudness.h"
+#include "prepare/points.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -64,11 +65,6 @@ static void pad(Loop loop)
 }
 
 /* ---- Taking the points ---- */
-
-static double usable(shepard_sample point)
-{
-    return is_finite(point) ? point : 0.0;
-}
 
 /* Leaves the loop with a mean of 0, and a height of about 1 unless it is flat. */
 static void take_points(Loop loop, const shepard_sample *points, int fade)
@@ -229,6 +225,8 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
     if (!made)
         return SHEPARD_OUT_OF_MEMORY;
     made->points = (size_t)kept;
+    made->periods = 1;
+    made->moment = (shepard_moment){0, 0.0};
     made->mipmap = mipmap;
     make_tables(made, points, (int)count - kept);
     shep_measure_wave(made);

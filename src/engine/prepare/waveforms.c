@@ -1,9 +1,12 @@
-/* The built-in waveforms, as sums of their harmonics. Each rises through 0 at its
- * start, as the sine does, so that a crossfade between two of them cancels nothing. */
+/* The built-in waveforms. All but the noise are sums of harmonics. Each of those rises
+ * through 0 at its start, as the sine does, so that a crossfade between two of them
+ * cancels nothing. */
 #include "number.h"
+#include "prepare/synthesis.h"
 #include "wave.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* That is room for 1023 harmonics, which reach 20 kHz even from a layer at 20 Hz. */
 enum { POINTS = 2048 };
@@ -20,16 +23,36 @@ static double level_of(shepard_waveform waveform, int harmonic)
     return odd ? (harmonic % 4 == 1 ? 1.0 : -1.0) / (harmonic * harmonic) : 0.0;
 }
 
+/* Four points to a period are enough for so narrow a band. At 440 Hz the loop then
+ * lasts 37 seconds. */
+static shepard_status new_noise(shepard_wave **wave)
+{
+    const double power = 1.0;
+    const NoiseBand band = {LOOP_POINTS / 4, 1.0 / 6, false, 1, &power};
+    Fft *const fft = shep_fft_new();
+    Synthesis *const synthesis = fft ? shep_synthesis_new(fft) : NULL;
+    shepard_status status = SHEPARD_OUT_OF_MEMORY;
+    if (synthesis) {
+        shep_add_noise(synthesis, band);
+        status = shep_finish_synthesis(wave, synthesis, band.bin);
+    }
+    free(synthesis);
+    free(fft);
+    return status;
+}
+
 shepard_status shepard_wave_new_waveform(shepard_wave **wave, shepard_waveform waveform)
 {
     if (!wave)
         return SHEPARD_NULL_POINTER;
-    if (waveform < SHEPARD_SINE || waveform > SHEPARD_TRIANGLE)
+    if (waveform < SHEPARD_SINE || waveform > SHEPARD_NOISE)
         return SHEPARD_OUT_OF_RANGE;
     if (waveform == SHEPARD_SINE) {
         *wave = NULL;
         return SHEPARD_OK;
     }
+    if (waveform == SHEPARD_NOISE)
+        return new_noise(wave);
     double sine[POINTS], levels[POINTS / 2];
     for (int n = 0; n < POINTS; n++)
         sine[n] = sin(2 * PI * n / POINTS);

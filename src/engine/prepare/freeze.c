@@ -1,0 +1,278 @@
+/* Freezing: the timbre of one moment becomes a loop that never changes.
+ *
+ * Each layer's partials fall among those of the other layers, whole octaves away. Two
+ * that nearly meet would beat, and the tone would swing in loudness. So partials that
+ * are nearly octaves of each other are made exact octaves, with one phase. For the same
+ * reason, and since only a peak can be heard to rise, the floor of noise is gathered
+ * into one narrow band in each octave. */
+#include "prepare/moment.h"
+#include "prepare/points.h"
+#include "prepare/synthesis.h"
+#include "wave.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    /* The bin of a pitch, unless the partials need more room. Sounds that share it
+     * share their fundamental's phase, so a crossfade between them cancels nothing. */
+    PITCH_BIN = 512,
+    LOWEST_ANCHOR = 8,
+    HIGHEST_ANCHOR = 8192,
+    NOISE_OCTAVES = 16,
+    /* A band that lies lower has so few components that it soon repeats. */
+    LONG_NOISE_BIN = 256,
+    SHORTEST_ANALYSED = 64,
+    LONGEST_CYCLE = 4096
+};
+
+#define SNAP_RATIO 1.0133     /* 23 cents */
+#define ROUNDING_RATIO 1.0025 /* 4 cents */
+#define NOISE_WIDTH_OCTAVES 0.09
+/* Of the strongest: what must find room in the loop, and what is worth adding. */
+#define NEEDED_PARTIAL 5e-4
+#define NEEDED_NOISE 1e-2
+#define FAINTEST_NOISE 1e-5
+
+/* The floor's power in each octave round `frequency`; the middle entry is its own. */
+typedef struct {
+    double frequency;
+    bool has_partial;
+    double power[2 * NOISE_OCTAVES + 1];
+    double most;
+} Noise;
+
+/* The strongest partial, or the middle of the strongest third of an octave. */
+static Partial strongest_in(const Timbre *timbre, bool *is_partial)
+{
+    Partial strongest = {shep_band_frequency(0), 0.0};
+    for (int band = 0; band < FLOOR_BANDS - 1; band++) {
+        const double high = timbre->floor[band], low = timbre->floor[band + 1];
+        if (high + low > strongest.power)
+            strongest = (Partial){shep_band_frequency(band) *
+                                      exp2(-low / (high + low) / BANDS_AN_OCTAVE),
+                                  high + low};
+    }
+    *is_partial = timbre->count && timbre->partials[0].power > strongest.power / 4;
+    return *is_partial ? timbre->partials[0] : strongest;
+}
+
+static Noise gather_noise(const Timbre *timbre)
+{
+    Noise noise = {0};
+    noise.frequency = strongest_in(timbre, &noise.has_partial).frequency;
+    for (int band = 0; band < FLOOR_BANDS; band++) {
+        const double octaves = log2(shep_band_frequency(band) / noise.frequency);
+        const int at = floor_int(clamp(octaves, -NOISE_OCTAVES, NOISE_OCTAVES) + 0.5);
+        noise.power[NOISE_OCTAVES + at] += timbre->floor[band];
+        noise.most = greater(noise.most, noise.power[NOISE_OCTAVES + at]);
+    }
+    noise.most = greater(noise.most, timbre->partials[0].power);
+    return noise;
+}
+
+/* The bin for the frequency that a layer is to sound at: as high as leaves room for the
+ * rest, so that low partials are exact and noise seldom repeats. */
+static int choose_anchor(const Moment *moment, const Noise *noise, double frequency)
+{
+    const Timbre *const timbre = &moment->timbre;
+    double most = moment->pitch.frequency > 0.0 ? PITCH_BIN : HIGHEST_ANCHOR;
+    for (int i = 0; i < timbre->count; i++)
+        if (timbre->partials[i].power > NEEDED_PARTIAL * timbre->partials[0].power)
+            most = lesser(most, HIGHEST_BIN / SNAP_RATIO * frequency /
+                                    timbre->partials[i].frequency);
+    for (int octave = -NOISE_OCTAVES; octave <= NOISE_OCTAVES; octave++)
+        if (noise->power[NOISE_OCTAVES + octave] > NEEDED_NOISE * noise->most)
+            most = lesser(most, greater(HIGHEST_NOISE_BIN * frequency /
+                                            ldexp(noise->frequency, octave),
+                                        LONG_NOISE_BIN));
+    int anchor = LOWEST_ANCHOR;
+    while (2 * anchor <= most)
+        anchor *= 2;
+    return anchor;
+}
+
+/* ---- Partials ---- */
+
+/* A partial, and those whole octaves from it. */
+typedef struct {
+    int bin;
+    double phase_turns;
+} Family;
+
+typedef struct {
+    int count;
+    Family families[MOST_PARTIALS + 1];
+    int bins[MOST_PARTIALS]; /* of each partial; 0 if it is left out */
+    int family_of[MOST_PARTIALS];
+} Tuning;
+
+/* The nearby bin that can be halved most often, and so can take in lower partials. */
+static int roundest_bin(double exact)
+{
+    int bin = (int)(exact + 0.5);
+    for (int step = 2; step < exact; step *= 2) {
+        const int rounder = (int)(exact / step + 0.5) * step;
+        if (fabs(rounder - exact) < (ROUNDING_RATIO - 1) * exact)
+            bin = rounder;
+    }
+    return bin;
+}
+
+/* The strongest family's octave that is near enough, or 0. */
+static int snap(const Tuning *tuning, double exact, double most_off, int *family)
+{
+    const double pitch = log2(exact);
+    for (*family = 0; *family < tuning->count; ++*family) {
+        const int own = tuning->families[*family].bin;
+        const double bin = ldexp(own, floor_int(pitch - log2(own) + 0.5));
+        if (bin < exact * SNAP_RATIO && bin > exact / SNAP_RATIO &&
+            fabs(bin - exact) < most_off && bin == floor(bin))
+            return (int)bin;
+    }
+    return 0;
+}
+
+static void tune(Tuning *tuning, Synthesis *synthesis, const Moment *moment, int anchor,
+                 double bins_a_cycle)
+{
+    /* High harmonics lie closer than the snap, and must not swallow each other. */
+    const double most_off = moment->pitch.frequency > 0.0 ? anchor / 2.0 : HIGHEST_BIN;
+    tuning->count = 1;
+    tuning->families[0] = (Family){anchor, 0.0};
+    for (int i = 0; i < moment->timbre.count; i++) {
+        const double exact = moment->timbre.partials[i].frequency * bins_a_cycle;
+        tuning->bins[i] = 0;
+        if (exact < 1.0 || exact * SNAP_RATIO > HIGHEST_BIN)
+            continue;
+        tuning->bins[i] = snap(tuning, exact, most_off, &tuning->family_of[i]);
+        if (!tuning->bins[i]) {
+            tuning->bins[i] = roundest_bin(exact);
+            tuning->families[tuning->count++] =
+                (Family){tuning->bins[i], shep_random_turns(synthesis)};
+        }
+    }
+}
+
+/* Partials that have come to share a bin add their powers. */
+static void add_partials(Synthesis *synthesis, const Tuning *tuning,
+                         const Timbre *timbre)
+{
+    for (int i = 0; i < timbre->count; i++) {
+        double power = 0.0;
+        bool is_first = tuning->bins[i] > 0;
+        for (int j = 0; is_first && j < timbre->count; j++)
+            if (tuning->bins[j] == tuning->bins[i]) {
+                is_first = j >= i;
+                power += timbre->partials[j].power;
+            }
+        if (is_first)
+            shep_add_partial(synthesis, tuning->bins[i], power,
+                             tuning->families[tuning->family_of[i]].phase_turns);
+    }
+}
+
+/* ---- Noise ---- */
+
+/* The bands from the strongest up are one noise, and so are those under it that are
+ * high enough not to repeat soon. Each of the others is a noise of its own. */
+static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
+{
+    for (int octave = -NOISE_OCTAVES; octave <= NOISE_OCTAVES; octave++) {
+        NoiseBand band = {(int)(lesser(ldexp(bin, octave), HIGHEST_BIN) + 0.5),
+                          NOISE_WIDTH_OCTAVES, noise->has_partial, 1,
+                          noise->power + NOISE_OCTAVES + octave};
+        if (band.bin < 1 || band.bin > HIGHEST_NOISE_BIN ||
+            *band.power < FAINTEST_NOISE * noise->most)
+            continue;
+        while ((octave >= 0 || band.bin >= LONG_NOISE_BIN) && octave < NOISE_OCTAVES &&
+               band.bin << band.octaves <= HIGHEST_NOISE_BIN) {
+            band.octaves++;
+            octave++;
+        }
+        shep_add_noise(synthesis, band);
+    }
+}
+
+/* ---- The whole ---- */
+
+static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Moment *moment)
+{
+    Synthesis *const synthesis = shep_synthesis_new(fft);
+    if (!synthesis)
+        return SHEPARD_OUT_OF_MEMORY;
+    const Noise noise = gather_noise(&moment->timbre);
+    const double frequency =
+        moment->pitch.frequency > 0.0 ? moment->pitch.frequency : noise.frequency;
+    const int anchor = choose_anchor(moment, &noise, frequency);
+    Tuning tuning = {0};
+    tune(&tuning, synthesis, moment, anchor, anchor / frequency);
+    add_partials(synthesis, &tuning, &moment->timbre);
+    add_noise(synthesis, &noise,
+              noise.has_partial ? tuning.bins[0]
+                                : noise.frequency * anchor / frequency);
+    const shepard_status status = shep_finish_synthesis(wave, synthesis, anchor);
+    free(synthesis);
+    return status;
+}
+
+/* A short array that has no pitch as it stands may be one cycle, and then it is steady
+ * already. It is taken for one if its fundamental has a tenth of its power. */
+static bool is_one_cycle(const shepard_excerpt *excerpt, const Moment *moment)
+{
+    const int count = (int)excerpt->count;
+    if (count < SHORTEST_ANALYSED || count > LONGEST_CYCLE ||
+        moment->pitch.clarity > 0.0)
+        return count < SHORTEST_ANALYSED;
+    double height = 1e-300, mean = 0.0, square = 0.0, x = 0.0, y = 0.0;
+    for (int n = 0; n < count; n++)
+        height = greater(height, fabs(usable(excerpt->points[n])));
+    for (int n = 0; n < count; n++) {
+        const double point = usable(excerpt->points[n]) / height;
+        mean += point / count;
+        square += point * point / count;
+        x += point * cos(2 * PI * n / count) / count;
+        y += point * sin(2 * PI * n / count) / count;
+    }
+    return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
+}
+
+static shepard_status freeze(shepard_wave **wave, Fft *fft,
+                             const shepard_excerpt *excerpt)
+{
+    Moment moment = {0};
+    if (!shep_choose_moment(&moment, fft, excerpt))
+        return SHEPARD_OUT_OF_MEMORY;
+    const bool is_cycle = is_one_cycle(excerpt, &moment);
+    if (!is_cycle && gather_noise(&moment.timbre).most == 0.0)
+        return SHEPARD_SILENT;
+    const shepard_status status =
+        is_cycle ? shepard_wave_new(wave, excerpt->points, excerpt->count, 0)
+                 : synthesise(wave, fft, &moment);
+    if (status == SHEPARD_OK)
+        (*wave)->moment = (shepard_moment){
+            excerpt->starts[moment.onset / SHEPARD_STRETCH_POINTS] +
+                (size_t)(moment.onset % SHEPARD_STRETCH_POINTS),
+            is_cycle ? 1.0 / (double)excerpt->count : moment.pitch.frequency};
+    return status;
+}
+
+shepard_status shepard_wave_new_frozen(shepard_wave **wave,
+                                       const shepard_excerpt *excerpt)
+{
+    if (!wave || !excerpt)
+        return SHEPARD_NULL_POINTER;
+    if (excerpt->count < 2 ||
+        excerpt->count > sizeof excerpt->points / sizeof *excerpt->points)
+        return SHEPARD_OUT_OF_RANGE;
+    Fft *const fft = shep_fft_new();
+    const shepard_status status =
+        fft ? freeze(wave, fft, excerpt) : SHEPARD_OUT_OF_MEMORY;
+    free(fft);
+    return status;
+}
+
+shepard_moment shepard_wave_moment(const shepard_wave *wave)
+{
+    return wave ? wave->moment : (shepard_moment){0, 0.0};
+}

@@ -1,0 +1,157 @@
+/* Of a dozen of the louder moments, the one with the clearest pitch is taken. */
+#include "prepare/moment.h"
+
+#include "prepare/points.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    STRETCH = SHEPARD_STRETCH_POINTS,
+    HOP = 1024,
+    MOST_HOPS = SHEPARD_STRETCHES * STRETCH / HOP,
+    MOST_TRIED = 12,
+    SHORTEST_MOMENT = 256
+};
+
+_Static_assert((int)STRETCH <= (int)LONGEST_MOMENT, "a whole stretch can be a moment");
+
+#define LOUD_ENOUGH 0.1  /* of the loudest moment's power */
+#define WORTH_A_DB 0.015 /* in clarity */
+#define QUIET_END 1e-4   /* of a moment's energy is left off at each end */
+/* With fewer periods than this, a moment's harmonics run into each other. */
+#define ENOUGH_PERIODS 9.0
+
+/* The points, less the first, at a height of 1 at most. Halves cannot overflow. */
+static void scale_points(float *to, const shepard_sample *points, int count)
+{
+    const double first = usable(points[0]) / 2;
+    double height = 1e-300;
+    for (int n = 0; n < count; n++)
+        height = greater(height, fabs(usable(points[n]) / 2 - first));
+    const double scale = 1.0 / height;
+    for (int n = 0; n < count; n++)
+        to[n] = (float)flush_tiny((usable(points[n]) / 2 - first) * scale);
+}
+
+static double mean_of(const float *points, int count)
+{
+    double sum = 0.0;
+    for (int n = 0; n < count; n++)
+        sum += points[n];
+    return sum / count;
+}
+
+static double energy_of(const float *points, int count, double mean)
+{
+    double sum = 0.0;
+    for (int n = 0; n < count; n++)
+        sum += (points[n] - mean) * (points[n] - mean);
+    return sum;
+}
+
+/* The window would all but hide a short sound at either end of the moment. So the
+ * silence round it is left off. */
+static void examine(Moment *moment, Fft *fft, const float *points, int onset, int count)
+{
+    const float *from = points + onset, *to = from + count;
+    const double mean = mean_of(from, count);
+    const double quiet = QUIET_END * energy_of(from, count, mean);
+    for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; to--)
+        sum += energy_of(to - 2, 1, mean);
+    for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; from++)
+        sum += energy_of(from + 1, 1, mean);
+    moment->onset = onset;
+    shep_find_timbre(&moment->timbre, fft, from, (int)(to - from));
+    moment->pitch = shep_find_pitch(&moment->timbre);
+}
+
+/* Stretches need not have been neighbours, so no moment passes the end of one. */
+static int left_in_stretch(int onset, int count)
+{
+    return lesser_int(STRETCH - onset % STRETCH, count - onset);
+}
+
+/* The energy of the moment at each hop, or -1 if none fits there. Returns the most. */
+static double measure_hops(double *energies, const float *points, int count)
+{
+    const int hops = (count + HOP - 1) / HOP;
+    double means[MOST_HOPS] = {0}, own[MOST_HOPS] = {0}, most = 0.0;
+    for (int i = 0, at = 0; i < hops; i++, at += HOP) {
+        means[i] = mean_of(points + at, lesser_int(HOP, count - at));
+        own[i] = energy_of(points + at, lesser_int(HOP, count - at), means[i]);
+    }
+    for (int i = 0; i < hops; i++) {
+        const int left = left_in_stretch(i * HOP, count);
+        const int end = i + (lesser_int(left, MOMENT_POINTS) + HOP - 1) / HOP;
+        const bool fits = left > MOMENT_POINTS - HOP || i * HOP % STRETCH == 0;
+        double mean = 0.0;
+        for (int j = i; j < end; j++)
+            mean += means[j] / (end - i);
+        energies[i] = fits && left > 1 ? 0.0 : -1.0;
+        for (int j = i; j < end && energies[i] >= 0.0; j++)
+            energies[i] += own[j] + HOP * (means[j] - mean) * (means[j] - mean);
+        most = greater(most, energies[i]);
+    }
+    return most;
+}
+
+static void find_clearest(Moment *best, Fft *fft, const float *points, int count)
+{
+    double energies[MOST_HOPS] = {0}, best_score = -HUGE_VAL;
+    const double most = measure_hops(energies, points, count);
+    int loud[MOST_HOPS], loud_count = 0;
+    for (int i = 0; i * HOP < count; i++)
+        if (energies[i] >= LOUD_ENOUGH * most)
+            loud[loud_count++] = i;
+    const int tries = lesser_int((loud_count + 1) / 2, MOST_TRIED);
+    for (int try = 0; try < tries; try++) {
+        /* Each try takes the loudest of its share of those. */
+        int hop = loud[try * loud_count / tries];
+        for (int i = try * loud_count / tries; i < (try + 1) * loud_count / tries; i++)
+            hop = energies[loud[i]] > energies[hop] ? loud[i] : hop;
+        Moment moment;
+        examine(&moment, fft, points, hop * HOP,
+                lesser_int(left_in_stretch(hop * HOP, count), MOMENT_POINTS));
+        const double score = (moment.pitch.clarity + moment.timbre.tonal) / 2 +
+                             WORTH_A_DB * 10 * log10(energies[hop] + 1e-300);
+        if (score > best_score) {
+            best_score = score;
+            *best = moment;
+        }
+    }
+}
+
+/* A low note, or a high sample rate, needs a longer look. */
+static void lengthen_if_low(Moment *moment, Fft *fft, const float *points, int count)
+{
+    const double lowest = ENOUGH_PERIODS / MOMENT_POINTS;
+    const int start = moment->onset - moment->onset % STRETCH;
+    const int length = left_in_stretch(start, count);
+    if (length <= MOMENT_POINTS || moment->pitch.frequency > 2 * lowest)
+        return;
+    Moment longer;
+    examine(&longer, fft, points, start, length);
+    if (longer.pitch.frequency < lowest && longer.pitch.clarity > 0.0 &&
+        longer.pitch.clarity > moment->pitch.clarity - 0.1)
+        *moment = longer;
+}
+
+bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt)
+{
+    const int count = (int)excerpt->count;
+    float *const points = malloc(excerpt->count * sizeof *points);
+    if (!points)
+        return false;
+    if (excerpt->has_onset) {
+        /* It is scaled alone, since what follows may be far louder. */
+        scale_points(points, excerpt->points, lesser_int(count, MOMENT_POINTS));
+        examine(moment, fft, points, 0, lesser_int(count, MOMENT_POINTS));
+    }
+    scale_points(points, excerpt->points, count);
+    if (!excerpt->has_onset)
+        find_clearest(moment, fft, points, count);
+    lengthen_if_low(moment, fft, points, count);
+    free(points);
+    return true;
+}

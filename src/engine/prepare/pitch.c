@@ -1,0 +1,129 @@
+/* The pitch is the highest frequency whose harmonics account for nearly all of the
+ * partials that any frequency does. It need not be a partial itself. */
+#include "prepare/pitch.h"
+
+#include "number.h"
+
+#include <math.h>
+
+enum {
+    MOST_HEEDED = 48,  /* partials, of those within 30 dB of the strongest */
+    LEADERS = 3,       /* one of the strongest few must be a harmonic, */
+    MOST_DIVISOR = 24, /* and no higher a one than this */
+    LOW_HARMONIC = 4,
+    MOST_HARMONIC = 250
+};
+
+#define HEEDED_POWER 1e-3
+#define NEARLY_ALL 0.88
+#define LEAST_CLARITY 0.4 /* of all power */
+#define LEAST_PURITY 0.75 /* of the partials' power */
+#define FEWEST_PERIODS 3.0
+
+/* A harmonic may be off by 35 cents, but by no more than this share of the pitch. */
+#define OFF_SHARE 0.02
+#define MOST_OFF 0.12
+
+typedef struct {
+    double frequency;
+    double
+        weight; /* it counts a faint partial for much, lest a fundamental be missed */
+    double power;
+} Fit;
+
+/* 0 if a partial at this ratio to the pitch is no harmonic. */
+static int harmonic_at(double ratio)
+{
+    const int harmonic = floor_int(ratio + 0.5);
+    const bool fits = fabs(ratio - harmonic) < lesser(OFF_SHARE * harmonic, MOST_OFF);
+    return fits && harmonic <= MOST_HARMONIC ? harmonic : 0;
+}
+
+/* A high harmonic with no neighbour is there by chance, as a struck bar's often are. */
+static bool has_company(const bool *present, int harmonic)
+{
+    const bool *const at = present + harmonic;
+    return harmonic <= LOW_HARMONIC || at[-2] || at[-1] || at[1] || at[2];
+}
+
+/* Whether over half of the harmonics from the lowest to this one are there. */
+static bool are_close(const bool *present, int last)
+{
+    int found = 0, gaps = 0;
+    for (int harmonic = 1; harmonic <= last; harmonic++) {
+        found += present[harmonic];
+        gaps += found && !present[harmonic];
+    }
+    return found > gaps;
+}
+
+/* The lowest harmonics say most about the pitch, since a string's higher ones are
+ * sharp. The weight is 0 if the harmonics are too few and too high to be heard as one
+ * note, as those of a chord or a bell are. */
+static Fit fit_harmonics(const Partial *partials, const double *weights, int count,
+                         double guess)
+{
+    int harmonics[MOST_HEEDED] = {0};
+    bool present[MOST_HARMONIC + 3] = {false};
+    for (int i = 0; i < count; i++) {
+        harmonics[i] = harmonic_at(partials[i].frequency / guess);
+        present[harmonics[i]] = true;
+    }
+    Fit fit = {0};
+    double sum = 0.0, lowest = HUGE_VAL, highest = 0.0;
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+        const int harmonic = harmonics[i];
+        if (!harmonic || !has_company(present, harmonic))
+            continue;
+        const double say = weights[i] * weights[i] / harmonic;
+        fit.frequency += say * partials[i].frequency / harmonic;
+        sum += say;
+        fit.weight += weights[i];
+        fit.power += partials[i].power;
+        lowest = lesser(lowest, harmonic);
+        highest = greater(highest, harmonic);
+        found++;
+    }
+    const bool is_one_note =
+        lowest <= found + 1 &&
+        (lowest <= LOW_HARMONIC || found > 0.6 * (highest - lowest)) &&
+        (harmonics[0] <= LOW_HARMONIC || are_close(present, harmonics[0] + 2));
+    fit.frequency = is_one_note ? fit.frequency / sum : 0.0;
+    fit.weight = is_one_note ? fit.weight : 0.0;
+    return fit;
+}
+
+Pitch shep_find_pitch(const Timbre *timbre)
+{
+    const Partial *const partials = timbre->partials;
+    double weights[MOST_HEEDED], power = 0.0, most_weight = 0.0;
+    int count = 0, tried = 0;
+    for (; count < lesser_int(timbre->count, MOST_HEEDED) &&
+           partials[count].power > HEEDED_POWER * partials[0].power;
+         count++) {
+        weights[count] = sqrt(sqrt(partials[count].power));
+        power += partials[count].power;
+    }
+    Fit fits[LEADERS * MOST_DIVISOR], best = {0};
+    for (int i = 0; i < lesser_int(count, LEADERS); i++)
+        for (int divisor = 1; divisor <= MOST_DIVISOR; divisor++) {
+            const double guess = partials[i].frequency / divisor;
+            if (guess < FEWEST_PERIODS * timbre->resolution)
+                break;
+            fits[tried] = fit_harmonics(partials, weights, count, guess);
+            most_weight = greater(most_weight, fits[tried++].weight);
+        }
+    for (int i = 0; i < tried; i++) {
+        const bool is_higher = fits[i].frequency > best.frequency * (1 + OFF_SHARE);
+        const bool is_better = fits[i].frequency > best.frequency * (1 - OFF_SHARE) &&
+                               fits[i].weight > best.weight;
+        if (fits[i].weight >= NEARLY_ALL * most_weight && (is_higher || is_better))
+            best = fits[i];
+    }
+    if (best.power <= LEAST_PURITY * power)
+        return (Pitch){0.0, 0.0};
+    const double clarity = timbre->tonal * best.power / power;
+    return clarity > LEAST_CLARITY ? (Pitch){best.frequency, clarity}
+                                   : (Pitch){0.0, 0.0};
+}
