@@ -28,7 +28,9 @@ static const struct {
     {SHEPARD_BRIGHTNESS, "O", "move the bell up by O octaves, and no layer"},
     {OPTION_ENVELOPE, "NAME", "the bell's shape: gauss (the default) or cosine"},
     {SHEPARD_INTERVAL, "ST", "semitones from one layer to the next"},
-    {OPTION_WAVE, "NAME", "each layer is a sine, saw, square or triangle"},
+    {OPTION_WAVE, "NAME", "each layer is a sine, saw, square, triangle or noise"},
+    {OPTION_FREEZE, "FILE", "each layer holds one moment of this sound file"},
+    {OPTION_AT, "S", "the second at which that moment begins"},
     {OPTION_SAMPLE, "FILE", "each layer plays this sound file as a loop"},
     {OPTION_ROOT, "HZ", "the layer that plays it at its own speed"},
     {OPTION_SAMPLE_FADE, "MS", "crossfade its end into its start"},
@@ -43,9 +45,8 @@ static const struct {
     {OPTION_SAMPLE_RATE, "HZ", "samples a second"},
     {OPTION_BITS, "B", "16 or 24 for integers with dither, 32 for floats"},
     {OPTION_NO_PAGE, "", "write only the sound"},
-    {HEADING, "", "About"},
-    {OPTION_HELP, "", "show this"},
-    {OPTION_VERSION, "", "show the version"},
+    {OPTION_HELP, "", "show this, and write nothing"},
+    {OPTION_VERSION, "", "show the version, and write nothing"},
 };
 
 void print_help(FILE *to)
@@ -68,10 +69,10 @@ void print_help(FILE *to)
         fputc('\n', to);
     }
     fputs("\nExamples:\n"
+          "  shepard_tone --freeze voice.wav --rate 0.1 --duration 20\n"
           "  shepard_tone --falling --rate 0.1 --duration 60 --fade 500 --output "
           "fall.wav\n"
           "  shepard_tone --loop --cycles 1 --duration 7.5 --bits 24 --sample-rate "
-          "48000\n"
-          "  shepard_tone --sample voice.wav --root 220 --sample-fade 50 --bits 16\n",
+          "48000\n",
           to);
 }

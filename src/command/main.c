@@ -37,6 +37,15 @@ static bool write_files(const Options *options, Take *take, const char *page_pat
            publish_drafts();
 }
 
+static void tell_of_moment(const Source *source)
+{
+    printf("Froze the moment at %.3f s, ", source->moment_seconds);
+    if (source->pitch_hz > 0.0)
+        printf("whose pitch is %.1f Hz.\n", source->pitch_hz);
+    else
+        puts("which has no pitch.");
+}
+
 static void tell_of_loop(const Options *options, const Take *take)
 {
     const double *const number = options->number;
@@ -53,11 +62,12 @@ static void tell_of_loop(const Options *options, const Take *take)
                number[SHEPARD_RATE]);
         return;
     }
-    if (options->sample)
+    if (plays_long_loop(options))
         printf(
             "To loop, duration is rounded to %.10g s, in which the slowest layer plays "
-            "the whole sample.\n",
-            number[OPTION_DURATION]);
+            "the whole %s.\n",
+            number[OPTION_DURATION],
+            options->given[OPTION_SAMPLE] ? "sample" : "sound");
     printf("To loop, base is nudged to %.10g Hz.\n", number[SHEPARD_BASE]);
 }
 
@@ -83,8 +93,8 @@ static int render(Options *options, Take *take)
         return EXIT_USAGE;
     }
     const char *const page = options->given[OPTION_NO_PAGE] ? NULL : page_path;
-    if (!spares(options->sample, options->output) ||
-        (page && (!spares(options->sample, page) || !may_write_page(page))) ||
+    if (!spares(options->recording, options->output) ||
+        (page && (!spares(options->recording, page) || !may_write_page(page))) ||
         !take_open(take, options))
         return EXIT_USAGE;
     if (!write_files(options, take, page)) {
@@ -92,12 +102,16 @@ static int render(Options *options, Take *take)
         return EXIT_FAILURE;
     }
     clear_progress();
+    if (options->given[OPTION_FREEZE])
+        tell_of_moment(&take->source);
     if (options->given[OPTION_LOOP])
         tell_of_loop(options, take);
     if (take->silent)
         complain("the file is silent: %sno layer lies between 20 Hz and half the "
                  "sample rate",
-                 options->sample ? "the sample's channels add up to nothing, or " : "");
+                 options->given[OPTION_SAMPLE]
+                     ? "the sample's channels add up to nothing, or "
+                     : "");
     printf("Wrote %s (%.10g s)%s%s\n", options->output,
            options->number[OPTION_DURATION], page ? " and " : "", page ? page : "");
     return EXIT_SUCCESS;

@@ -11,7 +11,12 @@
 
 #define DEFAULT_AMP 0.8
 
-enum { FIRST_CODE = 256, TEXT_ROOM = 128, MOST_CYCLES = 10000 };
+enum {
+    FIRST_CODE = 256,
+    TEXT_ROOM = 128,
+    MOST_CYCLES = 10000,
+    MOST_AT_SECONDS = 10000000
+};
 
 static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_DURATION] = {"duration", "a time in seconds", 0, SHEPARD_MAX_SECONDS, 5,
@@ -23,8 +28,10 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
                          true},
     [OPTION_SAMPLE_FADE] = {"sample-fade", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0,
                             false},
-    [OPTION_WAVE] = {.name = "wave", .meaning = "sine, saw, square or triangle"},
+    [OPTION_WAVE] = {.name = "wave", .meaning = "sine, saw, square, triangle or noise"},
     [OPTION_SAMPLE] = {.name = "sample", .meaning = "the name of a sound file"},
+    [OPTION_FREEZE] = {.name = "freeze", .meaning = "the name of a sound file"},
+    [OPTION_AT] = {"at", "a time in seconds", 0, MOST_AT_SECONDS, 0, false},
     [OPTION_SCALE] = {.name = "scale",
                       .meaning = "1 to 128 semitones above base, as in 0 2 4 7"},
     [OPTION_ENVELOPE] = {.name = "envelope", .meaning = "gauss or cosine"},
@@ -47,13 +54,15 @@ static const int rivals[][2] = {
     {OPTION_FALLING, OPTION_STATIC}, {SHEPARD_POSITION, SHEPARD_NOTE},
     {SHEPARD_STEPS, OPTION_SCALE},   {OPTION_WAVE, OPTION_SAMPLE},
     {OPTION_CYCLES, SHEPARD_RATE},   {OPTION_CYCLES, OPTION_STATIC},
-    {OPTION_FADE, OPTION_LOOP},
+    {OPTION_FADE, OPTION_LOOP},      {OPTION_FREEZE, OPTION_SAMPLE},
+    {OPTION_FREEZE, OPTION_WAVE},
 };
 
 /* The first of each pair means nothing without the second. */
 static const int needs[][2] = {
     {OPTION_ROOT, OPTION_SAMPLE},
     {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
+    {OPTION_AT, OPTION_FREEZE},
 };
 
 static const shepard_setting_info *info_of(int option)
@@ -77,7 +86,7 @@ static bool takes_value(int option)
 bool option_has_default(int option)
 {
     return option < NUMBER_OPTION_COUNT && option != SHEPARD_POSITION &&
-           option != SHEPARD_NOTE && option != OPTION_CYCLES;
+           option != SHEPARD_NOTE && option != OPTION_CYCLES && option != OPTION_AT;
 }
 
 bool option_is_set(const Options *options, int option)
@@ -86,6 +95,11 @@ bool option_is_set(const Options *options, int option)
         if (option == needs[i][0] && !options->given[needs[i][1]])
             return false;
     return options->given[option] || option_has_default(option);
+}
+
+bool plays_long_loop(const Options *options)
+{
+    return options->recording || options->waveform == SHEPARD_NOISE;
 }
 
 double option_default(int option)
@@ -188,7 +202,8 @@ static bool take_value(Options *options, int option, const char *text)
         options->waveform = shepard_waveform_named(text);
         return options->waveform != SHEPARD_NO_WAVEFORM;
     case OPTION_SAMPLE:
-        options->sample = text;
+    case OPTION_FREEZE:
+        options->recording = text;
         return *text;
     case OPTION_OUTPUT:
         options->output = text;

@@ -14,6 +14,7 @@ enum {
     OPTION_CHANNELS,
     OPTION_ROOT,
     OPTION_SAMPLE_FADE,
+    OPTION_AT,
     OPTION_CYCLES,
     OPTION_FADE,
     OPTION_BITS,
@@ -22,6 +23,7 @@ enum {
     OPTION_ENVELOPE,
     OPTION_WAVE,
     OPTION_SAMPLE,
+    OPTION_FREEZE,
     OPTION_OUTPUT,
     OPTION_RISING,
     OPTION_FALLING,
@@ -42,7 +44,7 @@ typedef struct {
     double scale[SHEPARD_MAX_STEPS];
     shepard_envelope envelope;
     shepard_waveform waveform;
-    const char *sample; /* NULL if there is none */
+    const char *recording; /* of --sample or --freeze; NULL if there is none */
     const char *output;
     char error[256];
 } Options;
@@ -57,6 +59,10 @@ const char *option_name(int option);
 
 /* Whether a numeric option has a value, given or by default. */
 bool option_is_set(const Options *options, int option);
+
+/* Whether a layer takes many of its own periods to come round: a recording, or noise.
+ */
+bool plays_long_loop(const Options *options);
 
 bool option_has_default(int option);
 double option_default(int option);

@@ -33,9 +33,10 @@ static void write_settings(FILE *file, const Options *options)
     fputs("\"scale\":[", file);
     for (size_t i = 0; i < options->scale_count; i++)
         fprintf(file, "%s%.15g", i ? "," : "", options->scale[i]);
-    fprintf(file, "],\"wave\":\"%s\",\"sample\":\"",
-            shepard_waveform_name(options->waveform));
-    write_file_name(file, options->sample ? options->sample : "");
+    fprintf(file, "],\"wave\":\"%s\",\"%s\":\"",
+            shepard_waveform_name(options->waveform),
+            options->given[OPTION_FREEZE] ? "freeze" : "sample");
+    write_file_name(file, options->recording ? options->recording : "");
     fprintf(file, "\",\"envelope\":\"%s\",\"loop\":%s",
             shepard_envelope_name(options->envelope),
             options->given[OPTION_LOOP] ? "true" : "false");

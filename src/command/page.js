@@ -282,7 +282,7 @@ function decoded(name) {
 
 function showSettings() {
   const units = { rate: "octaves/s", base: "Hz", brightness: "octaves", smooth: "ms", interval: "semitones",
-    spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms" };
+    spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms", at: "s" };
   const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
     smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1,
     fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, sample: !settings.sample, "sample-fade": !settings["sample-fade"] };
@@ -302,7 +302,7 @@ function showSettings() {
 }
 
 document.title = find("h1").textContent = decoded(data.file);
-settings.sample = decoded(settings.sample);
+for (const name of ["sample", "freeze"]) if (name in settings) settings[name] = decoded(settings[name]);
 showSettings();
 audio.loop = settings.loop;
 audio.src = data.file;

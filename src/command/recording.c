@@ -4,8 +4,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
-#include <sndfile.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -16,17 +16,14 @@ enum { READ_ROOM = 1 << 14 };
 /* A program that writes to a pipe cannot know the size, and gives this much or more. */
 #define UNKNOWN_SIZE 0x7e000000
 
-static bool refuse(const char *path, const char *cause)
+bool recording_refuse(const Recording *recording, const char *format, ...)
 {
-    return complain("cannot use %s: %s", path, cause);
-}
-
-static bool too_long(const char *path, const SF_INFO *info)
-{
-    return complain(
-        "cannot use %s: it is too long; the most is %d frames, which is %.1f s "
-        "at its rate",
-        path, SHEPARD_MAX_POINTS, (double)SHEPARD_MAX_POINTS / info->samplerate);
+    char cause[1024];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    return complain("cannot use %s: %s", recording->path, cause);
 }
 
 /* libsndfile reads a file that was cut short, and says so only in its log. */
@@ -48,79 +45,80 @@ static bool log_says_cut_short(SNDFILE *sound)
     return strstr(log, "lacks an end-of-stream");
 }
 
-/* Returns how many frames there were, but stops soon after there are too many. */
-static size_t read_mixed(float *points, SNDFILE *sound, int channels)
+size_t recording_read(Recording *recording, float *points, size_t count)
 {
     static float frames[READ_ROOM];
-    size_t count = 0;
-    while (count <= SHEPARD_MAX_POINTS) {
-        const sf_count_t got = sf_readf_float(sound, frames, READ_ROOM / channels);
-        if (got <= 0)
-            break;
-        for (const float *at = frames; at < frames + got * channels; count++) {
-            points[count] = 0.0f;
+    const int channels = recording->info.channels;
+    size_t done = 0;
+    while (done < count && !recording->has_ended) {
+        const size_t room = (size_t)(READ_ROOM / channels), left = count - done;
+        const sf_count_t got = sf_readf_float(recording->sound, frames,
+                                              (sf_count_t)(left < room ? left : room));
+        recording->has_ended = got <= 0;
+        for (const float *at = frames; at < frames + got * channels; done++) {
+            points[done] = 0.0f;
             for (int j = 0; j < channels; j++)
-                points[count] += *at++ / (float)channels;
+                points[done] += *at++ / (float)channels;
         }
     }
-    return count;
+    recording->position += done;
+    return done;
 }
 
-static bool prepare(Recording *recording, const char *path, SNDFILE *sound,
-                    const SF_INFO *info, float *points, double fade_ms)
+void recording_skip_to(Recording *recording, uint64_t frame)
 {
+    static float skipped[READ_ROOM];
+    if (recording->info.seekable && frame < (uint64_t)recording->info.frames &&
+        sf_seek(recording->sound, (sf_count_t)frame, SEEK_SET) >= 0)
+        recording->position = frame;
+    while (recording->position < frame && !recording->has_ended) {
+        const uint64_t left = frame - recording->position;
+        recording_read(recording, skipped, left < READ_ROOM ? (size_t)left : READ_ROOM);
+    }
+}
+
+bool recording_is_sound(const Recording *recording)
+{
+    const SF_INFO *const info = &recording->info;
+    const int kind = info->format & SF_FORMAT_TYPEMASK;
     /* An MP3 file's length is a guess, and a stream has none. */
-    const bool exact = info->seekable && info->frames < SF_COUNT_MAX &&
-                       (info->format & SF_FORMAT_TYPEMASK) <= SF_FORMAT_RF64;
-    if (exact && info->frames > SHEPARD_MAX_POINTS)
-        return too_long(path, info);
-    const size_t count = read_mixed(points, sound, info->channels);
-    if (count > SHEPARD_MAX_POINTS)
-        return too_long(path, info);
+    const bool exact =
+        info->seekable && info->frames < SF_COUNT_MAX && kind <= SF_FORMAT_RF64;
     /* An Ogg file gives its length on its last page. */
-    const bool endless = (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG &&
-                         info->seekable && info->frames == SF_COUNT_MAX;
-    if ((exact && (sf_count_t)count < info->frames) || endless ||
-        log_says_cut_short(sound))
-        return refuse(path, "it is cut short");
-    if (count < 2)
-        return refuse(path, "it holds no sound; the least is 2 frames");
-    recording->sample_rate = info->samplerate;
-    const double fade = fmin(round(fade_ms * info->samplerate / 1000), (double)count);
-    const shepard_status status =
-        shepard_wave_new(&recording->wave, points, count, (size_t)fade);
-    return status == SHEPARD_OK || refuse(path, shepard_status_text(status));
+    const bool endless =
+        kind == SF_FORMAT_OGG && info->seekable && info->frames == SF_COUNT_MAX;
+    if ((exact && recording->has_ended &&
+         recording->position < (uint64_t)info->frames) ||
+        endless || log_says_cut_short(recording->sound))
+        return recording_refuse(recording, "it is cut short");
+    return recording->position >= 2 ||
+           recording_refuse(recording, "it holds no sound; the least is 2 frames");
 }
 
-static bool read_open_file(Recording *recording, const char *path, int file,
-                           double fade_ms)
+bool recording_open(Recording *recording, const char *path)
 {
+    *recording = (Recording){.path = path, .file = open(path, O_RDONLY)};
+    if (recording->file < 0)
+        return recording_refuse(recording, "%s", strerror(errno));
     struct stat about;
-    if (fstat(file, &about) == 0 && S_ISDIR(about.st_mode))
-        return refuse(path, "it is a folder");
-    SF_INFO info = {0};
-    SNDFILE *const sound = sf_open_fd(file, SFM_READ, &info, SF_FALSE);
-    if (!sound)
-        return sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT
-                   ? refuse(path,
-                            "it is not a sound file, such as WAV, AIFF, FLAC or Ogg")
-                   : complain("cannot use %s: it is damaged or cut short (%s)", path,
-                              sf_strerror(NULL));
-    float *const points = malloc((SHEPARD_MAX_POINTS + READ_ROOM) * sizeof *points);
-    const bool prepared = points
-                              ? prepare(recording, path, sound, &info, points, fade_ms)
-                              : refuse(path, "out of memory");
-    free(points);
-    sf_close(sound);
-    return prepared;
+    if (fstat(recording->file, &about) == 0 && S_ISDIR(about.st_mode))
+        return recording_refuse(recording, "it is a folder");
+    recording->sound =
+        sf_open_fd(recording->file, SFM_READ, &recording->info, SF_FALSE);
+    recording->sample_rate = recording->info.samplerate;
+    if (recording->sound)
+        return true;
+    if (sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT)
+        return recording_refuse(
+            recording, "it is not a sound file, such as WAV, AIFF, FLAC or Ogg");
+    return recording_refuse(recording, "it is damaged or cut short (%s)",
+                            sf_strerror(NULL));
 }
 
-bool read_recording(Recording *recording, const char *path, double fade_ms)
+void recording_close(Recording *recording)
 {
-    const int file = open(path, O_RDONLY);
-    if (file < 0)
-        return refuse(path, strerror(errno));
-    const bool prepared = read_open_file(recording, path, file, fade_ms);
-    close(file);
-    return prepared;
+    if (recording->sound)
+        sf_close(recording->sound);
+    if (recording->file >= 0)
+        close(recording->file);
 }

@@ -86,9 +86,9 @@ static void plan_columns(Spectrogram *spectrogram, const Options *options)
     const double repeat = cycle * fmax(1, floor(MEASURED_SECONDS / cycle));
     /* What is repeated begins after the windows that saw the sound start. */
     const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
-    /* A sample does not keep time with the cycle, so there no cycle is like another.
-     * Nor is one that fades. */
-    const bool repeats = !options->sample && number[OPTION_FADE] == 0 &&
+    /* A recording or noise does not keep time with the cycle, so there no cycle is like
+     * another. Nor is one that fades. */
+    const bool repeats = !plays_long_loop(options) && number[OPTION_FADE] == 0 &&
                          number[OPTION_DURATION] > seconds + LEAD_SECONDS;
     const double measured = repeats ? seconds : number[OPTION_DURATION];
     spectrogram->repeat_seconds = repeats ? repeat : 0.0;

@@ -1,6 +1,5 @@
 #include "take.h"
 
-#include "recording.h"
 #include "report.h"
 
 #include <math.h>
@@ -49,24 +48,6 @@ static bool make_loop(Take *take, Options *options)
     return true;
 }
 
-static bool choose_sound(Take *take, const Options *options)
-{
-    if (!options->sample) {
-        if (shepard_wave_new_waveform(&take->wave, options->waveform) != SHEPARD_OK)
-            return complain("out of memory");
-        shepard_set_wave(take->start, take->wave);
-        return true;
-    }
-    Recording recording;
-    if (!read_recording(&recording, options->sample,
-                        options->number[OPTION_SAMPLE_FADE]))
-        return false;
-    take->wave = recording.wave;
-    return shepard_set_sample(take->start, take->wave, recording.sample_rate,
-                              options->number[OPTION_ROOT]) == SHEPARD_OK ||
-           complain("cannot use %s: its sample rate is out of range", options->sample);
-}
-
 bool take_open(Take *take, Options *options)
 {
     double *const number = options->number;
@@ -85,7 +66,7 @@ bool take_open(Take *take, Options *options)
     if (options->given[OPTION_SCALE])
         shepard_set_scale(take->start, options->scale, options->scale_count);
     shepard_set_envelope(take->start, options->envelope);
-    if (!choose_sound(take, options))
+    if (!choose_source(&take->source, take->start, options))
         return false;
     if (options->given[OPTION_LOOP] &&
         !(options->given[OPTION_CYCLES] ? loop_cycles(take, options)
@@ -156,5 +137,5 @@ void take_close(Take *take)
 {
     shepard_free(take->start);
     shepard_free(take->tone);
-    shepard_wave_free(take->wave);
+    shepard_wave_free(take->source.wave);
 }

@@ -2,7 +2,7 @@
 #ifndef SHEPARD_TAKE_H
 #define SHEPARD_TAKE_H
 
-#include "options.h"
+#include "source.h"
 
 enum { CHUNK_FRAMES = 4096 };
 
@@ -15,7 +15,7 @@ typedef struct {
     uint64_t fade; /* frames at each end */
     double gain;
     bool silent; /* every sample is 0 */
-    shepard_wave *wave;
+    Source source;
     shepard *start;
     shepard *tone;
     float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];

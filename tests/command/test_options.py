@@ -15,7 +15,8 @@ from measure import measured_rate
 
 NUMBERS = ["rate", "base", "octaves", "duration", "amp", "sample-rate", "ch",
            "smooth", "position", "note", "steps", "interval", "spread",
-           "brightness", "root", "sample-fade", "cycles", "fade", "bits"]
+           "brightness", "root", "sample-fade", "cycles", "fade", "bits",
+           "at"]
 
 
 def refusal(folder, options):

@@ -10,7 +10,7 @@ from pytest import approx
 import recordings
 import wav
 from batch import record
-from command import render, run
+from command import refusal, render, run
 from measure import above_db, level_at, null_db, peak
 
 TONE = "--static --envelope cosine --position 0 --octaves 1 --duration 1"
@@ -24,15 +24,6 @@ def sox(folder, name, options="", seconds=0.5):
          *["1v0.4,2v0.2"] * int((options.split("-c ") + ["1"])[1][0])],
         check=True)
     return folder / name
-
-
-def refusal(folder, words):
-    before = {path: path.read_bytes() for path in folder.glob("*.*")}
-    done = run(folder, words)
-    assert done.returncode == 2 and not done.stdout
-    assert {path: path.read_bytes() for path in folder.glob("*.*")} == before
-    line, = done.stderr.splitlines()
-    return line
 
 
 @pytest.mark.parametrize("name, options", [

@@ -21,3 +21,13 @@ def render(folder, options="", **more):
     done = run(folder, options, **more)
     assert (done.returncode, done.stderr) == (0, "")
     return wav.read(folder / "shepard_tone.wav")[0].astype(float)
+
+
+def refusal(folder, words):
+    """The one line that it says, having changed no file."""
+    before = {path: path.read_bytes() for path in folder.glob("*.*")}
+    done = run(folder, words)
+    assert done.returncode == 2 and not done.stdout
+    assert {path: path.read_bytes() for path in folder.glob("*.*")} == before
+    line, = done.stderr.splitlines()
+    return line

@@ -1,4 +1,6 @@
 """Measurements of recorded sound."""
+import functools
+
 import numpy as np
 
 FRAME = 8192
@@ -9,9 +11,14 @@ def db(ratio):
     return 20 * np.log10(np.maximum(ratio, 1e-300))
 
 
+@functools.lru_cache(16)
+def kaiser(length):
+    return np.kaiser(length, 20)
+
+
 def spectrum(x, size=None):
     """Complex amplitudes: a sine of level 1 on a bin gives 1."""
-    window = np.kaiser(x.shape[-1], 20)
+    window = kaiser(x.shape[-1])
     return np.fft.rfft(x * window, size) * 2 / window.sum()
 
 
@@ -53,7 +60,7 @@ def above_db(x, hz, fs=44100):
 
 
 def level_at(x, hz, fs=44100):
-    window = np.kaiser(len(x), 20)
+    window = kaiser(len(x))
     probe = np.exp(-2j * np.pi * hz / fs * np.arange(len(x)))
     return np.abs(np.dot(x * window, probe)) * 2 / window.sum()
 

@@ -1,0 +1,128 @@
+#include "source.h"
+
+#include "recording.h"
+#include "report.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { STRETCH = SHEPARD_STRETCH_POINTS, STRETCH_ROOM = SHEPARD_MAX_POINTS / STRETCH };
+
+/* Some of a recording. */
+typedef struct {
+    size_t count;
+    uint64_t frame[STRETCH_ROOM];         /* at which each stretch began in the file */
+    float points[SHEPARD_MAX_POINTS + 1]; /* the last shows that a sample is too long */
+} Buffer;
+
+static bool is_prepared(const Recording *recording, shepard_status status)
+{
+    return status == SHEPARD_OK ||
+           recording_refuse(recording, "%s", shepard_status_text(status));
+}
+
+static bool use_as_sample(Source *source, shepard *tone, Recording *recording,
+                          Buffer *buffer, const Options *options)
+{
+    const double fs = recording->sample_rate;
+    buffer->count = recording_read(recording, buffer->points, SHEPARD_MAX_POINTS + 1);
+    if (buffer->count > SHEPARD_MAX_POINTS)
+        return recording_refuse(
+            recording,
+            "it is too long for --sample, which takes %d frames, or "
+            "%.1f s at its rate; --freeze takes any length",
+            SHEPARD_MAX_POINTS, SHEPARD_MAX_POINTS / fs);
+    if (!recording_is_sound(recording))
+        return false;
+    const double fade = fmin(round(options->number[OPTION_SAMPLE_FADE] * fs / 1000),
+                             (double)buffer->count);
+    if (!is_prepared(recording, shepard_wave_new(&source->wave, buffer->points,
+                                                 buffer->count, (size_t)fade)))
+        return false;
+    return shepard_set_sample(tone, source->wave, fs, options->number[OPTION_ROOT]) ==
+               SHEPARD_OK ||
+           recording_refuse(recording, "its sample rate is out of range");
+}
+
+/* Fills the buffer as far as `count`, and returns whether the file goes that far. */
+static bool read_on(Buffer *buffer, Recording *recording, size_t count)
+{
+    for (size_t at = buffer->count; at < count; at += STRETCH)
+        buffer->frame[at / STRETCH] = recording->position + at - buffer->count;
+    buffer->count += recording_read(recording, buffer->points + buffer->count,
+                                    count - buffer->count);
+    return buffer->count == count;
+}
+
+/* Whenever the buffer is full, only its excerpt is kept, so memory does not grow. */
+static void read_loudest(Buffer *buffer, Recording *recording, shepard_excerpt *excerpt)
+{
+    while (read_on(buffer, recording, SHEPARD_MAX_POINTS)) {
+        const shepard_status status = shepard_take_excerpt(
+            excerpt, buffer->points, buffer->count, 1, SHEPARD_ANY_ONSET);
+        buffer->count = status == SHEPARD_OK ? excerpt->count : 0;
+        memcpy(buffer->points, excerpt->points, buffer->count * sizeof(float));
+        for (size_t i = 0; i < buffer->count / STRETCH; i++)
+            buffer->frame[i] = buffer->frame[excerpt->starts[i] / STRETCH];
+    }
+}
+
+/* Near the file's end the moment must begin earlier, so this does too. Returns the
+ * place of that frame in the buffer. */
+static size_t read_around(Buffer *buffer, Recording *recording, uint64_t frame)
+{
+    const size_t lead = frame < STRETCH ? (size_t)frame : STRETCH;
+    recording_skip_to(recording, frame - lead);
+    read_on(buffer, recording, 2 * (size_t)STRETCH);
+    return lead;
+}
+
+static bool use_frozen(Source *source, shepard *tone, Recording *recording,
+                       Buffer *buffer, const Options *options)
+{
+    static shepard_excerpt excerpt;
+    const double fs = recording->sample_rate, at = options->number[OPTION_AT];
+    const bool has_onset = options->given[OPTION_AT];
+    size_t onset = SHEPARD_ANY_ONSET;
+    if (has_onset)
+        onset = read_around(buffer, recording, (uint64_t)round(at * fs));
+    else
+        read_loudest(buffer, recording, &excerpt);
+    if (!recording_is_sound(recording))
+        return false;
+    if (has_onset && onset > buffer->count)
+        return recording_refuse(recording, "it ends at %.3f s, before --at %g",
+                                (double)recording->position / fs, at);
+    if (shepard_take_excerpt(&excerpt, buffer->points, buffer->count, 1, onset))
+        return recording_refuse(recording, "it is silent%s",
+                                has_onset ? " there; try another --at, or none" : "");
+    if (!is_prepared(recording, shepard_wave_new_frozen(&source->wave, &excerpt)))
+        return false;
+    const shepard_moment moment = shepard_wave_moment(source->wave);
+    const uint64_t frame =
+        buffer->frame[moment.onset / STRETCH] + moment.onset % STRETCH;
+    source->moment_seconds = (double)frame / fs;
+    source->pitch_hz = moment.frequency * fs;
+    return shepard_set_wave(tone, source->wave) == SHEPARD_OK;
+}
+
+bool choose_source(Source *source, shepard *tone, const Options *options)
+{
+    if (!options->recording) {
+        if (shepard_wave_new_waveform(&source->wave, options->waveform) != SHEPARD_OK)
+            return complain("out of memory");
+        return shepard_set_wave(tone, source->wave) == SHEPARD_OK;
+    }
+    Buffer *const buffer = malloc(sizeof *buffer);
+    if (!buffer)
+        return complain("out of memory");
+    buffer->count = 0;
+    Recording recording;
+    const bool chosen = recording_open(&recording, options->recording) &&
+                        (options->given[OPTION_FREEZE] ? use_frozen : use_as_sample)(
+                            source, tone, &recording, buffer, options);
+    recording_close(&recording);
+    free(buffer);
+    return chosen;
+}

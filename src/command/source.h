@@ -1,0 +1,17 @@
+/* What each layer plays: a waveform, a sample or a frozen sound. */
+#ifndef SHEPARD_SOURCE_H
+#define SHEPARD_SOURCE_H
+
+#include "options.h"
+
+typedef struct {
+    shepard_wave *wave; /* the caller frees it; NULL for sines */
+    /* The rest is of a frozen sound. */
+    double moment_seconds;
+    double pitch_hz; /* 0 if it has none */
+} Source;
+
+/* Prepares it, and gives it to the engine. False after a complaint. */
+bool choose_source(Source *source, shepard *tone, const Options *options);
+
+#endif

@@ -1,0 +1,74 @@
+"""--freeze, --at and --wave noise."""
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import recordings
+import wav
+from batch import record
+from command import refusal, render, run
+from measure import above_db, null_db
+from notes import coloured_noise, note
+
+
+def moment(folder, options=""):
+    done = run(folder, f"--freeze a.wav --duration 0.1 --no-page {options}")
+    assert (done.returncode, done.stderr) == (0, "")
+    return [float(number) for number in re.findall(
+        r"[\d.]+(?= s,| Hz)", done.stdout.splitlines()[0])]
+
+
+@pytest.mark.parametrize("options, message", [
+    (f"--freeze {recordings.VOICE}", "freeze voice"),
+    (f"--freeze {recordings.BELL}", "freeze bell"),
+    (f"--freeze {recordings.BELL} --at 2", "freeze bell 88200"),
+    ("--wave noise", "wave noise")])
+def test_it_plays_as_in_the_object(tmp_path, options, message):
+    written, = render(tmp_path, f"{options} --duration 1")
+    in_pd = record("", 1, [(0, message)], tables={
+        path.stem: recordings.read(path)
+        for path in (recordings.VOICE, recordings.BELL)}).sound
+    assert null_db(written, in_pd) < -100
+
+
+def test_it_tells_the_moment_and_its_pitch(tmp_path):
+    wav.write(tmp_path / "a.wav", np.r_[
+        coloured_noise(0), note(200, [1, 1]), note(300, [1, 1])] / 9)
+    assert moment(tmp_path, "--at 0.25") == [0.25]
+    assert moment(tmp_path, "--at 1.5") == [1.5, 200]
+    assert moment(tmp_path, "--at 3") == [approx(3 - 8192 / 44100, abs=1e-3),
+                                          300]
+
+
+@pytest.mark.parametrize("seconds", [3, 95, 200])
+def test_the_whole_of_a_long_file_is_searched(tmp_path, seconds):
+    points = np.zeros(210 * 44100, np.float32)
+    points[::44100] = 0.01
+    points[seconds * 44100:][:44100] = note(250, [0.5, 0.2])
+    wav.write(tmp_path / "a.wav", points)
+    assert moment(tmp_path) == [approx(seconds + 0.4, abs=0.5), 250]
+
+
+@pytest.mark.parametrize("options, words", [
+    ("--freeze quiet.wav", "quiet.wav: it is silent"),
+    ("--freeze a.wav --at 0", "a.wav: it is silent there"),
+    ("--freeze a.wav --at 2.1", "ends at 2.000 s"),
+    ("--freeze a.wav --at 99", "ends at 2.000 s"),
+    ("--at 1", "needs --freeze"), ("--freeze a.wav --wave saw", "exclude"),
+    ("--freeze a.wav --sample a.wav", "exclude"),
+    ("--freeze a.wav --output a.wav", "will not write")])
+def test_what_cannot_be_frozen_is_refused(tmp_path, options, words):
+    wav.write(tmp_path / "quiet.wav", np.zeros(9999))
+    wav.write(tmp_path / "a.wav", np.r_[np.zeros(44100), note(200, [1])])
+    assert words in refusal(tmp_path, options)
+
+
+@pytest.mark.parametrize("motion", ["--rising", "--falling", "--static"])
+@pytest.mark.parametrize("sound", ["--freeze a.wav", "--wave noise"])
+def test_a_loop_has_no_seam(tmp_path, sound, motion):
+    wav.write(tmp_path / "a.wav", note(200, [0.5, 0.2, 0.2]))
+    loop, = render(tmp_path, f"{sound} {motion} --loop --base 900 --octaves 2 "
+                   "--envelope cosine --duration 2 --no-page")
+    assert above_db(np.r_[loop[-9000:], loop[:9000]], 9000) < -85

@@ -1,0 +1,24 @@
+"""Made-up recordings, whose partials are known."""
+import numpy as np
+
+BELL = {0.5: 0.4, 1: 1, 1.19: 0.7, 1.506: 0.2, 2.01: 0.8, 2.74: 0.3,
+        3.76: 0.1, 4.07: 0.25, 5.43: 0.04}  # level by ratio
+
+
+def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0):
+    """`levels` is by ratio, or a list from the first harmonic up. `vibrato`
+    is in cents."""
+    if not isinstance(levels, dict):
+        levels = dict(enumerate(levels, 1))
+    time = np.arange(round(seconds * fs)) / fs
+    turns = np.cumsum(hz * 2 ** (vibrato / 1200 * np.sin(35 * time))) / fs
+    return np.exp(-decay * time) * sum(
+        level * np.sin(2 * np.pi * ratio * turns + ratio ** 2)
+        for ratio, level in levels.items() if hz * ratio < 0.45 * fs)
+
+
+def coloured_noise(slope, frames=44100, seed=0):
+    """Its power falls by `slope` dB an octave above bin 100."""
+    bins = np.fft.rfft(np.random.default_rng(seed).normal(size=frames))
+    gains = np.maximum(np.arange(len(bins)) / 100, 1) ** (-slope / 6.02)
+    return np.fft.irfft(bins * gains)
