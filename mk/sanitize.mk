@@ -20,12 +20,15 @@ test-sanitizers:
 	  $(pytest) tests/batch -k "not out_of_memory"
 
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
+thread.sanitize = -O1 -g -fsanitize=thread
 .PHONY: test-threads
 test-threads:
-	$(MAKE) build/threads/lib/libshepard.a out=build/threads CFLAGS="-O1 -g -fsanitize=thread"
-	$(CC) -std=gnu11 -O1 -g -fsanitize=thread -Isrc/engine -o build/threads/test \
-	  tests/threads/test_threads.c shepard~/wave_cache.c build/threads/lib/libshepard.a -lcmocka -lm
-	setarch -R build/threads/test
+	$(MAKE) -j2 build/threads/tests/threads out=build/threads CFLAGS="$(thread.sanitize)"
+	setarch -R build/threads/tests/threads
+	scripts/build-variant threads-pd -j2 CFLAGS="$(thread.sanitize)" \
+	  LDFLAGS="-shared $(thread.sanitize)"
+	SHEPARD_EXTERNAL=build/threads-pd PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \
+	  setarch -R $(pytest) tests/batch/test_freeze_timing.py
 
 FUZZ_SECONDS = 300
 fuzz.compile = clang -std=gnu11 -O1 $(sanitize) -Isrc/engine -Isrc/command $(pd.include)

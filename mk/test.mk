@@ -22,7 +22,7 @@ engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%$(exe),$(wildcard tests
 
 # EMULATOR runs programs that were built for another CPU.
 .PHONY: test-engine
-test-engine: $(engine.tests)
+test-engine: $(engine.tests) $(out)/tests/threads$(exe)
 	$(foreach test,$^,$(EMULATOR) $(test) &&) true
 
 $(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc
@@ -30,6 +30,11 @@ $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshep
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -Wno-unused-parameter -ftrapping-math $(LDFLAGS) $(wrap) -o $@ \
 	  $(filter-out %.h,$^) -lcmocka -lm
+
+$(out)/tests/threads$(exe): tests/threads/test_threads.c \
+    $(addprefix shepard~/,wave_cache.c worker.c thread.c) $(out)/lib/libshepard.a
+	@mkdir -p $(@D)
+	$(CC) $(tools.cflags) -std=gnu11 -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm -pthread
 
 # The engine for Python's ctypes.
 build/libshepard.so: build/lib/libshepard.a

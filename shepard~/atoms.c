@@ -33,6 +33,12 @@ SettingResult shep_malformed(t_shepard *owner, const char *name, const char *exp
     return SETTING_MALFORMED;
 }
 
+SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status)
+{
+    pd_error(owner, "shepard~: %s: %s", name, shepard_status_text(status));
+    return SETTING_MALFORMED;
+}
+
 static SettingResult take_number(t_shepard *owner, shepard *tone,
                                  shepard_setting setting, int argc, const t_atom *argv)
 {
@@ -122,7 +128,7 @@ SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *nam
     if (strcmp(name, "envelope") == 0)
         return take_envelope(owner, tone, argc, argv);
     const bool is_sound = strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0 ||
-                          strcmp(name, "level") == 0;
+                          strcmp(name, "freeze") == 0 || strcmp(name, "level") == 0;
     if (is_sound && owner && owner->is_layer)
         return shep_malformed(
             owner, name, "an object without -layer, which makes no sound of its own");
@@ -130,6 +136,8 @@ SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *nam
         return shep_take_wave(owner, tone, argc, argv);
     if (strcmp(name, "sample") == 0)
         return shep_take_sample(owner, argc, argv);
+    if (strcmp(name, "freeze") == 0)
+        return shep_take_freeze(owner, argc, argv);
     if (strcmp(name, "level") == 0)
         return take_level(owner, tone, argc, argv);
     return SETTING_UNKNOWN;

@@ -104,11 +104,11 @@ static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv
     if (shep_take_setting(x, x->tone, name, argc, argv) == SETTING_UNKNOWN) {
         char names[MAXPDSTRING];
         shep_list_settings(names, sizeof names, "", 0);
-        pd_error(
-            x,
-            "shepard~: no method for '%.60s': expected %s, sample, rising, falling, "
-            "static, reset or status",
-            name, names);
+        pd_error(x,
+                 "shepard~: no method for '%.60s': expected %s, sample, freeze, "
+                 "rising, falling, "
+                 "static, reset or status",
+                 name, names);
     }
 }
 

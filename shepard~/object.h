@@ -5,15 +5,23 @@
 
 #include "m_pd.h"
 #include "shepard.h"
+#include "worker.h"
 
 _Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
                "build with SHEPARD_SAMPLE_BITS equal to PD_FLOATSIZE");
+
+/* A wave that has been asked of the worker. */
+typedef struct {
+    Job *job; /* NULL if there is none */
+    bool is_noise;
+} Order;
 
 typedef struct {
     t_object object;
     t_float rate; /* the float in the left inlet */
     shepard *tone;
     size_t frames;
+    bool has_played;
     /* An inlet brings either a block of samples or, from Pd 0.54 on if nothing is
      * connected to it, a single float. */
     const t_sample *const *signals; /* `inputs`, or NULL if no inlet brings a block */
@@ -35,6 +43,10 @@ typedef struct {
     int wave_count;
     const shepard_wave *last_wave; /* the one last set */
     t_clock *release_clock;
+    Order preparing;
+    Order waiting;
+    t_clock *order_clock;
+    bool has_noise; /* it has played the noise, which is therefore ready */
     bool answering; /* `status` is being sent */
 } t_shepard;
 
@@ -51,6 +63,7 @@ typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult
 SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
                                 int argc, const t_atom *argv);
 SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected);
+SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status);
 bool shep_all_floats(int argc, const t_atom *argv);
 void shep_list_settings(char *text, size_t size, const char *prefix, int first);
 
@@ -69,6 +82,18 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                              const t_atom *argv);
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
 void shep_release_unused_waves(t_shepard *x);
+
+/* Takes over the retained wave that the engine has just been given, or NULL for sines.
+ */
+void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
+
+/* freeze.c */
+SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
+
+/* Has the excerpt frozen, or with NULL the noise made, and plays it when it is due. */
+SettingResult shep_order_wave(t_shepard *x, shepard_excerpt *excerpt);
+void shep_finish_order(t_shepard *x);
+void shep_cancel_orders(t_shepard *x);
 
 /* arguments.c */
 typedef struct {

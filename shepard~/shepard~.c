@@ -49,12 +49,17 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
     x->control_outlet = outlet_new(&x->object, NULL);
     x->event_clock = clock_new(x, (t_method)shep_send_events);
     x->release_clock = clock_new(x, (t_method)shep_release_unused_waves);
+    x->order_clock = clock_new(x, (t_method)shep_finish_order);
+    shep_join_users();
     force_kernel(x);
     return x;
 }
 
 static void shepard_tilde_free(t_shepard *x)
 {
+    shep_cancel_orders(x);
+    shep_leave_users();
+    clock_free(x->order_clock);
     clock_free(x->event_clock);
     clock_free(x->release_clock);
     shepard_free(x->tone);
@@ -65,6 +70,7 @@ static void shepard_tilde_free(t_shepard *x)
 static t_int *shepard_tilde_perform(t_int *w)
 {
     t_shepard *const x = (t_shepard *)w[1];
+    x->has_played = true;
     if (shepard_render(x->tone, x->signals, x->outputs, x->frames))
         clock_delay(x->event_clock, 0);
     return w + 2;

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { RELEASE_EVERY_MS = 100 };
+enum { RELEASE_EVERY_MS = 100, HIGHEST_SAMPLE_RATE = 100000000 };
 
 /* Also called by a clock, for as long as an older wave is still fading out. */
 void shep_release_unused_waves(t_shepard *x)
@@ -23,52 +23,53 @@ void shep_release_unused_waves(t_shepard *x)
         clock_delay(x->release_clock, RELEASE_EVERY_MS);
 }
 
-static void hold(t_shepard *x, const shepard_wave *wave)
+void shep_hold_wave(t_shepard *x, const shepard_wave *wave)
 {
+    bool is_held = false;
+    for (int i = 0; i < x->wave_count; i++)
+        is_held |= x->waves[i] == wave;
+    if (is_held)
+        shep_release_wave(wave);
+    else if (wave)
+        x->waves[x->wave_count++] = wave;
     x->last_wave = wave;
-    for (int i = 0; i < x->wave_count; i++) {
-        if (x->waves[i] == wave) {
-            shep_release_wave(wave);
-            return;
-        }
-    }
-    x->waves[x->wave_count++] = wave;
+    shep_release_unused_waves(x);
 }
 
-static SettingResult failed(t_shepard *owner, const char *message,
-                            shepard_status status)
-{
-    pd_error(owner, "shepard~: %s: %s", message, shepard_status_text(status));
-    return SETTING_MALFORMED;
-}
+/* What makes an array a sample, and not one cycle. */
+typedef struct {
+    double root_hz;
+    double fade_ms;
+    double sample_rate;
+} Sample;
 
-/* Plays the array as a sample, or as one cycle if `root_hz` is NULL. */
-static SettingResult take_array(t_shepard *x, const char *message, t_symbol *name,
-                                const double *root_hz, double fade_ms)
+/* `sample` is NULL for one cycle. */
+static SettingResult take_array(t_shepard *x, t_symbol *name, const Sample *sample)
 {
+    const char *const message = sample ? "sample" : "wave";
     const Array array = shep_find_array(x, message, name, SHEPARD_MAX_POINTS);
     if (!array.words)
         return SETTING_MALFORMED;
     t_sample *const points = malloc(array.count * sizeof *points);
     if (!points)
-        return failed(x, message, SHEPARD_OUT_OF_MEMORY);
+        return shep_failed(x, message, SHEPARD_OUT_OF_MEMORY);
     for (size_t i = 0; i < array.count; i++)
         points[i] = array.words[i].w_float;
-    const double sample_rate = host_sample_rate();
-    const double fade =
-        fmin(fmax(round(fade_ms * sample_rate / 1000), 0), (double)array.count / 2);
+    const double asked =
+        sample ? round(sample->fade_ms * sample->sample_rate / 1000) : 0;
+    const double fade = fmin(fmax(asked, 0), (double)array.count / 2);
     const shepard_wave *wave = NULL;
     const shepard_status status =
         shep_retain_wave(&wave, points, array.count, (size_t)fade);
     free(points);
     if (status != SHEPARD_OK)
-        return failed(x, message, status);
-    if (root_hz)
-        shepard_set_sample(x->tone, wave, sample_rate, *root_hz);
+        return shep_failed(x, message, status);
+    if (sample)
+        shepard_set_sample(x->tone, wave, sample->sample_rate, sample->root_hz);
     else
         shepard_set_wave(x->tone, wave);
-    hold(x, wave);
-    shep_release_unused_waves(x);
+    shep_cancel_orders(x);
+    shep_hold_wave(x, wave);
     return SETTING_TAKEN;
 }
 
@@ -76,25 +77,34 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                              const t_atom *argv)
 {
     if (owner && shep_names_an_array(argc, argv))
-        return take_array(owner, "wave", atom_getsymbol(argv + 1), NULL, 0);
+        return take_array(owner, atom_getsymbol(argv + 1), NULL);
     const shepard_waveform waveform =
         shepard_waveform_named(atom_getsymbolarg(0, argc, argv)->s_name);
     if (argc != 1 || waveform == SHEPARD_NO_WAVEFORM)
         return shep_malformed(
             owner, "wave",
-            owner ? "'sine', 'saw', 'square', 'triangle' or 'array <name>'"
-                  : "'sine', 'saw', 'square' or 'triangle' (an array needs "
+            owner ? "'sine', 'saw', 'square', 'triangle', 'noise' or 'array <name>'"
+                  : "'sine', 'saw', 'square', 'triangle' or 'noise' (an array needs "
                     "the message)");
+    /* The noise takes too long to make here, if this is the first time. */
+    if (owner && waveform == SHEPARD_NOISE && !owner->has_noise)
+        return shep_order_wave(owner, NULL);
     const shepard_wave *wave = NULL;
-    const shepard_status status = shep_cached_waveform(&wave, waveform);
+    const shepard_status status = shep_retain_waveform(&wave, waveform);
     if (status != SHEPARD_OK)
-        return failed(owner, "wave", status);
+        return shep_failed(owner, "wave", status);
     shepard_set_wave(tone, wave);
     if (owner) {
-        owner->last_wave = wave;
-        shep_release_unused_waves(owner);
+        shep_cancel_orders(owner);
+        shep_hold_wave(owner, wave);
     }
     return SETTING_TAKEN;
+}
+
+/* As in the arguments, 0 means the default. So does NaN or infinity. */
+static double given_or(double given, double otherwise)
+{
+    return given != 0 && isfinite(given) ? given : otherwise;
 }
 
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
@@ -102,15 +112,15 @@ SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
     if (!owner)
         return shep_malformed(owner, "sample",
                               "a message, since a flag cannot name an array");
-    if (argc < 1 || argc > 3 || argv->a_type != A_SYMBOL ||
+    if (argc < 1 || argc > 4 || argv->a_type != A_SYMBOL ||
         !shep_all_floats(argc - 1, argv + 1))
-        return shep_malformed(
-            owner, "sample",
-            "an array's name, then perhaps its root in Hz and a fade in ms");
-    /* As in the arguments, a root of 0 means the default. So does NaN or infinity. */
-    const double given = atom_getfloatarg(1, argc, argv);
-    const double root_hz =
-        given != 0 && isfinite(given) ? given : shepard_root_info()->initial;
-    return take_array(owner, "sample", atom_getsymbol(argv), &root_hz,
-                      atom_getfloatarg(2, argc, argv));
+        return shep_malformed(owner, "sample",
+                              "an array's name, then perhaps its root in Hz, a fade in "
+                              "ms and its own sample rate");
+    const double sample_rate = fmax(atom_getfloatarg(3, argc, argv), 0);
+    const Sample sample = {
+        given_or(atom_getfloatarg(1, argc, argv), shepard_root_info()->initial),
+        atom_getfloatarg(2, argc, argv),
+        fmin(fmax(given_or(sample_rate, host_sample_rate()), 1), HIGHEST_SAMPLE_RATE)};
+    return take_array(owner, atom_getsymbol(argv), &sample);
 }

@@ -1,24 +1,19 @@
 #include "wave_cache.h"
 
+#include "thread.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef _WIN32
-#include <windows.h>
-static SRWLOCK mutex = SRWLOCK_INIT;
-#define LOCK() AcquireSRWLockExclusive(&mutex)
-#define UNLOCK() ReleaseSRWLockExclusive(&mutex)
-#else
-#include <pthread.h>
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-#define LOCK() pthread_mutex_lock(&mutex)
-#define UNLOCK() pthread_mutex_unlock(&mutex)
-#endif
+static Lock lock = LOCK_INITIALISER;
+
+typedef enum { WAVEFORM, LOOP, FROZEN } Kind;
 
 /* An array is known by what is in it, since it may change under the same name. */
 typedef struct {
+    Kind kind;
     uint64_t hash; /* of the points, or the number of a built-in waveform */
-    size_t count;  /* 0 for a built-in waveform */
+    size_t count;
     size_t fade;
 } Key;
 
@@ -32,14 +27,19 @@ typedef struct Entry {
 static Entry *entries;
 
 /* Each step can be undone, so arrays that differ in one point never hash alike. */
+static uint64_t add_to_hash(uint64_t hash, uint64_t bits)
+{
+    hash = (hash + bits + 1) * UINT64_C(0x9e3779b97f4a7c15);
+    return hash ^ hash >> 29;
+}
+
 static uint64_t hash_of(const shepard_sample *points, size_t count)
 {
     uint64_t hash = 0;
     for (size_t n = 0; n < count; n++) {
         uint64_t bits = 0;
         memcpy(&bits, points + n, sizeof *points);
-        hash = (hash + bits + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        hash ^= hash >> 29;
+        hash = add_to_hash(hash, bits);
     }
     return hash;
 }
@@ -48,10 +48,10 @@ static uint64_t hash_of(const shepard_sample *points, size_t count)
  * NULL. */
 static const shepard_wave *use(Key key, Entry *spare)
 {
-    LOCK();
+    shep_lock(&lock);
     Entry *entry = entries;
-    while (entry && (entry->key.hash != key.hash || entry->key.count != key.count ||
-                     entry->key.fade != key.fade))
+    while (entry && (entry->key.kind != key.kind || entry->key.hash != key.hash ||
+                     entry->key.count != key.count || entry->key.fade != key.fade))
         entry = entry->next;
     if (!entry && spare) {
         spare->next = entries;
@@ -59,7 +59,7 @@ static const shepard_wave *use(Key key, Entry *spare)
     }
     if (entry)
         entry->users++;
-    UNLOCK();
+    shep_unlock(&lock);
     return entry ? entry->wave : NULL;
 }
 
@@ -72,7 +72,7 @@ static void free_entry(Entry *entry)
 /* The lock is not held while preparing, which would hold up other instances. So two may
  * prepare the same wave at once, and the later one then throws its own away. */
 static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
-                                      const shepard_sample *points)
+                                      const void *source)
 {
     *wave = use(key, NULL);
     if (*wave)
@@ -81,30 +81,45 @@ static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
     if (!entry)
         return SHEPARD_OUT_OF_MEMORY;
     entry->key = key;
+    entry->users = key.kind == WAVEFORM; /* so that it is kept */
     const shepard_status status =
-        points ? shepard_wave_new(&entry->wave, points, key.count, key.fade)
-               : shepard_wave_new_waveform(&entry->wave, (shepard_waveform)key.hash);
+        key.kind == LOOP ? shepard_wave_new(&entry->wave, source, key.count, key.fade)
+        : key.kind == FROZEN
+            ? shepard_wave_new_frozen(&entry->wave, source)
+            : shepard_wave_new_waveform(&entry->wave, (shepard_waveform)key.hash);
     *wave = entry->wave ? use(key, entry) : NULL;
     if (!*wave || *wave != entry->wave)
         free_entry(entry);
     return status;
 }
 
-shepard_status shep_cached_waveform(const shepard_wave **wave,
+shepard_status shep_retain_waveform(const shepard_wave **wave,
                                     shepard_waveform waveform)
 {
-    return find_or_prepare(wave, (Key){.hash = (uint64_t)waveform}, NULL);
+    return find_or_prepare(wave, (Key){.kind = WAVEFORM, .hash = (uint64_t)waveform},
+                           NULL);
 }
 
 shepard_status shep_retain_wave(const shepard_wave **wave, const shepard_sample *points,
                                 size_t count, size_t fade)
 {
-    return find_or_prepare(wave, (Key){hash_of(points, count), count, fade}, points);
+    return find_or_prepare(wave, (Key){LOOP, hash_of(points, count), count, fade},
+                           points);
+}
+
+shepard_status shep_retain_frozen(const shepard_wave **wave,
+                                  const shepard_excerpt *excerpt)
+{
+    uint64_t hash =
+        add_to_hash(hash_of(excerpt->points, excerpt->count), excerpt->has_onset);
+    for (int i = 0; i < SHEPARD_STRETCHES; i++)
+        hash = add_to_hash(hash, excerpt->starts[i]);
+    return find_or_prepare(wave, (Key){FROZEN, hash, excerpt->count, 0}, excerpt);
 }
 
 void shep_release_wave(const shepard_wave *wave)
 {
-    LOCK();
+    shep_lock(&lock);
     Entry **link = &entries;
     while ((*link)->wave != wave)
         link = &(*link)->next;
@@ -112,7 +127,7 @@ void shep_release_wave(const shepard_wave *wave)
     const bool last = --entry->users == 0;
     if (last)
         *link = entry->next;
-    UNLOCK();
+    shep_unlock(&lock);
     if (last)
         free_entry(entry);
 }

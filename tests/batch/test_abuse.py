@@ -11,11 +11,12 @@ NAMES = ["rate", "base", "octaves", "smooth", "position", "note", "steps",
          "rising", "falling", "static", "reset",
          "status", "envelope gauss", "envelope cosine", "envelope array curve",
          "list", "envelope", "wobble", "wave saw", "wave sine",
-         "wave array curve", "sample curve", "sample nothing"]
+         "wave array curve", "sample curve", "sample nothing", "wave noise",
+         "freeze curve", "freeze long", "level even", "level peak"]
 ODD = ["0", "1", "-1", "12", "1e30", "-1e30", "1e-30", "nan", "inf", "x"]
 ALL_SETTINGS = ("smooth 20, rate 3, base 300, octaves 7, position 0.3, "
                 "steps 0, interval 12, envelope gauss, spread 1, wave sine, "
-                "brightness 1")
+                "brightness 1, level peak")
 
 
 def any_number(random):
@@ -26,8 +27,8 @@ def any_number(random):
 
 def any_message(random):
     name = random.choice(NAMES)
-    usual = {"scale": 5, "list": 3, "sample curve": 2}.get(
-        name, int(NAMES.index(name) < 11))
+    usual = {"scale": 5, "list": 3, "sample curve": 3,
+             "freeze long": 1}.get(name, int(NAMES.index(name) < 11))
     count = usual if random.random() < 0.9 else random.integers(4)
     return " ".join([name, *(any_number(random) for _ in range(count))])
 
@@ -57,8 +58,9 @@ def test_the_output_stays_within_amp_and_reset_makes_it_new(seed):
                if random.random() < 0.4}
     ending = (1024 * int(1.2 * fs / 1024) + 1) / fs
     take = record(flags, 1.8, [*messages, (ending, f"{ALL_SETTINGS}, reset")],
-                  signals, {"curve": random.normal(size=40)}, quiet=False,
-                  **options)
+                  signals, {"curve": random.normal(size=40),
+                            "long": random.normal(size=20000)},
+                  quiet=False, **options)
     assert all("expected" in line for line in take.console)
     assert peak(take.channels) <= 0.5
     new = record(flags, 0.4, [(0, ALL_SETTINGS)], **options).channels

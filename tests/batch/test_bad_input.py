@@ -72,18 +72,60 @@ def test_a_signal_of_nothing_but_nan_leaves_the_argument(inlet):
                           play())
 
 
-@pytest.mark.parametrize("message", [
-    "rate", "rate fast", "base 1 2 3", "amp 1 slow", "interval 7 100",
-    "octaves x", "amp", "amp loud", "smooth",
-    "rising 1", "static now", "reset 1", "status 1", "position", "note c",
-    "steps 1 2", "scale 0 x", "scale" + " 1" * 129, "interval", "spread a",
-    "envelope", "envelope square", "envelope 1", "envelope gauss 1",
-    "envelope array", "envelope array 1", "bang", "symbol x", "list 1 x",
-    "1 200 x", "wobble 3", "ch 2", "wave", "wave sawtooth", "wave 1",
-    "wave saw 1", "wave array", "wave array nothing", "sample", "sample 1",
-    "sample nothing", "sample a b", "sample a 1 2 3", "level", "level 1",
-    "level loud", "level even 1"],
-    ids=lambda text: text[:20])
+@pytest.mark.parametrize("message",
+                         [ "rate",
+                           "rate fast",
+                           "base 1 2 3",
+                           "amp 1 slow",
+                           "interval 7 100",
+                           "octaves x",
+                           "amp",
+                           "amp loud",
+                           "smooth",
+                           "rising 1",
+                           "static now",
+                           "reset 1",
+                           "status 1",
+                           "position",
+                           "note c",
+                           "steps 1 2",
+                           "scale 0 x",
+                           "scale" + " 1" * 129,
+                           "interval",
+                           "spread a",
+                           "envelope",
+                           "envelope square",
+                           "envelope 1",
+                           "envelope gauss 1",
+                           "envelope array",
+                           "envelope array 1",
+                           "bang",
+                           "symbol x",
+                           "list 1 x",
+                           "1 200 x",
+                           "wobble 3",
+                           "ch 2",
+                           "wave",
+                           "wave sawtooth",
+                           "wave 1",
+                           "wave saw 1",
+                           "wave array",
+                           "wave array nothing",
+                           "sample",
+                           "sample 1",
+                           "sample nothing",
+                           "sample a b",
+                           "sample a 1 2 3 4",
+                           "freeze",
+                           "freeze 1",
+                           "freeze nothing",
+                           "freeze a b",
+                           "freeze a 1 2",
+                           "level",
+                           "level 1",
+                           "level loud",
+                           "level even 1"],
+                         ids=lambda text: text[:20])
 def test_a_malformed_message_gets_one_error_and_changes_nothing(message):
     take = record("", 0.5, [(0.1, message)], quiet=False)
     error, = take.console
@@ -99,7 +141,7 @@ def test_a_malformed_message_gets_one_error_and_changes_nothing(message):
     "-layer 2 2", "-layer -1 2", "-layer 0.5 2", "-layer 0 0", "-layer 0 129",
     "-layer 0 2 -ch 2", "-mc -layer 0 2", "-layer 0 2 -wave saw",
     "-layer 0 2 -layer 1 2", "0.5 -layer 0 2", "-level", "-level 1",
-    "-layer 0 2 -level even"])
+    "-layer 0 2 -level even", "-freeze a"])
 def test_a_malformed_argument_gets_one_error_and_no_object(arguments):
     patch = Patch()
     patch.obj(f"shepard~ {arguments}")

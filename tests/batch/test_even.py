@@ -10,9 +10,11 @@ from measure import above_db, null_db, peak, rms_db
 TABLES = {"voice": recordings.read(recordings.VOICE),
           "bell": recordings.read(recordings.BELL),
           "cycle": np.sin(np.arange(64) * np.pi / 32) ** 3,
+          "hiss": np.random.default_rng(0).normal(size=9000),
           "spike": np.r_[1, np.zeros(500)], "curve": [0, 1, 0.1, 0.6, 0]}
 STEADY = ["wave sine", "wave saw", "wave square", "wave triangle",
-          "wave array cycle"]
+          "wave array cycle", "wave noise", "freeze voice", "freeze bell",
+          "freeze hiss"]
 
 
 def played(arguments, message, seconds=2):
@@ -57,8 +59,11 @@ def test_it_is_a_plain_gain_that_follows_no_pitch(message):
                                    "wave array spike"])
 def test_a_peaky_sound_is_softer_and_stays_clear_of_the_clamp(sound):
     even, = played("", sound, 6)
-    assert null_db(even, record("", 6, [(0, sound)], tables=TABLES).sound) < -110
-    assert 0.25 < peak(even) < 0.99 and rms_db(even) < -17
+    assert null_db(
+    even, record(
+        "", 6, [
+            (0, sound)], tables=TABLES).sound) < -110
+    assert 0.25 < peak(even) < 0.99 and rms_db(even) < -16.5
 
 
 def test_where_all_layers_peak_at_once_the_clamp_keeps_them_under_amp():

@@ -6,7 +6,8 @@ import pytest
 from pytest import approx
 
 import model
-from batch import ROOT, Patch
+import recordings
+from batch import ROOT, Patch, record
 from measure import cents_off, loudest_hz, measured_rate, partials, rms_db
 from shipped import EXAMPLES, HELP, click, opened, show_array
 
@@ -93,12 +94,16 @@ def test_no_message_of_the_stereo_page_claims_to_turn_the_other_way():
     assert "spread 2" in boxes and not any("spread -" in box for box in boxes)
 
 
-@pytest.mark.parametrize("box", ["^wave saw", "bng.*cycle", "bng.*loop"])
-def test_the_page_of_waves_is_about_as_loud_as_the_sines(box):
-    patch = opened(HELP, "louder~$", page="waves-and-samples")
+@pytest.mark.parametrize("box", ["^wave saw", "^wave noise", "bng.*cycle",
+                                 "bng.*loop", "bng.*freeze"])
+def test_the_page_of_waves_plays_each_at_the_even_level(box):
+    patch = opened(HELP, "^shepard~", page="waves-and-samples",
+                   swap={"../doc/sound": str(recordings.FOLDER)})
     click(patch, 0.1, box)
     sound = patch.run(1.5, start=0.5).sound
-    assert rms_db(sound) > -13 and np.abs(sound).max() < 1
+    sines = record("-level even 0.1 440 6", 1.5, start=0.5).sound
+    assert rms_db(sound) == approx(-18, abs=1.5)
+    assert rms_db(sound - sines) > -30
 
 
 def test_deken_finds_a_description_in_the_help_patch():

@@ -2,6 +2,8 @@
 import os
 
 import numpy as np
+import pytest
+from pytest import approx
 
 import memory
 from batch import Patch, record
@@ -41,3 +43,30 @@ def test_running_out_of_memory_gets_one_error_and_changes_nothing():
     error, = take.console
     assert "sample: out of memory" in error
     assert np.array_equal(take.sound, play([]).sound)
+
+
+def test_sixteen_voices_hold_one_frozen_sound_of_under_4_mib():
+    one = heap_after(["wave sine", "freeze a"]) - heap_after([])
+    many = heap_after(["wave sine", "freeze a"], 16) - heap_after([], 16)
+    assert 2 ** 19 < one < 2 ** 22 and many < 1.1 * one
+
+
+@pytest.mark.parametrize("message", ["freeze a", "wave noise"])
+@pytest.mark.parametrize("most_bytes", [2 ** 19, 2 ** 20])
+def test_running_out_of_memory_for_the_worker_is_the_same(message, most_bytes):
+    def play(messages, **options):
+        return record("", 0.3, messages,
+                      tables={"a": np.sin(np.arange(9999))}, **options)
+    env = dict(os.environ, LD_PRELOAD=str(memory.STINGY),
+               MOST_BYTES=str(most_bytes))
+    take = play([(0.1, message)], env=env, quiet=False)
+    error, = take.console
+    assert f"{message.split()[0]}: out of memory" in error
+    assert np.array_equal(take.sound, play([]).sound)
+
+
+def test_out_of_memory_for_a_thread_it_is_done_at_once():
+    env = dict(os.environ, LD_PRELOAD=str(memory.STINGY), NO_THREADS="1")
+    take = record("", 0.3, [(0.1, "freeze a")], env=env,
+                  tables={"a": np.sin(np.arange(9999))})
+    assert take.heard("frozen")[0][0] == approx(4410, abs=64)

@@ -16,9 +16,14 @@ int LLVMFuzzerRunDriver(int *argc, char ***argv, int (*test)(const uint8_t *, si
 static void play(t_shepard *x)
 {
     static t_sample samples[SHEPARD_MAX_CHANNELS][FRAMES];
+    static unsigned blocks;
     t_sample *outputs[SHEPARD_MAX_CHANNELS];
     for (int j = 0; j < x->channels; j++)
         outputs[j] = samples[j];
+    /* No clock runs here, so a freeze is finished by every other block. */
+    if (x->preparing.job && ++blocks % 2)
+        shep_finish_order(x);
+    x->has_played = true;
     shepard_render(x->tone, NULL, outputs, FRAMES);
     for (int j = 0; j < x->channels; j++)
         for (int n = 0; n < FRAMES; n++)

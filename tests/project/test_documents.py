@@ -46,8 +46,8 @@ def help_patch():
 
 @pytest.mark.parametrize("document", [reference, help_patch])
 def test_every_message_and_flag_is_there(document):
-    assert messages() | {"-ch", "-mc", "-layer", "cycle", "step"} <= set(
-        document())
+    assert messages() | {"-ch", "-mc", "-layer", "cycle", "step",
+                         "frozen"} <= set(document())
 
 
 @pytest.mark.parametrize("document", [reference, help_patch])

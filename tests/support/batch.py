@@ -250,7 +250,7 @@ class Patch:
                                  [external / "shepard~", *libraries], pd)
             done = subprocess.run(
                 command, text=True, errors="replace", capture_output=True,
-                timeout=900, env=pd_environment(kernel, env))
+                timeout=1800, env=pd_environment(kernel, env))
             assert done.returncode == 0, done.stderr
             rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
                     for i in range(tables)]

@@ -25,6 +25,29 @@ def kernels():
     return [name(i).decode() for i in range(4) if name(i)]
 
 
+def new_wave(points):
+    points, wave = np.asarray(points, np.float32), ctypes.c_void_p()
+    assert library().shepard_wave_new(
+        ctypes.byref(wave), ctypes.c_void_p(points.ctypes.data),
+        ctypes.c_size_t(len(points)), ctypes.c_size_t(0)) == 0
+    return wave
+
+
+def excerpt_of(points):
+    points = np.asarray(points, np.float32)
+    excerpt = ctypes.create_string_buffer(1 << 20)
+    assert library().shepard_take_excerpt(
+        excerpt, ctypes.c_void_p(points.ctypes.data),
+        *map(ctypes.c_size_t, (len(points), 1, -1))) == 0
+    return excerpt
+
+
+def new_frozen(excerpt):
+    wave = ctypes.c_void_p()
+    assert library().shepard_wave_new_frozen(ctypes.byref(wave), excerpt) == 0
+    return wave
+
+
 class Engine:
     """One streaming engine, with one channel; or `layer`, (index, count)."""
 
@@ -38,6 +61,10 @@ class Engine:
         for name, value in settings.items():
             setting = library().shepard_setting_named(name.encode())
             library().shepard_set(self.handle, setting, ctypes.c_double(value))
+
+    def set_sample(self, wave, fs):
+        library().shepard_set_sample(self.handle, wave, ctypes.c_double(fs),
+                                     ctypes.c_double(440))
 
     def play(self, frames):
         """The next call writes over what this one returns."""

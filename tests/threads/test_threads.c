@@ -1,8 +1,10 @@
 /* What objects share, used from several threads as by several instances of Pd. */
 #include "../../shepard~/wave_cache.h"
+#include "../../shepard~/worker.h"
 #include "../engine/support.h"
 
 #include <pthread.h>
+#include <stdlib.h>
 
 enum { THREADS = 4, ROUNDS = 60, POINTS = 300, FRAMES = 200 };
 
@@ -24,7 +26,7 @@ static void *play(void *argument)
             points[n] = (float)(n % (7 + round % 3));
         shepard *const tone = shepard_new(44100, 1);
         const shepard_wave *sample = NULL;
-        shep_cached_waveform(&instance->saw, SHEPARD_SAW);
+        shep_retain_waveform(&instance->saw, SHEPARD_SAW);
         shepard_set_wave(tone, instance->saw);
         shepard_render(tone, NULL, (float *[]){out}, FRAMES / 2);
         shep_retain_wave(&sample, points, POINTS, 0);
@@ -50,10 +52,71 @@ static void test_all_threads_share_one_saw_and_play_the_same(void **state)
         assert_memory_equal(&instances[0], &instances[i], sizeof instances[0]);
 }
 
+/* A saw of that period. */
+static Job *job_for(int period)
+{
+    float points[4000];
+    for (size_t n = 0; n < COUNT(points); n++)
+        points[n] = (float)((int)n % period);
+    shepard_excerpt *const excerpt = malloc(sizeof *excerpt);
+    shepard_take_excerpt(excerpt, points, COUNT(points), 1, SHEPARD_ANY_ONSET);
+    return shep_new_job(excerpt);
+}
+
+/* Each round is an object's life. It gives up two jobs, perhaps while they run. */
+static void *freeze(void *argument)
+{
+    double *const worst_error = argument;
+    for (int round = 0; round < ROUNDS / 10; round++) {
+        shep_join_users();
+        Job *const jobs[] = {job_for(40), job_for(50 + round), shep_new_job(NULL)};
+        for (int i = 0; i < 3; i++)
+            *worst_error += !shep_start_job(jobs[i]);
+        shep_drop_job(jobs[0]);
+        const shepard_wave *wave = NULL;
+        shep_finish_job(jobs[1], &wave);
+        *worst_error = fmax(
+            *worst_error, fabs(shepard_wave_moment(wave).frequency * (50 + round) - 1));
+        shep_release_wave(wave);
+        shep_drop_job(jobs[2]);
+        shep_leave_users();
+    }
+    return NULL;
+}
+
+static void test_the_worker_serves_all_threads_and_jobs_can_be_given_up(void **state)
+{
+    double errors[THREADS] = {0};
+    pthread_t threads[THREADS];
+    for (int i = 0; i < THREADS; i++)
+        assert_int_equal(pthread_create(&threads[i], NULL, freeze, &errors[i]), 0);
+    for (int i = 0; i < THREADS; i++) {
+        pthread_join(threads[i], NULL);
+        assert_under(errors[i], 1e-3);
+    }
+}
+
+/* Finishing a job could hide a thread that never ran, by doing the work itself. The
+ * last user's leaving cannot: it would wait for ever. */
+static void test_the_thread_empties_the_queue_and_ends(void **state)
+{
+    static const shepard_excerpt unusable;
+    shepard_excerpt *const excerpt = malloc(sizeof *excerpt);
+    *excerpt = unusable;
+    Job *const job = shep_new_job(excerpt);
+    shep_join_users();
+    assert_true(shep_start_job(job));
+    shep_leave_users();
+    const shepard_wave *wave = NULL;
+    assert_int_equal(shep_finish_job(job, &wave), SHEPARD_OUT_OF_RANGE);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_all_threads_share_one_saw_and_play_the_same),
+        cmocka_unit_test(test_the_worker_serves_all_threads_and_jobs_can_be_given_up),
+        cmocka_unit_test(test_the_thread_empties_the_queue_and_ends),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
