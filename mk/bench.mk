@@ -8,14 +8,14 @@ against = $(if $(AGAINST),build/commits/$(subst /,-,$(AGAINST)))
 
 .PHONY: bench
 bench:
-	@$(need) $(packages.batch) $(packages.command)
+	@$(need) $(packages.test)
 	$(MAKE) all shepard_tone $(test.helpers) $(bench.programs)
 	$(if $(AGAINST),scripts/build-commit $(AGAINST) $(against))
 	AGAINST=$(against) $(python) tests/bench/bench.py $(TABLES)
 
 .PHONY: accuracy
 accuracy:
-	@$(need) $(packages.test)
+	@$(need) $(packages.test) sonic-pi-samples
 	$(MAKE) all shepard_tone build/libshepard.so
 	$(python) tests/bench/accuracy.py
 

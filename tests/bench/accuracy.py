@@ -1,6 +1,7 @@
 """Prints the figures of docs/performance.md: the worst of each set of
 recordings. The limits themselves are enforced by the tests."""
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
 
@@ -8,9 +9,11 @@ import numpy as np
 
 import model
 import recordings
+import rise
+import wav
 from batch import record
-from command import render
-from engine import kernels
+from command import render, run
+from engine import Engine, excerpt_of, kernels, library, new_frozen, new_wave
 from measure import (above_db, between_layers_db, db, level_at, null_db, peak,
                      rest_db, rms_db)
 from model import ONE_LAYER, START_HZ
@@ -117,7 +120,53 @@ def levels():
         print(f"octaves {octaves:<4} swings{swing:5.2f} dB")
 
 
+def rise_of(path):
+    """Rise and swing, from the command; then RMS and peak at `level even`,
+    from the engine. A row for --freeze, and one for --sample."""
+    points, rows = recordings.read(path, "remix", "-"), []
+    for option in ("freeze", "sample"):
+        with tempfile.TemporaryDirectory() as folder:
+            run(folder, f"--{option} {path} --rate {rise.RATE} --no-page "
+                f"--duration {rise.SECONDS}", check=True)
+            sound = wav.read(Path(folder) / "shepard_tone.wav")[0][0].copy()
+        tone = Engine(44100)
+        tone.set(rate=rise.RATE)
+        library().shepard_set_level(tone.handle, 1)
+        if option == "freeze":
+            wave = new_frozen(excerpt_of(points))
+            library().shepard_set_wave(tone.handle, wave)
+        else:
+            wave = new_wave(points)
+            tone.set_sample(wave, 44100)
+        even = tone.play(len(sound))
+        rows.append([rise.rise(sound), rise.swing(sound), rms_db(even),
+                     peak(even)])
+        tone.free()
+        library().shepard_wave_free(wave)
+    return rows
+
+
+def rises():
+    for title, paths in {
+            "sonic-pi-samples": sorted(recordings.SONIC_PI.glob("*.flac")),
+            "voice.wav": [recordings.VOICE],
+            "bell.aiff": [recordings.BELL]}.items():
+        with ProcessPoolExecutor() as pool:
+            found = np.array(list(pool.map(rise_of, paths))).transpose(1, 2, 0)
+        print(f"\n{title}")
+        for name, (up, swing, level, top) in zip(("freeze", "sample"), found):
+            print(f"  {name}: {((up >= 0.8) & (swing <= 2)).sum()} of "
+                  f"{len(paths)} rise steadily; median rise "
+                  f"{np.median(up):.2f} (least {up.min():.2f}), swing "
+                  f"{np.median(swing):.1f} dB (most {swing.max():.1f})\n"
+                  f"    at level even {level.min():.1f} to {level.max():.1f} "
+                  f"dB RMS (median {np.median(level):.1f}), "
+                  f"highest peak {top.max():.2f}", flush=True)
+
+
 if __name__ == "__main__":
+    rises()
+    print()
     for figure in (nulls, gaps, jumps_in_gain, other_changes, shortfalls,
                    seams, wave_rests, sample_rests, sample_flatness,
                    sample_gaps):

@@ -20,14 +20,16 @@ from pathlib import Path
 import numpy as np
 
 import memory
+import recordings
 from batch import EXTERNAL, ROOT, Patch
 from command import COMMAND, run
-from engine import kernels, library
+from engine import excerpt_of, kernels, library, new_frozen, new_wave
 
 BUILD = ROOT / "build/bench"
 AGAINST = os.environ.get("AGAINST") and Path(os.environ["AGAINST"]).resolve()
 ROUNDS = int(os.environ.get("ROUNDS", 7))
 WARM_UP_BLOCKS = 16
+NOISE = np.random.default_rng(0).normal(size=88200)
 SWINGS = [(0.5, 0.4, 3), (440, 40, 5), (8, 1, 0.7)]  # centre, depth, Hz
 CHANGES = ["base 300", "octaves 6", "rate -1", "note 61", "amp 0.5",
            "base 440", "octaves 8", "rate 0.5", "amp 1"]
@@ -42,16 +44,17 @@ class Case:
     block: int = 64
     moving: bool = False  # signals in all three inlets
     changes: bool = False  # a message every 100 ms
-    sample: bool = False  # two seconds of noise
+    message: str = ""  # the array "a" is 2 s of noise, and "voice" Pd's own
     seconds: float = 4.2  # two cycles of the default tone
 
     def is_in(self, tree):
         """Whether that build has what this case uses."""
         header = (tree / "src/engine/shepard.h").read_text()
-        words = [word for word in ("wave", "layer")
-                 if f"-{word}" in self.voice]
-        return all(f"shepard_set_{word}" in header or f"new_{word}" in header
-                   for word in words + ["sample("] * self.sample)
+        needs = {"-wave": "set_wave", "-layer": "new_layer", "noise": "_NOISE",
+                 "sample": "set_sample(", "freeze": "new_frozen",
+                 "-level": "set_level"}
+        return all(name in header for word, name in needs.items()
+                   if word in self.voice + self.message)
 
 
 def add_bank(patch):
@@ -71,7 +74,7 @@ def add_table_bank(patch):
     for layer in range(10):
         place = patch.obj("*~ 88200", patch.obj("phasor~",
                                                 patch.obj("line~", ramp)))
-        voice = patch.obj("*~", patch.obj("tabread4~ noise", place))
+        voice = patch.obj("*~", patch.obj("tabread4~ a", place))
         patch.connect(patch.obj("line~", ramp), (voice, 1))
         patch.connect(voice, (total, layer % 2))
 
@@ -91,7 +94,7 @@ def voices(case):
         if case.voice in BANKS:
             BANKS[case.voice](patch)
             continue
-        voice = patch.obj(case.voice, changes if case.changes or case.sample
+        voice = patch.obj(case.voice, changes if case.changes or case.message
                           else None)
         for inlet, signal in enumerate(signals):
             patch.connect(signal, (voice, inlet))
@@ -101,9 +104,10 @@ def voices(case):
 def block_times(case):
     patch = Patch()
     patch.subpatch("voices", voices(case))
-    if case.sample:
-        patch.table("noise", np.random.default_rng(0).normal(size=88200))
-        patch.send(0, "; changes sample noise")
+    if case.message:
+        patch.table("a", NOISE)
+        patch.table("voice", recordings.read(recordings.VOICE))
+        patch.send(0, f"; changes {case.message}")
     for i in range(int(case.seconds * 10) if case.changes else 0):
         patch.send(0.05 + i / 10, f"; changes {CHANGES[i % len(CHANGES)]}")
     with tempfile.NamedTemporaryFile() as file:
@@ -197,10 +201,8 @@ def preparing(title):
     print(f"\n{title:20}{'ms':>9}{'ms a s':>9}{'B a point':>10}")
 
     def ms(count):
-        wave, start = ctypes.c_void_p(), time.perf_counter()
-        assert library().shepard_wave_new(
-            ctypes.byref(wave), ctypes.c_void_p(points.ctypes.data),
-            ctypes.c_size_t(count), ctypes.c_size_t(0)) == 0
+        start = time.perf_counter()
+        wave = new_wave(points[:count])
         elapsed = time.perf_counter() - start
         size = ctypes.CDLL(None).malloc_usable_size(wave)
         library().shepard_wave_free(wave)
@@ -210,6 +212,37 @@ def preparing(title):
         least, size = min(ms(count) for _ in range(ROUNDS))
         print(f"  {count:>7} points    {least:9.1f}"
               f"{least * 44100 / count:9.1f}{size / count:10.1f}")
+
+
+def freezing(title):
+    def message_ms(message, points):
+        """Each time the points are new, so that no wave is shared."""
+        patch = Patch()
+        patch.table("a", points)
+        tone, watch = patch.obj("shepard~"), patch.obj("realtime")
+        patch.listen(patch.obj("list prepend ms", watch))
+        for i in range(ROUNDS):
+            order = patch.obj("t b b b", patch.at(0.3 * (i + 1)))
+            patch.msg(f"; a 0 {i}", patch.at(0.3 * i + 0.2))
+            patch.connect((order, 2), watch)
+            patch.send(0, message, tone, (order, 1))
+            patch.connect(order, (watch, 1))
+        return min(ms for _, (ms,) in patch.run(0.3 * ROUNDS).heard("ms"))
+
+    def worker_ms(excerpt):
+        start = time.perf_counter()
+        library().shepard_wave_free(new_frozen(excerpt))
+        return 1000 * (time.perf_counter() - start)
+
+    voice = recordings.read(recordings.VOICE)
+    print(f"\n{title + ', in ms':20}{'sample':>9}{'freeze':>9}{'worker':>9}")
+    for name, points in {"2 s of voice": np.resize(voice, 88200),
+                         "2 s of noise": NOISE,
+                         "95 s of voice": np.resize(voice, 1 << 22)}.items():
+        excerpt = excerpt_of(points)
+        print(f"  {name:18}{message_ms('sample a', points):9.2f}"
+              f"{message_ms('freeze a', points):9.2f}"
+              f"{min(worker_ms(excerpt) for _ in range(ROUNDS)):9.2f}")
 
 
 def the_command(title):
@@ -257,11 +290,21 @@ def main(wanted):
             "-interval 1 (121 layers)": Case("shepard~ -interval 1")},
         "waves": {
             "a saw": Case("shepard~ -wave saw", count=20),
-            "a 2 s sample": Case("shepard~", count=20, sample=True),
+            "a 2 s sample": Case("shepard~", count=20, message="sample a"),
+            "a frozen voice": Case("shepard~", count=20,
+                                   message="freeze voice"),
+            "frozen noise": Case("shepard~", count=20, message="freeze a"),
+            "noise": Case("shepard~ -wave noise", count=20),
+            "a saw, -level even": Case("shepard~ -wave saw -level even",
+                                       count=20),
             "a saw, three moving signals": Case("shepard~ -wave saw",
                                                 count=20, moving=True),
             "a saw, -ch 8": Case("shepard~ -wave saw -ch 8", count=10),
-            "ten [tabread4~]": Case("table bank", count=10, sample=True)},
+            "a frozen voice, -ch 8": Case("shepard~ -ch 8", count=10,
+                                          message="freeze voice"),
+            "ten [tabread4~]": Case("table bank", count=10,
+                                    message="sample a")},
+        "freezing": freezing,
         "preparing": preparing,
         "peers": peers,
         "block size": {f"{block}": replace(tone, block=block, count=20)

@@ -1,6 +1,5 @@
 """Days of sound. SOAK=short plays an hour in Pd and a day in the engine,
-or four hours of a sample."""
-import ctypes
+or four hours of a sample or frozen sound, and freezes for a minute."""
 import os
 from fractions import Fraction
 
@@ -9,9 +8,13 @@ import pytest
 from pytest import approx
 
 import memory
+import recordings
+import rise
 from batch import Patch, sample_at
-from engine import Engine, library
-from measure import between_layers_db, cents_off, db, null_db, partials, peak
+from engine import Engine, excerpt_of, library, new_frozen, new_wave
+from measure import (between_layers_db, cents_off, db, null_db, partials, peak,
+                     rms_db)
+from notes import note
 
 SHORT = os.environ.get("SOAK") == "short"
 PD_HOURS, ENGINE_DAYS = (1, 1) if SHORT else (28, 30)
@@ -82,13 +85,8 @@ def test_the_layers_of_a_loop_keep_their_beats_together(rate):
     points = np.zeros(length, np.float32)
     points[:101] = np.hanning(101)
     points = np.roll(points, -50)
-    wave = ctypes.c_void_p()
-    assert engine.shepard_wave_new(
-        ctypes.byref(wave), ctypes.c_void_p(points.ctypes.data),
-        ctypes.c_size_t(length), ctypes.c_size_t(0)) == 0
-    tone = Engine(FS)
-    engine.shepard_set_sample(tone.handle, wave, ctypes.c_double(FS),
-                              ctypes.c_double(440))
+    wave, tone = new_wave(points), Engine(FS)
+    tone.set_sample(wave, FS)
     tone.set(smooth=0, rate=rate)
     for _ in range(ENGINE_DAYS * 86400 // LOOK // (6 if SHORT else 1)):
         tone.play(LOOK * FS)
@@ -118,3 +116,52 @@ def test_single_layers_are_still_in_step_after_a_day(rate):
     for engine in engines:
         engine.free()
     assert null_db(total, whole) < -90
+
+
+@pytest.mark.parametrize("rate", [RATE, -RATE])
+def test_a_frozen_sound_keeps_its_tuning_and_level(rate):
+    engine, tone = library(), Engine(FS)
+    wave = new_frozen(excerpt_of(note(200, [1, 0.5])))
+    engine.shepard_set_wave(tone.handle, wave)
+    tone.set(smooth=0, rate=rate)
+    first = rms_db(tone.play(LOOK * FS))
+    looks = (4 if SHORT else 72) * 3600 // LOOK
+    for _ in range(looks - 2):
+        tone.play(LOOK * FS)
+    last = tone.play(LOOK * FS)
+    assert rms_db(last) == approx(first, abs=0.05) and rise.swing(last) < 0.2
+    tone.set(rate=0)
+    hz, _ = partials(tone.play(LOOK * FS), floor_db=-40)
+    tone.free()
+    engine.shepard_wave_free(wave)
+    assert cents_off(hz, layer_hz(rate, looks * LOOK * FS)) == approx(0, abs=1)
+
+
+def freezing(seconds):
+    """Freezes 100 times a second, each time at another onset. A dip of 9 dB
+    is printed, which fails the run."""
+    patch, takes = Patch(), []
+    patch.table("a", recordings.read(recordings.BELL))
+    tone = patch.obj("shepard~ -level even")
+    metro = patch.obj("metro 10", patch.at(0))
+    patch.connect(patch.msg("freeze a $1", patch.obj("random 99999", metro)),
+                  tone)
+    patch.send(seconds, "stop", metro)
+    patch.send(seconds + 0.005, "freeze a 123456", tone)
+    patch.listen((tone, 1))
+    quiet = patch.obj("moses 73", patch.obj("env~ 1024", tone))
+    gate = patch.obj("spigot", quiet)
+    patch.send(0.1, 1, (gate, 1))
+    patch.obj("print gap", gate)
+    used = memory.measure(lambda env: takes.append(
+        patch.run(seconds + 0.5, env=env)))
+    return takes[0].heard("frozen"), used
+
+
+def test_100_freezes_a_second_leave_no_gap_and_take_no_more_memory():
+    seconds = 60 if SHORT else 3600
+    (_, before), (answers, after) = freezing(10), freezing(seconds)
+    assert len(answers) == approx(10 * seconds, abs=3)
+    assert answers[-1][1][0] == 123456
+    assert after.heap_at_exit <= before.heap_at_exit + 4096
+    assert after.most_resident < before.most_resident + (4 << 20)
