@@ -1,10 +1,12 @@
 """Each recipe of docs/recipes.md, read off the page and played."""
 import re
+import shutil
 
 import numpy as np
 from pytest import approx
 
 import recordings
+import rise
 from batch import ROOT, Patch, sample_at
 from command import run
 from measure import (above_db, cents_off, loudest_hz, measured_rate, partials,
@@ -22,6 +24,8 @@ def section(title):
 def played(title, seconds, start=0, channels=1):
     """The first object gets the messages, from `start` seconds on."""
     patch, text = Patch(), section(title)
+    for name in re.findall(r"\[array define (\w+)\]", text):
+        patch.table(name, recordings.read(recordings.VOICE))
     tones = [patch.obj(box) for box in re.findall(r"\[(shepard~ .*)\]", text)]
     for tone in tones:
         for channel in range(channels):
@@ -34,6 +38,16 @@ def played(title, seconds, start=0, channels=1):
 
 def between(sound, start, end):
     return sound[round(start * FS):round(end * FS)]
+
+
+def test_the_first_recipe_makes_a_recording_rise_in_pd_and_as_a_file(tmp_path):
+    title = re.search("## (.*)", (ROOT / "docs/recipes.md").read_text())[1]
+    assert rise.rises_steadily(played(title, rise.SECONDS).sound)
+    shutil.copy(recordings.VOICE, tmp_path)
+    run(tmp_path, re.search(r"shepard_tone (.*)",
+        section(title))[1], check=True)
+    sound = recordings.read(tmp_path / "rise.wav")
+    assert rise.rises_steadily(between(sound, 0.5, 19.5))
 
 
 def test_the_riser_swells_for_four_bars_and_ends_on_the_beat():
