@@ -59,10 +59,8 @@ def test_it_is_a_plain_gain_that_follows_no_pitch(message):
                                    "wave array spike"])
 def test_a_peaky_sound_is_softer_and_stays_clear_of_the_clamp(sound):
     even, = played("", sound, 6)
-    assert null_db(
-    even, record(
-        "", 6, [
-            (0, sound)], tables=TABLES).sound) < -110
+    plain = record("", 6, [(0, sound)], tables=TABLES).sound
+    assert null_db(even, plain) < -110
     assert 0.25 < peak(even) < 0.99 and rms_db(even) < -16.5
 
 

@@ -85,8 +85,8 @@ def test_noise_has_no_pitch_and_keeps_its_colour(slope, octaves):
     hz = 100 if slope else 8000
     take = frozen(coloured_noise(slope), hz=hz, seconds=4)
     assert take.heard("frozen")[0][1][1] == 0
-    assert octave_powers(take.sound, hz * 2.0 **
-                         np.arange(-3, 2)).argmax() == 3
+    around = octave_powers(take.sound, hz * 2.0 ** np.arange(-3, 2))
+    assert around.argmax() == 3
     levels = db(octave_powers(take.sound, hz * 2.0 ** np.array(octaves))) / 2
     assert np.diff(levels).mean() == approx(3 - slope, abs=1)
 
@@ -115,8 +115,8 @@ def test_the_measures_tell_a_rise_from_what_is_none():
         return record(f"{rate}", rise.SECONDS, [(0, message)],
                       tables={"a": recordings.read(recordings.BELL)}).sound
     assert rise.rises_steadily(play(0.1))
-    assert rise.rise(
-        play(-0.1)) < 0.1 and rise.swing(play(0.1, "sample a")) > 6
+    assert rise.rise(play(-0.1)) < 0.1
+    assert rise.swing(play(0.1, "sample a")) > 6
 
 
 MELODY = np.r_[np.zeros(20000), note(200, SAW, 0.5), note(300, SAW, 0.5)]
@@ -164,13 +164,8 @@ def test_only_the_shape_counts_and_what_is_not_finite_is_0():
     points, holes = note(250, SAW, 0.18), np.arange(7938) % 999 == 5
     plain = frozen(np.where(holes, 0, points)).sound
     for odd in (np.nan, np.inf):
-        assert np.array_equal(
-    frozen(
-        np.where(
-            holes,
-            odd,
-            points)).sound,
-             plain)
+        spoilt = frozen(np.where(holes, odd, points)).sound
+        assert np.array_equal(spoilt, plain)
     for scale in (2.0 ** 100, 2.0 ** -90):
         assert null_db(frozen(np.where(holes, 0, points) * scale).sound,
                        plain) < -100

@@ -44,8 +44,8 @@ def test_the_first_recipe_makes_a_recording_rise_in_pd_and_as_a_file(tmp_path):
     title = re.search("## (.*)", (ROOT / "docs/recipes.md").read_text())[1]
     assert rise.rises_steadily(played(title, rise.SECONDS).sound)
     shutil.copy(recordings.VOICE, tmp_path)
-    run(tmp_path, re.search(r"shepard_tone (.*)",
-        section(title))[1], check=True)
+    line = re.search(r"shepard_tone (.*)", section(title))
+    run(tmp_path, line[1], check=True)
     sound = recordings.read(tmp_path / "rise.wav")
     assert rise.rises_steadily(between(sound, 0.5, 19.5))
 
