@@ -58,23 +58,47 @@ def fit_interpolator() -> tuple[Array, Curve]:
     return fit, lambda at: tap_terms(at).mean(axis=1).real @ fit
 
 
-def fit_fir(name: str, length: int, wanted: Curve, edges: tuple[float, float],
-            tolerances: tuple[float, float]) -> Array:
-    """A symmetric filter of odd length, by Lawson's iteration."""
-    f = np.r_[np.linspace(0, edges[0], 600), np.linspace(edges[1], 0.5, 600)]
-    passes = f <= edges[0]
-    target = np.where(passes, wanted(f * passes), 0)
-    scale = np.where(passes, tolerances[0] * target, tolerances[1])
-    basis = np.cos(2 * np.pi * np.outer(f, np.arange(length // 2 + 1)))
-    weight = np.ones(len(f))
+def lawson(basis: Array, target: Array, scale: Array) -> tuple[Array, Array]:
+    """The taps of a symmetric filter whose worst error, over `scale`, is
+    least; and those errors."""
+    weight = np.ones(len(target))
     for _ in range(60):
         root = np.sqrt(weight) / scale
         fit = np.linalg.lstsq(basis * root[:, None], target * root, None)[0]
         error = np.abs(basis @ fit - target) / scale
         weight *= error / error.max() + 1e-3
+    return np.r_[fit[:0:-1] / 2, fit[0], fit[1:] / 2], error
+
+
+def cosines(f: Array, length: int) -> Array:
+    return np.cos(2 * np.pi * np.outer(f, np.arange(length // 2 + 1)))
+
+
+def fit_fir(name: str, length: int, wanted: Curve, edges: tuple[float, float],
+            tolerances: tuple[float, float]) -> Array:
+    f = np.r_[np.linspace(0, edges[0], 600), np.linspace(edges[1], 0.5, 600)]
+    passes = f <= edges[0]
+    target = np.where(passes, wanted(f * passes), 0)
+    taps, error = lawson(cosines(f, length), target, np.where(
+        passes, tolerances[0] * target, tolerances[1]))
     print(f"{name}: passband error {error[passes].max() * tolerances[0]:.1e}, "
           f"stopband {db(error[~passes].max() * tolerances[1]):.1f} dB")
-    return np.r_[fit[:0:-1] / 2, fit[0], fit[1:] / 2]
+    return taps
+
+
+def fit_doubler(droop: Curve) -> Array:
+    """A table of twice the points, from which the interpolator reads the same.
+    Low frequencies pass through it again and again, so they count most."""
+    f = np.tile(np.linspace(0, STOP, 300), 2)
+    is_image = np.arange(600) >= 300
+    doubled = np.where(is_image, 0.5 - f / 2, f / 2)
+    care = np.interp(f, [0, 0.02, 0.1, PASS, 0.28, STOP],
+                     [8, 4, 1.5, 1, 0.2, 1e-3])
+    taps, error = lawson(
+        cosines(doubled, 13) * (droop(doubled) / droop(f))[:, None],
+        1.0 - is_image, 1 / care)
+    print(f"doubler: errors and images {db(error.max()):.1f} dB")
+    return 2 * taps
 
 
 def numbers(values: Array) -> str:
@@ -100,7 +124,11 @@ def main() -> None:
           "/* Row j weighs the point j + 1/2 after the middle of an interval, "
           "as a polynomial in the place z, lowest power first. The point as "
           "far before the middle takes -z. */\n"
-          f"static const float interpolator[3][6] = {{{rows}}};\n")
+          f"static const float interpolator[3][6] = {{{rows}}};\n\n"
+          "/* Makes a table of twice the points, from which the interpolator "
+          "reads the same sound. These are its taps from the middle on. */\n"
+          "static const float doubler[7] = "
+          f"{{{numbers(fit_doubler(droop)[6:])}}};\n")
     emphasis = fit_fir("emphasis", 31, lambda f: 1 / droop(f), (PASS, 0.42),
                        (2e-4, 1e-3))
     halver = fit_fir("halver", 183, lambda f: droop(f) / droop(2 * f),
@@ -117,8 +145,9 @@ def main() -> None:
     write("src/engine/kernel/decimator.h",
           table("decimator", "From twice the sample rate: flat to 16 kHz at "
                 "44.1 kHz, and closed from half the sample rate. It is "
-                "symmetric, with a 0 added to make its length even.",
-                decimator)
+                "symmetric, and followed by zeros up to whole vectors.",
+                np.r_[decimator, np.zeros(6)])
+          + f"#define DECIMATOR_TAPS {len(decimator)}\n\n"
           + "/* The sum of the sizes of its taps, the most that it can raise "
           f"a peak. */\n#define DECIMATOR_PEAK {np.abs(decimator).sum():.5f}"
           "\n")

@@ -20,7 +20,8 @@ LIMIT_DB = -90
 def assert_same_sound(now, then):
     """Sample by sample, with no gain fitted."""
     assert np.shape(now) == np.shape(then) and peak(then) > 1e-3
-    assert db(peak(now - then) / peak(then)) < LIMIT_DB
+    error_db = db(peak(now - then) / peak(then))
+    assert error_db < LIMIT_DB, f"{error_db:.1f} dB"
 
 
 def assert_same_take(now, then):

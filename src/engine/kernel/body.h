@@ -1,5 +1,6 @@
 /* The kernel's source. The file that includes it defines KERNEL, KERNEL_NAME, LANES
  * (floats in a vector) and perhaps KERNEL_TARGET (an attribute for each function). */
+#include "decimate.h"
 #include "filter.h"
 #include "free.h"
 #include "gains.h"
@@ -21,8 +22,9 @@ const Kernel KERNEL = {
     .play_steady_tile = play_steady_tile,
     .play_free = play_free,
     .play_wavetables = play_wavetables,
+    .play_decimated = play_decimated,
     .write_signals = write_signals,
     .convolve = convolve,
-    .decimate = decimate,
+    .halve = halve,
     .resample = resample,
 };

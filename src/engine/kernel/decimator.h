@@ -3,7 +3,7 @@
 #define SHEPARD_DECIMATOR_H
 
 /* From twice the sample rate: flat to 16 kHz at 44.1 kHz, and closed from half the
- * sample rate. It is symmetric, with a 0 added to make its length even. */
+ * sample rate. It is symmetric, and followed by zeros up to whole vectors. */
 static const float decimator[] = {
     2.05370323e-04f,  7.56708486e-04f,  1.17373086e-03f,  4.55071676e-04f,
     -1.39411616e-03f, -2.30897712e-03f, -3.39014548e-04f, 2.66383014e-03f,
@@ -19,8 +19,11 @@ static const float decimator[] = {
     7.56895122e-03f,  1.44865287e-05f,  -5.49653674e-03f, -2.93617967e-03f,
     2.01652388e-03f,  2.66383014e-03f,  -3.39014548e-04f, -2.30897712e-03f,
     -1.39411616e-03f, 4.55071676e-04f,  1.17373086e-03f,  7.56708486e-04f,
-    2.05370323e-04f,  0.00000000e+00f,
+    2.05370323e-04f,  0.00000000e+00f,  0.00000000e+00f,  0.00000000e+00f,
+    0.00000000e+00f,  0.00000000e+00f,  0.00000000e+00f,  0.00000000e+00f,
 };
+
+#define DECIMATOR_TAPS 57
 
 /* The sum of the sizes of its taps, the most that it can raise a peak. */
 #define DECIMATOR_PEAK 1.84743

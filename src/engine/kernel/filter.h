@@ -1,4 +1,4 @@
-/* Filters with a finite response. */
+/* The filters that waves are prepared with. */
 #ifndef SHEPARD_FILTER_H
 #define SHEPARD_FILTER_H
 
@@ -29,14 +29,14 @@ INLINE void add_taps(Floats *sums, const float *in, Filter filter, int first, in
 /* Even taps read from `even` and odd ones from `odd`, and both move on by `stride`
  * after each pair. */
 INLINE void filter_pairs(float *out, const float *even, const float *odd, int stride,
-                         Filter filter, int count)
+                         Filter filter)
 {
     /* Narrower vectors seldom straddle, and their CPUs have too few registers. */
     const bool reuse_loads = LANES == MOST_LANES;
     const int gap = reuse_loads ? 2 * LANES / stride : filter.length;
     const int end = lesser_int(gap, filter.length);
     ROLLED
-    for (int n = 0; n < count; n += FILTER_VECTORS * LANES) {
+    for (int n = 0; n < TILE; n += FILTER_VECTORS * LANES) {
         Floats sums[2][FILTER_VECTORS] = {{{0}}};
         ROLLED
         for (int t = 0, at = n; t < end; t += 2, at += stride) {
@@ -57,19 +57,19 @@ INLINE void filter_pairs(float *out, const float *even, const float *odd, int st
 
 ENTRY void convolve(float *out, const float *in, Filter filter)
 {
-    filter_pairs(out, in, in + 1, 2, filter, TILE);
+    filter_pairs(out, in, in + 1, 2, filter);
 }
 
-ENTRY void decimate(float *out, const float *in, Filter filter, int count)
+ENTRY void halve(float *out, const float *in, Filter filter)
 {
-    float even[TILE + LONGEST_DECIMATOR / 2], odd[TILE + LONGEST_DECIMATOR / 2];
+    float even[TILE + LONGEST_HALVER / 2], odd[TILE + LONGEST_HALVER / 2];
     for (int n = 0; n < TILE + filter.length / 2; n += LANES) {
         const Floats early = load_floats(in + n + n);
         const Floats late = load_floats(in + n + n + LANES);
         store_floats(even + n, SHUFFLE(early, late, EVEN));
         store_floats(odd + n, SHUFFLE(early, late, ODD));
     }
-    filter_pairs(out, even, odd, 1, filter, count);
+    filter_pairs(out, even, odd, 1, filter);
 }
 
 #endif

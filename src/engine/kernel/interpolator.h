@@ -12,4 +12,10 @@ static const float interpolator[3][6] = {
     {2.85215263e-03f, 1.54153269e-02f, 3.30722939e-02f, 3.49981881e-02f,
      1.68686276e-02f, 2.31594084e-03f}};
 
+/* Makes a table of twice the points, from which the interpolator reads the same sound.
+ * These are its taps from the middle on. */
+static const float doubler[7] = {5.35161561e-01f, 4.34603764e-01f, 2.25748433e-01f,
+                                 6.61971552e-02f, 6.53781636e-03f, -7.84120128e-04f,
+                                 1.16839019e-04f};
+
 #endif

@@ -66,7 +66,7 @@ typedef struct {
     double gap_speed;
 } Ring;
 
-/* x + i * step for layer i. */
+/* x + i * step for layer i, or for sample i. */
 typedef struct {
     float x;
     float step;
@@ -132,7 +132,12 @@ typedef struct {
     int length;
 } Filter;
 
-enum { LONGEST_DECIMATOR = 192 };
+enum { LONGEST_HALVER = 192, DECIMATOR_HISTORY = 56 };
+
+/* What one speaker's decimator remembers: the first and second of each pair. */
+typedef struct {
+    float history[2][DECIMATOR_HISTORY / 2];
+} Decimator;
 
 /* Unlike ==, it means the same for NaN under any compiler flags. */
 static inline bool same_bits(shepard_sample a, shepard_sample b)
@@ -181,12 +186,17 @@ typedef struct {
     void (*play_free)(shepard_sample *const *out, size_t offset, bool add,
                       const Oscillators *layers, const Ring *ring, const Tile *tile);
 
-    /* Adds layers that read a loop, one pass for each turn, to out[speaker]. It writes
-     * at twice the sample rate. If they are `mono_octaves`, only the first's phase is
-     * read. */
+    /* Adds layers that read a wave, one pass for each turn, to out[speaker]. It writes
+     * at twice the sample rate. If they are `locked` an octave apart they are 32 at
+     * most, and in one channel only the first's phase is read. */
     void (*play_wavetables)(shepard_sample *const *out, const Oscillators *layers,
-                            const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
+                            const Ring *ring, bool locked, const Mipmap *mipmap,
                             const Tile *tile);
+
+    /* Turns 2 * count of those samples, which are followed by zeros up to a multiple of
+     * 2 * MOST_LANES, into `count` of the output, with a gain for each. */
+    void (*play_decimated)(shepard_sample *out, bool add, Decimator *state,
+                           const shepard_sample *fine, int count, Series gain);
 
     /* Writes a layer's frequency in Hz, gain and phase to out[0 to 2] + offset. */
     void (*write_signals)(shepard_sample *const *out, size_t offset,
@@ -198,8 +208,8 @@ typedef struct {
     /* out[n] = sum over t of taps[t] * in[n + t] */
     void (*convolve)(float *out, const float *in, Filter filter);
 
-    /* out[n] = sum over t of taps[t] * in[2 n + t], but only for n under `count` */
-    void (*decimate)(float *out, const float *in, Filter filter, int count);
+    /* out[n] = sum over t of taps[t] * in[2 n + t] */
+    void (*halve)(float *out, const float *in, Filter filter);
 
     /* out[n] is the table, interpolated at start + n * step; step is 1 at most. */
     void (*resample)(float *out, const float *table, double start, double step);

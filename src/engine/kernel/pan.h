@@ -35,7 +35,7 @@ INLINE int speaker_at(const Ring *ring, int place)
 }
 
 INLINE void find_places(Places *places, const Ring *ring, int layer_count, int done,
-                        int count)
+                        int count, double slow_move)
 {
     const float per_frame = 1.0f / (float)greater_int(count - 1, 1);
     for (int first = 0; first < layer_count; first += LANES) {
@@ -48,7 +48,7 @@ INLINE void find_places(Places *places, const Ring *ring, int layer_count, int d
             const int left = floor_int(from);
             const double move = speed * (count - 1), along = from - left;
             const bool slow =
-                fabs(move) < SLOW_PAN && along + move >= 0 && along + move <= 1;
+                fabs(move) < slow_move && along + move >= 0 && along + move <= 1;
             places->slow_speaker[i] = slow ? speaker_at(ring, left) : -1;
             begin[i - first] = (float)along;
             end[i - first] = (float)(along + move);

@@ -9,37 +9,68 @@ enum { TAPS = 6 };
 
 /* Where the lanes of one vector read, and how much each tap counts. */
 typedef struct {
-    Ints index;
     Floats weight[TAPS];
+    Ints index; /* from `first` */
+    int first;
 } Taps;
 
-INLINE Taps taps_at(Floats place)
+/* The lanes read at start + offset. */
+INLINE void find_taps(Taps *taps, double start, Floats offset)
 {
-    Taps taps;
-    taps.index = __builtin_convertvector(place, Ints);
-    const Floats z = place - 0.5f - __builtin_convertvector(taps.index, Floats);
+    taps->first = (int)start;
+    const Floats place = (float)(start - taps->first) + offset;
+    taps->index = __builtin_convertvector(place, Ints);
+    const Floats z = place - 0.5f - __builtin_convertvector(taps->index, Floats);
     const Floats z2 = z * z;
     EACH (j, TAPS / 2) {
         const float *const c = interpolator[j];
         const Floats even = c[0] + z2 * (c[2] + z2 * c[4]);
         const Floats odd = c[1] + z2 * (c[3] + z2 * c[5]);
-        taps.weight[TAPS / 2 + j] = even + z * odd;
-        taps.weight[TAPS / 2 - 1 - j] = even - z * odd;
+        taps->weight[TAPS / 2 + j] = even + z * odd;
+        taps->weight[TAPS / 2 - 1 - j] = even - z * odd;
     }
-    return taps;
 }
+
+/* How many of the table's points are needed, up to the last lane's. */
+INLINE int points_read(const Taps *taps)
+{
+    return taps->first + taps->index[LANES - 1] + TAPS;
+}
+
+/* interpolate() takes a window that begins at the taps' first point. */
+#if LANES == 4
+
+/* Not every CPU of four lanes has a shuffle that takes its pattern from a vector. So
+ * each lane's points are loaded as a row, and the rows are turned into columns. */
+INLINE Floats interpolate(const float *window, const Taps *taps, bool wide)
+{
+    (void)wide;
+    Floats early[LANES], late[LANES];
+    EACH (lane, LANES) {
+        const float *const row = window + taps->index[lane];
+        early[lane] = load_floats(row);
+        late[lane] = load_floats(row + TAPS - LANES);
+    }
+    const Floats pairs[TAPS] = {
+        SHUFFLE(early[0], early[1], ZIP_LOW),  SHUFFLE(early[2], early[3], ZIP_LOW),
+        SHUFFLE(early[0], early[1], ZIP_HIGH), SHUFFLE(early[2], early[3], ZIP_HIGH),
+        SHUFFLE(late[0], late[1], ZIP_HIGH),   SHUFFLE(late[2], late[3], ZIP_HIGH)};
+    Floats sums[TAPS / 2];
+    EACH (j, TAPS / 2) {
+        const Floats a = pairs[j + j], b = pairs[j + j + 1];
+        sums[j] = taps->weight[j + j] * SHUFFLE(a, b, LOW_HALVES) +
+                  taps->weight[j + j + 1] * SHUFFLE(a, b, HIGH_HALVES);
+    }
+    return sums[0] + sums[1] + sums[2];
+}
+
+#else
 
 /* window[index] for each lane. The indices are under LANES, or if `wide` under twice
  * that, so one shuffle does the work of a slow gather. */
 INLINE Floats pick(const float *window, Ints index, bool wide)
 {
-#if LANES == 4 && !defined(__aarch64__)
-    /* These CPUs have no shuffle that takes its pattern from a vector. */
-    (void)wide;
-    index &= 2 * LANES - 1;
-    return (Floats){window[index[0]], window[index[1]], window[index[2]],
-                    window[index[3]]};
-#elif defined(__clang__)
+#ifdef __clang__
     const Floats early = load_floats(window), late = load_floats(window + LANES);
     const Ints lane = index & (LANES - 1), is_late = wide ? index >= LANES : (Ints){0};
 #define FROM_EARLY(i) early[lane[i]]
@@ -70,13 +101,14 @@ INLINE Floats interpolate(const float *window, const Taps *taps, bool wide)
     return sum;
 }
 
+#endif
+
 ENTRY void resample(float *out, const float *table, double start, double step)
 {
     for (int n = 0; n < TILE; n += LANES) {
-        const double place = start + n * step;
-        const int whole = (int)place;
-        const Taps taps = taps_at((float)(place - whole) + LANE_NUMBERS * (float)step);
-        store_floats(out + n, interpolate(table + whole, &taps, true));
+        Taps taps;
+        find_taps(&taps, start + n * step, LANE_NUMBERS * (float)step);
+        store_floats(out + n, interpolate(table + taps.first, &taps, true));
     }
 }
 

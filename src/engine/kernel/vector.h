@@ -52,6 +52,10 @@ typedef shepard_sample HalfSamples VECTOR_OF(shepard_sample, HALF);
 #define LATER_4(lane) (((lane) + 2 * HALF - 4) % HALF + ((lane) < 4 ? 0 : HALF))
 #define EVEN(lane) (2 * (lane))
 #define ODD(lane) (2 * (lane) + 1)
+#define ZIP_LOW(lane) ((lane) / 2 + (lane) % 2 * LANES)
+#define ZIP_HIGH(lane) (ZIP_LOW(lane) + HALF)
+#define LOW_HALVES(lane) ((lane) % HALF + (lane) / HALF * LANES)
+#define HIGH_HALVES(lane) (LOW_HALVES(lane) + HALF)
 #define LOW_WORD(lane) (2 * (lane) + (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__))
 
 /* Picks lanes from a and b, laid end to end. */

@@ -1,178 +1,116 @@
-/* Playing layers that read a loop. This runs at twice the sample rate. Each layer reads
+/* Playing layers that read a wave. This runs at twice the sample rate. Each layer reads
  * the finest table of the mipmap that it passes through at under two points a sample,
- * and the decimator then removes what lies above half the output's rate. */
+ * and the decimator then removes what lies above half the output's rate.
+ *
+ * Locked layers are one stack, which is mixed for each speaker. Any other layer is a
+ * stack by itself, and gets its gain and its place afterwards. */
 #ifndef SHEPARD_WAVETABLE_H
 #define SHEPARD_WAVETABLE_H
 
 #include "pan.h"
 #include "phases.h"
-#include "table.h"
+#include "stack.h"
 
-enum { FINE_VECTORS = 2 * TILE / LANES };
+/* Up to this move in a tile, in speakers, a straight line follows the pan law to 8e-6.
+ */
+#define SLOW_WAVE_PAN 5e-3
 
-/* Between these speeds, in points a sample, a layer crossfades to the next table. The
- * two differ only above the band that is kept, but a sudden change there would still
- * click. */
-#define BLEND_FROM 1.5
-#define BLEND_TO 1.8
+enum { MOST_MIXES = 12 }; /* the band has room for no more octaves */
 
-/* A tile's sweep at twice the rate. A vector's turns are a double and floats to add. */
-typedef struct {
-    int vectors;
-    int count;
-    double fastest; /* turns for each of these samples */
-    double first;   /* the same, at the tile's two ends */
-    double last;
-    Floats sample; /* of the span, for the first vector */
-    double start[FINE_VECTORS];
-    Floats offset[FINE_VECTORS];
-} FineSweep;
-
-/* The new samples lie on straight lines between the old. The error of that alternates
- * from sample to sample, so it falls where the decimator removes it. */
-INLINE void refine(FineSweep *fine, const Tile *tile)
+INLINE void add_sound(shepard_sample *out, const Floats *sound, int count)
 {
-    Doubles last = all_doubles(tile->turns_before), fastest = {0};
-    fine->count = 2 * tile->count;
-    fine->vectors = (fine->count + LANES - 1) / LANES;
-    fine->sample = (LANE_NUMBERS + 1.0f) * 0.5f + (float)tile->done;
-    for (int v = 0; v < fine->vectors; v++) {
-        const Doubles turns = load_doubles(tile->turns + (size_t)v * HALF);
-        const Doubles half_step = 0.5 * (turns - SHUFFLE_DOUBLES(last, turns, LATER_1));
-        const Doubles between = turns - half_step;
-        fine->start[v] = between[0];
-        const HalfFloats early =
-            __builtin_convertvector(between - between[0], HalfFloats);
-        const HalfFloats late = __builtin_convertvector(turns - between[0], HalfFloats);
-#define INTERLEAVED(lane) early[lane], late[lane]
-        fine->offset[v] = (Floats){EACH_HALF_LANE(INTERLEAVED)};
-        fastest = greater_doubles(half_step, fastest);
-        last = turns;
-    }
-    fine->fastest = greatest_lane(fastest);
-    const double *const end = tile->turns + tile->count - 1;
-    fine->first = (tile->turns[0] - tile->turns_before) / 2;
-    fine->last = tile->count > 1 ? (end[0] - end[-1]) / 2 : fine->first;
-}
-
-/* Reads `table` from the place `start`, at `scale` points for each turn of the sweep.
- * If `slopes` is given, the points grow by those with each sample of the span. */
-INLINE void read_table(Floats *sound, const float *table, const float *slopes, int mask,
-                       double start, double scale, const FineSweep *fine, bool wide)
-{
-    ROLLED
-    for (int v = 0; v < fine->vectors; v++) {
-        const double place = start + scale * fine->start[v];
-        const int whole = (int)place;
-        const Taps taps =
-            taps_at((float)(place - whole) + (float)scale * fine->offset[v]);
-        sound[v] = interpolate(table + (whole & mask), &taps, wide);
-        if (slopes)
-            sound[v] += interpolate(slopes + (whole & mask), &taps, wide) *
-                        (fine->sample + (float)(v * HALF));
-    }
-}
-
-/* The table to read, given the points of the first that a sample would pass. */
-INLINE int level_for(double step)
-{
-    uint64_t bits = 0;
-    memcpy(&bits, &step, sizeof step);
-    return greater_int((int)(bits >> 52) - 1023, 0);
-}
-
-INLINE void read_layer(Floats *sound, const Oscillators *layers, int layer,
-                       double phase, double speed, const Mipmap *mipmap, int level,
-                       const FineSweep *fine)
-{
-    const int length = mipmap->length >> level;
-    const double start = phase * length, scale = speed * length;
-    if (scale * fine->fastest < 0.999)
-        read_table(sound, mipmap->table[level], NULL, length - 1, start, scale, fine,
-                   false);
+    if (count == 2 * TILE)
+        EACH (v, FINE_VECTORS)
+            put_samples(out + (size_t)v * LANES, true, sound[v], LANES);
     else
-        read_table(sound, mipmap->table[level], NULL, length - 1, start, scale, fine,
-                   true);
-    for (int v = 0; v < fine->vectors; v++)
-        sound[v] *=
-            mipmap->gain * gain_at(layers, layer, fine->sample + (float)(v * HALF));
+        for (int n = 0; n < count; n += LANES)
+            put_samples(out + n, true, sound[n / LANES], count - n);
 }
 
-/* Plays the layers from `first` up, which are locked an octave apart. Each is twice as
- * fast as the one below, in a table half as long, so all read at the same index. Their
- * tables can therefore be mixed first, and the mix interpolated once. */
-INLINE void read_octaves(Floats *sound, const Oscillators *layers, int first,
-                         double phase, double speed, const Mipmap *mipmap, int level,
-                         const FineSweep *fine)
+/* Adds a layer to the mixes of its two speakers, if straight ramps can follow it. */
+INLINE bool pan_into(Mix *mixes, int speakers, const Places *places, int layer,
+                     const Mix *all, float gain, int count)
 {
-    enum { ROOM = 4 * TILE + 4 * MOST_LANES };
-    float points[ROOM], slopes[ROOM];
-    const int count = lesser_int(layers->count - first, mipmap->levels - level);
-    const int length = mipmap->length >> level;
-    const double start = phase * length, scale = speed * length;
-    const int from = (int)(start + scale * fine->start[0]);
-    const int to = (int)(start + scale * fine->start[fine->vectors - 1]);
-    ROLLED
-    for (int n = 0; n < lesser_int(to - from + 2 * LANES + TAPS + 1, ROOM);
-         n += 2 * LANES) {
-        Floats point[2] = {{0}}, slope[2] = {{0}};
-        ROLLED
-        for (int i = 0; i < count; i++) {
-            const float *const window =
-                mipmap->table[level + i] + ((from + n) & ((length >> i) - 1));
-            EACH (v, 2) {
-                const Floats x = load_floats(window + (size_t)v * LANES);
-                point[v] += x * layers->gain[first + i];
-                slope[v] += x * layers->slope[first + i];
-            }
-        }
-        EACH (v, 2) {
-            store_floats(&points[n + v * LANES], point[v] * mipmap->gain);
-            store_floats(&slopes[n + v * LANES], slope[v] * mipmap->gain);
-        }
+    const int left = places->slow_speaker[layer];
+    const float begin = all->begin[layer], end = all->end[layer];
+    const float move = fabsf(places->slope[0][layer]) + fabsf(places->slope[1][layer]);
+    if (left < 0 || fabsf(end - begin) * move * (float)count > STRAIGHT_ENOUGH * gain)
+        return false;
+    EACH (side, 2) {
+        const float pan = places->gain[side][layer], slope = places->slope[side][layer];
+        add_to_mix(&mixes[left + side < speakers ? left + side : 0], layer,
+                   begin * (pan - slope), end * (pan + slope * (float)(count - 1)));
     }
-    read_table(sound, points, slopes, -1, start - from, scale, fine, true);
+    return true;
 }
 
-/* One layer, or with `and_octaves` all from it up. Past the last table is silence. */
-static KERNEL_TARGET void read_level(Floats *sound, const Oscillators *layers,
-                                     int layer, double phase, double speed,
-                                     const Mipmap *mipmap, int level,
-                                     const FineSweep *fine, bool and_octaves)
+/* Returns a bit for each layer that it has played. */
+INLINE uint32_t play_stacked(shepard_sample *const *out, const Oscillators *layers,
+                             int speakers, const Places *places, const Mipmap *mipmap,
+                             const FineSweep *fine, const Tile *tile)
 {
-    if (level >= mipmap->levels)
-        memset(sound, 0, (size_t)fine->vectors * sizeof *sound);
-    else if (and_octaves)
-        read_octaves(sound, layers, layer, phase, speed, mipmap, level, fine);
+    Mix all, panned[MOST_MIXES];
+    all.members = 0;
+    all.change = 0.0f;
+    float gain = 0.0f;
+    for (int i = 0; i < layers->count; i++) {
+        const float begin = layers->gain[i] + layers->slope[i] * (float)tile->done;
+        add_to_mix(&all, i, begin, begin + layers->slope[i] * (float)tile->count);
+        gain += (begin + all.end[i]) / 2;
+    }
+    uint32_t stacked = all.members;
+    if (speakers > 1) {
+        for (int speaker = 0; speaker < speakers; speaker++) {
+            panned[speaker].members = 0;
+            panned[speaker].change = 0.0f;
+        }
+        int count = 0;
+        for (int i = 0; i < layers->count; i++) {
+            const bool fits =
+                pan_into(panned, speakers, places, i, &all, gain, fine->count);
+            stacked ^= (uint32_t)!fits << i;
+            count += fits;
+        }
+        /* With more speakers than layers, the mixes would cost more than they save. */
+        if (count < speakers)
+            return 0;
+        gain /= 2;
+    }
+    Stack stack;
+    if (!plan_stack(&stack, mipmap, layers->count, layers->phase_turns[0],
+                    layers->lowest, fine, tile))
+        return stacked;
+    for (int speaker = 0; speaker < speakers; speaker++) {
+        Floats sound[FINE_VECTORS];
+        if (read_stack(sound, &stack, speakers > 1 ? &panned[speaker] : &all, gain))
+            add_sound(out[speaker], sound, fine->count);
+    }
+    return stacked;
+}
+
+/* False if it is silent. */
+INLINE bool read_alone(Floats *sound, const Oscillators *layers, int layer,
+                       double speed, const Mipmap *mipmap, const FineSweep *fine,
+                       const Tile *tile)
+{
+    static const Mix whole = {1, 0.0f, {1.0f}, {1.0f}};
+    Stack stack;
+    if (!plan_stack(&stack, mipmap, 1, layers->phase_turns[layer], speed, fine, tile))
+        return false;
+    if (stack.blends)
+        read_stack(sound, &stack, &whole, 1.0f);
+    else if (LANES > 4 && !stack.wide)
+        read_table(sound, &stack, false);
     else
-        read_layer(sound, layers, layer, phase, speed, mipmap, level, fine);
-}
-
-/* The same, from whichever two tables suit the speed. */
-INLINE void read_blended(Floats *sound, const Oscillators *layers, int layer,
-                         double phase, double speed, const Mipmap *mipmap, int level,
-                         const FineSweep *fine, bool and_octaves)
-{
-    const double scale = speed * (mipmap->length >> level);
-    const double per_step = 1 / (BLEND_TO - BLEND_FROM);
-    const double from = fade_in((scale * fine->first - BLEND_FROM) * per_step);
-    const double to = fade_in((scale * fine->last - BLEND_FROM) * per_step);
-    const bool is_over = from == 1.0 && to == 1.0;
-    read_level(sound, layers, layer, phase, speed, mipmap, level + is_over, fine,
-               and_octaves);
-    if (is_over || from + to < 1e-6)
-        return;
-    Floats coarser[FINE_VECTORS];
-    read_level(coarser, layers, layer, phase, speed, mipmap, level + 1, fine,
-               and_octaves);
-    const float slope = (float)((to - from) / fine->count);
+        read_table(sound, &stack, true);
+    const float gain = stack.blends ? 1.0f : mipmap->gain;
     for (int v = 0; v < fine->vectors; v++)
-        sound[v] += (coarser[v] - sound[v]) *
-                    ((float)from + slope * (LANE_NUMBERS + (float)(v * LANES)));
+        sound[v] *= gain * gain_at(layers, layer, samples_in(v) + (float)tile->done);
+    return true;
 }
 
 ENTRY void play_wavetables(shepard_sample *const *out, const Oscillators *layers,
-                           const Ring *ring, bool mono_octaves, const Mipmap *mipmap,
+                           const Ring *ring, bool locked, const Mipmap *mipmap,
                            const Tile *tile)
 {
     FineSweep fine;
@@ -182,27 +120,22 @@ ENTRY void play_wavetables(shepard_sample *const *out, const Oscillators *layers
     fine_ring.speed /= 2;
     fine_ring.gap_speed /= 2;
     if (ring->speakers > 1)
-        find_places(&places, &fine_ring, layers->count, 2 * tile->done, fine.count);
-    double speed = layers->lowest, phase = layers->phase_turns[0];
+        find_places(&places, &fine_ring, layers->count, 2 * tile->done, fine.count,
+                    SLOW_WAVE_PAN);
+    const uint32_t stacked =
+        locked && ring->speakers <= lesser_int(layers->count, MOST_MIXES)
+            ? play_stacked(out, layers, ring->speakers, &places, mipmap, &fine, tile)
+            : 0;
+    double speed = layers->lowest;
     for (int layer = 0; layer < layers->count; layer++, speed *= layers->ratio) {
-        const double step = speed * mipmap->length * fine.fastest;
-        const int level = level_for(step);
-        if (level >= mipmap->levels)
-            return; /* even the loop's lowest harmonic is too high from here on */
-        if (layer > 0)
-            phase =
-                mono_octaves ? 2 * phase - (phase >= 0.5) : layers->phase_turns[layer];
         Floats sound[FINE_VECTORS];
-        const bool with_the_rest = mono_octaves && step >= 1.0;
-        read_blended(sound, layers, layer, phase, speed, mipmap, level, &fine,
-                     with_the_rest);
+        if ((stacked && stacked >> layer & 1) ||
+            !read_alone(sound, layers, layer, speed, mipmap, &fine, tile))
+            continue;
         if (ring->speakers > 1)
             pan(out, 0, sound, &fine_ring, &places, layer, fine.count);
         else
-            for (int n = 0; n < fine.count; n += LANES)
-                put_samples(out[0] + n, true, sound[n / LANES], fine.count - n);
-        if (with_the_rest)
-            return;
+            add_sound(out[0], sound, fine.count);
     }
 }
 

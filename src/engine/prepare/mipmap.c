@@ -169,13 +169,12 @@ static void stretch(const Kernel *kernel, Loop to, Loop table)
 
 static void halve(const Kernel *kernel, Loop to, Loop table)
 {
-    enum { WINDOW = 2 * TILE + LONGEST_DECIMATOR };
+    enum { WINDOW = 2 * TILE + LONGEST_HALVER };
     float room[WINDOW], tile[TILE];
     const Filter filter = FILTER(halver);
     const int lead = filter.length / 2 - 1 + TABLE_LEAD;
     for (int at = 0; at < to.length; at += TILE) {
-        kernel->decimate(tile, window_at(room, table, 2 * at - lead, WINDOW), filter,
-                         TILE);
+        kernel->halve(tile, window_at(room, table, 2 * at - lead, WINDOW), filter);
         put(to, at, tile);
     }
 }

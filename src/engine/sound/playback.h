@@ -5,10 +5,8 @@
 
 #include "layers/layers.h"
 
-enum { DECIMATOR_HISTORY = 56 };
-
 typedef struct {
-    float history[SHEPARD_MAX_CHANNELS][DECIMATOR_HISTORY];
+    Decimator speakers[SHEPARD_MAX_CHANNELS];
 } Decimators;
 
 /* Writes a tile to outputs[speaker] + offset, or adds it to what is there. */
