@@ -158,3 +158,16 @@ void shep_leave_users(void)
     join_if_ended();
     shep_unlock(&lock);
 }
+
+#ifndef _WIN32
+/* Pd quits without deleting its objects. Windows ends the thread by itself, and must
+ * not be waited for here. */
+__attribute__((destructor)) static void end_with_the_program(void)
+{
+    shep_lock(&lock);
+    while (thread_state == THREAD_WORKS)
+        shep_wait(&changed, &lock);
+    join_if_ended();
+    shep_unlock(&lock);
+}
+#endif
