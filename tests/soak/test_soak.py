@@ -1,5 +1,5 @@
 """Days of sound. SOAK=short plays an hour in Pd and a day in the engine,
-or four hours of a sample or frozen sound, and freezes for a minute."""
+or four hours of a sample or frozen sound, and freezes for 100 s."""
 import os
 from fractions import Fraction
 
@@ -159,8 +159,8 @@ def freezing(seconds):
 
 
 def test_100_freezes_a_second_leave_no_gap_and_take_no_more_memory():
-    seconds = 60 if SHORT else 3600
-    (_, before), (answers, after) = freezing(10), freezing(seconds)
+    seconds = 100 if SHORT else 3600
+    (_, before), (answers, after) = freezing(50), freezing(seconds)
     assert len(answers) == approx(10 * seconds, abs=3)
     assert answers[-1][1][0] == 123456
     assert after.heap_at_exit <= before.heap_at_exit + 4096
