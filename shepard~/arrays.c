@@ -2,7 +2,10 @@
 #include "object.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
+
+enum { GUARD_POINTS = 3 };
 
 bool shep_names_an_array(int argc, const t_atom *argv)
 {
@@ -29,4 +32,23 @@ Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int
         pd_error(owner, "shepard~: %s: %s: %s; expected an array of 2 to %d points",
                  message, name->s_name, fault, most);
     return (Array){NULL, 0};
+}
+
+/* `sinesum` and its kin write a power of two of points for [tabosc4~], with the last
+ * repeated before them and the first two after. The repeats differ by rounding. */
+Array shep_without_guard_points(Array array)
+{
+    const size_t length = array.count - GUARD_POINTS;
+    if (array.count < 2 + GUARD_POINTS || (length & (length - 1)) != 0)
+        return array;
+    t_float height = 0;
+    for (size_t i = 0; i < array.count; i++) {
+        const t_float point = array.words[i].w_float;
+        height = point > height ? point : -point > height ? -point : height;
+    }
+    for (size_t i = 0; i < GUARD_POINTS; i++)
+        if (!(fabs(array.words[i].w_float - array.words[length + i].w_float) <=
+              1e-4 * height))
+            return array;
+    return (Array){array.words + 1, length};
 }

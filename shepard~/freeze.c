@@ -77,9 +77,11 @@ SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
         return shep_malformed(owner, "freeze",
                               "an array's name, then perhaps the point to begin at");
     t_symbol *const name = atom_getsymbol(argv);
-    const Array array = shep_find_array(owner, "freeze", name, INT_MAX);
-    if (!array.words)
+    const Array whole = shep_find_array(owner, "freeze", name, INT_MAX);
+    if (!whole.words)
         return SETTING_MALFORMED;
+    const Array array =
+        whole.count < SHEPARD_STRETCH_POINTS ? shep_without_guard_points(whole) : whole;
     shepard_excerpt *const excerpt = malloc(sizeof *excerpt);
     if (!excerpt)
         return shep_failed(owner, "freeze", SHEPARD_OUT_OF_MEMORY);

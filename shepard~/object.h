@@ -77,6 +77,9 @@ typedef struct {
 bool shep_names_an_array(int argc, const t_atom *argv);
 Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most);
 
+/* The array as one cycle: all of it, unless it has the guard points of a Pd table. */
+Array shep_without_guard_points(Array array);
+
 /* sources.c */
 SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                              const t_atom *argv);

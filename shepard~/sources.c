@@ -47,9 +47,10 @@ typedef struct {
 static SettingResult take_array(t_shepard *x, t_symbol *name, const Sample *sample)
 {
     const char *const message = sample ? "sample" : "wave";
-    const Array array = shep_find_array(x, message, name, SHEPARD_MAX_POINTS);
-    if (!array.words)
+    const Array whole = shep_find_array(x, message, name, SHEPARD_MAX_POINTS);
+    if (!whole.words)
         return SETTING_MALFORMED;
+    const Array array = sample ? whole : shep_without_guard_points(whole);
     t_sample *const points = malloc(array.count * sizeof *points);
     if (!points)
         return shep_failed(x, message, SHEPARD_OUT_OF_MEMORY);

@@ -234,3 +234,20 @@ def test_a_saws_harmonics_add_to_the_layers_above():
     wanted[1] += (model.gauss(-2 - below[:3], 8) / 32 / 2 ** below[:3]).sum()
     assert level_at(sound, 440) / level_at(sound, 3520) == approx(
         wanted[0] / wanted[1], rel=0.02)
+
+
+@pytest.mark.parametrize("message", ["wave array a", "freeze a"])
+@pytest.mark.parametrize("table, harmonics", [
+    ("sinesum 512 1", [1]), ("cosinesum 64 0 1 0 0.5", [1, 3]),
+    ("sinesum 4096 1 0.5", [1, 2])])
+def test_the_guard_points_of_a_pd_table_are_dropped(table, harmonics, message):
+    sound = record(ONE_LAYER.format(300), 0.6,
+                   [(0, f"; a {table}"), (0.01, message)],
+                   tables={"a": [0, 1]}, start=0.2).sound
+    assert rest_db(sound, 300 * np.array(harmonics)) < -90
+
+
+def test_an_array_of_that_size_whose_ends_differ_plays_whole():
+    sound = record(ONE_LAYER.format(300), 0.6, [(0, "wave array a")],
+                   tables={"a": cycles(1, 515)}, start=0.2).sound
+    assert rest_db(sound, [300]) < -90
