@@ -37,7 +37,8 @@ def sample_at(seconds, fs=44100):
 
 
 def escaped(text):
-    return re.sub(r"\s*([;,])\s*", r" \\\1 ", str(text)).replace("$", r"\$")
+    return re.sub(r"\s*(?<!\\)([;,])\s*", r" \\\1 ",
+                  str(text)).replace("$", r"\$")
 
 
 def pd_command(patch, fs=44100, libraries=(), pd=PD):
@@ -47,8 +48,10 @@ def pd_command(patch, fs=44100, libraries=(), pd=PD):
             "-open", str(patch)]
 
 
-def pd_environment(kernel=None, env=None):
+def pd_environment(kernel=None, env=None, home=None):
     env = dict(env or os.environ)
+    if home:
+        env["HOME"] = str(home)
     if kernel:
         env["SHEPARD_KERNEL"] = kernel
     env["LD_PRELOAD"] = " ".join(
@@ -226,11 +229,13 @@ class Patch:
         return "".join(line + ";\n" for line in frame.lines)
 
     def run(self, seconds, start=0, frames=None, kernel=None, quiet=True,
-            beside=None, libraries=(), env=None, external=EXTERNAL, pd=PD):
+            beside=None, libraries=(), env=None, external=EXTERNAL, pd=PD,
+            home=None):
         """Run for so long, recording from `start`.
 
         Unless `quiet` is false, anything on Pd's console is a failure.
         `beside` gives the text of abstractions and other files, by name.
+        The patch's folder is also the user's, unless `home` is given.
         """
         frames = frames or round((seconds - start) * self.fs)
         tables = self._add_recorders(frames, start) if self.taps else 0
@@ -243,19 +248,21 @@ class Patch:
             for abstraction, text in (beside or {}).items():
                 suffix = "" if "." in abstraction else ".pd"
                 path = folder / (abstraction + suffix)
-                path.parent.mkdir(exist_ok=True)
-                path.write_text(text)
+                path.parent.mkdir(parents=True, exist_ok=True)
+                path.write_bytes(text if isinstance(text, bytes)
+                                 else text.encode())
             (folder / "test.pd").write_text(self._text(seconds, tables))
             command = pd_command(folder / "test.pd", self.fs,
                                  [external / "shepard~", *libraries], pd)
             done = subprocess.run(
                 command, text=True, errors="replace", capture_output=True,
-                timeout=1800, env=pd_environment(kernel, env))
+                timeout=1800, env=pd_environment(kernel, env, home or folder))
             assert done.returncode == 0, done.stderr
             rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
                     for i in range(tables)]
             texts = {path.name: path.read_text() for pattern in
-                     ("*.csv", "saved.pd") for path in folder.glob(pattern)}
+                     ("*.csv", "saved.pd")
+                     for path in folder.rglob(pattern)}
         said, console = [], []
         for line in done.stderr.splitlines():
             if line.startswith("said: "):
