@@ -1,0 +1,107 @@
+"""[shepard~/load], with files that sox has written."""
+import shutil
+import subprocess
+
+import pytest
+from pytest import approx
+
+import recordings
+from batch import PD, ROOT, Patch
+from session import word
+from shipped import EXAMPLES
+
+
+def sox(path, options="-r 44100 -b 16", channels=1, seconds=0.02):
+    tones = " ".join(f"sine {300 + 170 * i}" for i in range(channels))
+    subprocess.run(["sox", "-V1", "-n", *options.split(), "-c", str(channels),
+                    path, "synth", str(seconds), *tones.split(), "vol", "0.5"],
+                   check=True)
+    return path
+
+
+def loaded(*paths, name="shepard~/load", **options):
+    """What it said, and the array's size and first points."""
+    patch = Patch()
+    patch.table("a", [0.25, 0.5])
+    load = patch.obj(f"{name} a")
+    patch.listen(patch.obj("list prepend rate", load))
+    patch.obj("print news", (load, 1))
+    for i, path in enumerate(paths):
+        patch.send(0.01 * (i + 1), f"open {word(path)}", load)
+    end = patch.at(0.1)
+    patch.listen(patch.obj("list prepend size", patch.obj("array size a", end)))
+    patch.listen(patch.obj("list prepend points",
+                           patch.obj("array get a 0 40", end)))
+    take = patch.run(0.1, pd=[*PD, "-path", EXAMPLES], quiet=False, **options)
+    return ([rate for _, (rate,) in take.heard("rate")], take.console,
+            take.heard("size")[0][1][0], take.heard("points")[0][1])
+
+
+@pytest.mark.parametrize("channels", [1, 2, 6])
+@pytest.mark.parametrize("name, options, fs", [
+    ("a.wav", "-b 16", 44100), ("a b, c.wav", "-b 24", 48000),
+    ("é ü 音.wav", "-b 32 -e float", 96000), ("a.aiff", "-b 16", 22050),
+    ("007.AIF", "-b 24 -t aiff", 8000)])
+def test_it_mixes_the_channels_and_sends_the_rate(tmp_path, name, options, fs,
+                                                  channels):
+    path = sox(tmp_path / name, f"-r {fs} {options}", channels)
+    mix = recordings.read(path).reshape(-1, channels).mean(axis=1)
+    rates, console, size, points = loaded(path)
+    assert (rates, console, size) == ([fs], ["news: changed"], len(mix))
+    assert points == approx(mix[:40], abs=1e-5)
+
+
+@pytest.mark.parametrize("channels", [1, 2])
+def test_a_piped_wav_is_as_long_as_it_is(tmp_path, channels):
+    (tmp_path / "a.wav").write_bytes(subprocess.check_output(
+        f"sox -V1 -n -r 44100 -b 16 -c {channels} -t wav - synth 2 sine 300",
+        shell=True))
+    assert loaded(tmp_path / "a.wav")[:3] == ([44100], ["news: changed"], 88200)
+
+
+def test_what_follows_the_sound_in_a_file_is_not_read(tmp_path):
+    path = sox(tmp_path / "a.wav")
+    path.write_bytes(path.read_bytes() + b"LIST" + bytes(range(99)))
+    assert loaded(path)[2] == 882
+
+
+def test_a_long_file_is_cut_to_what_the_object_takes(tmp_path):
+    path = sox(tmp_path / "a.wav", seconds=96)
+    assert loaded(path)[2] == approx(2 ** 22, rel=1e-5)
+
+
+def test_a_path_may_start_from_the_patchs_folder(tmp_path):
+    text = sox(tmp_path / "a.wav").read_bytes()
+    assert loaded("sounds/a.wav", beside={"sounds/a.wav": text})[0] == [44100]
+
+
+@pytest.mark.parametrize("name, why", [
+    ("gone.wav", "missing"), ("folder", "missing"), ("a.flac", "unreadable"),
+    ("eight.wav", "unreadable"), ("words.mp3", "unreadable"),
+    ("dither.wav", "silent")])
+def test_a_file_that_cannot_be_used_leaves_the_old_sound(tmp_path, name, why):
+    (tmp_path / "folder").mkdir()
+    sox(tmp_path / "a.flac")
+    sox(tmp_path / "eight.wav", "-r 8000 -b 8")
+    shutil.copy(ROOT / "LICENSE", tmp_path / "words.mp3")
+    subprocess.run(["sox", "-n", "-b", "16", tmp_path / "dither.wav", "synth",
+                    "1", "noise", "vol", "-90dB"], check=True)
+    good = sox(tmp_path / "good.wav")
+    rates, console, *sound = loaded(good, tmp_path / name)
+    assert (rates, console[-1]) == ([44100], f"news: error {why}")
+    assert tuple(sound) == loaded(good)[2:]
+
+
+def test_it_is_the_only_loader():
+    assert [path.name for path in EXAMPLES.rglob("*.pd")
+            if "openpanel" in path.read_text()] == ["load.pd"]
+
+
+def test_it_shows_why_and_which_kinds_pd_reads(tmp_path):
+    shown = (EXAMPLES / "shepard~/load.pd").read_text().replace(
+        r"s \$0-first", "print").replace(r"s \$0-second", "print").replace(
+        " user-file", " shepard~/user-file")
+    console = loaded(sox(tmp_path / "my song.flac"),
+                     beside={"load": shown}, name="load")[1]
+    text = " ".join(console).replace("\\", "")
+    assert "my song.flac: convert it" in text and "Pd reads WAV, AIFF" in text

@@ -1,0 +1,58 @@
+"""Runs a patch file as a user's own, in its folder, with a second patch as
+the user's hands and ears. Unlike shipped.opened(), this can save it."""
+import re
+
+from batch import PD, ROOT, Patch
+from shipped import EXAMPLES
+
+
+def copy_of(name, folder, swap=None):
+    """The example as a file of the user's. What goes to [output~] can be
+    tapped, and each $0- in a name has become user-."""
+    folder.mkdir(parents=True, exist_ok=True)
+    text = (EXAMPLES / name).read_text().replace(r"\$0-", "user-")
+    for old, new in (swap or {}).items():
+        assert old in text
+        text = text.replace(old, new)
+    text = re.sub(r"#X declare .*\n", "", text)
+    text = re.sub(r" declare .*;", " bang;", text)
+    (folder / "output~.pd").write_text(stand_in_for_output())
+    (folder / name).write_text(text)
+    return folder / name
+
+
+def stand_in_for_output():
+    patch = Patch()
+    patch.obj("s~ user-output", patch.obj("inlet~"))
+    patch.obj("inlet~")
+    return patch.text()
+
+
+class Session:
+    def __init__(self, path, home, fs=44100):
+        self.path, self.home = path, home
+        self.patch = Patch(fs)
+        self.patch.tap(self.patch.obj("r~ user-output"))
+
+    def send(self, seconds, message):
+        self.patch.send(seconds, message)
+
+    def save_as(self, seconds, path):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        (path.parent / "output~.pd").write_text(stand_in_for_output())
+        self.send(seconds, f"; pd-{self.path.name} savetofile {path.name} "
+                  f"{word(path.parent)}")
+
+    def run(self, seconds, **options):
+        pd = [*PD, "-path", str(EXAMPLES), "-path", str(ROOT), "-open",
+              str(self.path)]
+        take = self.patch.run(seconds, pd=pd, home=self.home, quiet=False,
+                              **options)
+        take.console = [line for line in take.console if not re.search(
+            "^saved to|biggest amplitude", line)]
+        return take
+
+
+def word(path):
+    """As one symbol in a patch's text."""
+    return str(path).replace(" ", r"\ ").replace(",", r"\,")
