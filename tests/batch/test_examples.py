@@ -6,12 +6,11 @@ import pytest
 from pytest import approx
 
 import model
-import recordings
 import wav
-from batch import record, sample_at
+from batch import PD, ROOT, Patch, sample_at
 from measure import (cents_off, db, level_at, loudest_hz, measured_rate,
-                     partials, peak, rms_db, spectrum)
-from shipped import click, opened, show_array
+                     partials, peak, rest_db, spectrum)
+from shipped import EXAMPLES, click, opened, show_array
 
 
 @pytest.mark.parametrize("value, rate", [
@@ -68,59 +67,6 @@ def test_a_drawn_envelope_is_kept_when_the_patch_is_saved():
     assert patch.run(0.2).heard("array")[0][1][0] == 0.75
 
 
-def choosing(path):
-    return {"openpanel": f"symbol {path}"}
-
-
-def assert_about_as_loud_as_the_help_patch(sound):
-    assert rms_db(sound) > rms_db(record("", 1).sound) - 7 and peak(sound) < 1
-
-
-@pytest.mark.parametrize("button, swap", [
-    ("cycle", {}), ("open", choosing(recordings.VOICE)),
-    ("open", choosing(recordings.BELL)), ("record", {"adc~ 1": "noise~"})],
-    ids=["cycle", "voice", "bell", "recording"])
-def test_own_sound_makes_up_the_level_and_does_not_clip(button, swap):
-    patch = opened("own-sound.pd", "louder~$", swap=swap)
-    click(patch, 0.1, f"bng.*{button}")
-    assert_about_as_loud_as_the_help_patch(patch.run(6, start=2.2).sound)
-
-
-@pytest.mark.parametrize("name", ["own-sound", "risset-rhythm"])
-@pytest.mark.parametrize("file_rate, fs", [(48000, 44100), (22050, 48000)])
-def test_a_file_at_another_rate_plays_in_tune(name, file_rate, fs, tmp_path):
-    subprocess.run(["sox", "-n", "-r", str(file_rate), "-b", "16",
-                    tmp_path / "a.wav", "synth", "1", "sine", "500",
-                    "vol", "0.5"],
-                   check=True)
-    patch = opened(f"{name}.pd", "louder~$", fs=fs,
-                   swap=choosing(tmp_path / "a.wav"))
-    patch.send(0, "static, position 0", patch.find("^shepard~( |$)"))
-    click(patch, 0.1, "bng.*open")
-    hz = loudest_hz(patch.run(0.9, start=0.3).sound, fs)
-    assert abs(cents_off(hz, 500)) < 1
-
-
-def test_own_sound_rises_with_what_was_recorded():
-    patch = opened("own-sound.pd", "louder~$", swap={"adc~ 1": "osc~ 500"})
-    patch.send(0, "position 0", patch.find("^shepard~( |$)"))
-    click(patch, 0.1, "bng.*record")
-    sound = patch.run(3, start=2.4).sound
-    assert measured_rate(sound) == approx(0.1, abs=0.01)
-    assert abs(cents_off(loudest_hz(sound), 500 * 2 ** 0.27)) < 5
-
-
-def test_risset_rhythm_makes_its_own_loop_and_speeds_it_up():
-    patch = opened("risset-rhythm.pd", "louder~$")
-    sound = patch.run(12).sound
-    assert_about_as_loud_as_the_help_patch(sound)
-    # At each bar of the layer that began on base, the faster ones strike too.
-    power = np.convolve(sound ** 2, np.ones(441) / 441, "same")
-    for beat in (2, 4, 8, 12):
-        at = int(44100 * np.log2(1 + beat * 0.05 * np.log(2)) / 0.05)
-        assert power[at + 600] > 10 * power[at - 600]
-
-
 def test_own_voice_is_an_fm_tone_that_rises():
     patch = opened("own-voice.pd", "^/~ 5")
     sound = patch.run(1).sound
@@ -139,11 +85,10 @@ def test_own_voice_is_an_fm_tone_that_rises():
 def test_barberpoles_notches_are_an_octave_apart_and_rise(source, tmp_path):
     wav.write(tmp_path / "a.wav",
               np.random.default_rng(0).normal(0, 0.2, 99999))
-    patch = opened("barberpole.pd", "notch-voice 7", swap={
-        "adc~ 1": "noise~", **choosing(tmp_path / "a.wav")})
+    patch = opened("barberpole.pd", "notch-voice 7", swap={"adc~ 1": "noise~"})
     patch.tap(patch.find("^pd source"))
-    patch.send(0.01, source, patch.find("^vradio"))
-    click(patch, 0.01, "bng.*open")
+    patch.send(0.01, f"open {tmp_path}/a.wav", patch.find("/load"))
+    patch.send(0.02, source, patch.find("^vradio"))
     wet, dry = patch.run(4).channels
     hz = np.fft.rfftfreq(8192, 1 / 44100)
     for seconds in (0.5, 2, 3.5):
@@ -157,29 +102,38 @@ def test_barberpoles_notches_are_an_octave_apart_and_rise(source, tmp_path):
         assert notch < -8 and between > -2
 
 
-def tempo_cycles(patch, seconds):
-    patch.listen((patch.find("^shepard~( |$)"), 1))
-    return [at for at, (way,) in patch.run(seconds).heard("cycle")
-            if at > 44100 and way == 1]
+def test_barberpole_plays_a_file_at_once_and_in_tune(tmp_path):
+    subprocess.run(["sox", "-n", "-r", "48000", "-b", "24", tmp_path / "a.wav",
+                    "synth", "2", "sine", "500", "vol", "0.5"], check=True)
+    patch = opened("barberpole.pd", "^pd source")
+    patch.send(0.1, f"open {tmp_path}/a.wav", patch.find("/load"))
+    sound = patch.run(1, start=0.3).sound
+    assert rest_db(sound, [500]) < -80 and peak(sound) > 0.1
 
 
-def test_tempo_lands_on_the_downbeat_of_its_own_clock():
-    patch = opened("tempo.pd", "^shepard~")
-    patch.send(0.1, 128, patch.obj("s $0-show"))
-    patch.send(0.1, 2, patch.obj("s $0-bars"))
-    click(patch, 0.5, "bng.*start")
-    assert tempo_cycles(patch, 12) == approx(
-        (0.5 + 3.75 * np.arange(1, 4)) * 44100, abs=128)
+def test_own_voice_opens_a_copy_whose_voice_is_the_users_own(tmp_path):
+    home = tmp_path / "a user, é"
+    home.mkdir()
+    patch = opened("own-voice.pd")
+    patch.send(0.1, "bang", patch.obj("s $0-copy"))
+    patch.run(0.2, home=home)
+    copy = home / "Documents/shepard/own-voice-1-copy"
+    for name in ("own-voice.pd", "shepard~/fm-voice.pd"):
+        assert (copy / name).read_text() == (EXAMPLES / name).read_text()
+    edited = Patch()
+    edited.obj("inlet")
+    edited.obj("outlet~", edited.obj("sig~ 0.425"))
+    (copy / "shepard~/fm-voice.pd").write_text(edited.text())
+    sound = opened(copy / "own-voice.pd", "^/~").run(
+        0.1, pd=[*PD, "-path", EXAMPLES]).sound
+    assert sound == approx(1)
 
 
-def test_tempo_follows_midi_clock():
-    patch = opened("tempo.pd", "^shepard~")
-    patch.send(0.1, 1, patch.obj("s $0-bars"))
-    patch.send(0.5, "; #midirealtimein 0 250")
-    patch.msg("; #midirealtimein 0 248",
-              patch.obj(f"metro {60000 / 150 / 24}", patch.at(0.501)))
-    assert tempo_cycles(patch, 6) == approx(
-        (0.501 + 1.6 * np.arange(1, 4)) * 44100, abs=128)
+def test_nothing_that_ships_uses_the_limiter():
+    pages = [*(ROOT / "help").rglob("*.pd"), *ROOT.glob("docs/*.md"),
+             ROOT / "README.md"]
+    assert [page.name for page in pages
+            if "louder~" in page.read_text()] == ["louder~.pd"]
 
 
 def test_it_rises_while_it_falls():
