@@ -4,20 +4,20 @@ import pytest
 from pytest import approx
 
 import model
-from batch import record, sample_at
-from measure import cents_off, level_at, partials, peak, rms_db
+from batch import sample_at
+from measure import cents_off, db, level_at, partials, peak, rms_db
 from shipped import click, opened
 
 PEDAL_DOWN, PEDAL_UP = "#ctlin 64 127 1", "#ctlin 64 0 1"
 
 
-def key(note, velocity=100):
-    return f"#notein {note} {velocity} 1"
+def key(note, velocity=100, channel=1):
+    return f"#notein {note} {velocity} {channel}"
 
 
 def played(*events, gap=0.1, after=0.6):
     """Returns the sound, from the first event to `after` the last."""
-    patch = opened("keyboard.pd", "^/~")
+    patch = opened("keyboard.pd", "^pd balance")
     for i, event in enumerate(events):
         if event == "panic":
             click(patch, 0.1 + i * gap, "bng.*panic")
@@ -50,7 +50,15 @@ def test_it_plays_c_e_and_g_with_velocity_and_bend():
     ([key(60), "#ctlin 123 0 1"], False), ([key(60), "#ctlin 120 0 1"], False),
     ([PEDAL_DOWN, key(60), key(64), "panic"], False),
     ([key(60), key(60), key(60, 0)], False),
-    ([key(48), key(60), key(60, 0)], True)], ids=str)
+    ([key(48), key(60), key(60, 0)], True),
+    ([PEDAL_DOWN, key(60), key(60, 0), "#ctlin 121 0 1"], False),
+    ([PEDAL_DOWN, key(60), "#ctlin 121 0 1"], True),
+    ([PEDAL_DOWN, key(60), "#ctlin 123 0 1"], True),
+    ([PEDAL_DOWN, "#ctlin 123 0 1", key(60), key(60, 0)], True),
+    ([PEDAL_DOWN, key(60), "#ctlin 123 0 1", PEDAL_UP], False),
+    ([PEDAL_DOWN, key(60), key(64), key(64, 0), "#ctlin 120 0 1"], False),
+    ([key(60), key(60, 100, 2), key(60, 0, 2)], True),
+    ([key(60), key(60, 100, 2), key(60, 0, 2), key(60, 0)], False)], ids=str)
 def test_it_sounds_just_when_something_is_held(events, sounds):
     assert played(*events)[-4000:].any() == sounds
 
@@ -60,12 +68,29 @@ def test_octaves_of_one_note_have_the_same_level_at_every_strike():
     sound = played(*strike * 4, gap=0.2137)
     levels = [level_at(sound[sample_at(0.35 + 5 * 0.2137 * i):][:16000],
                        model.note_hz(60)) for i in range(4)]
-    assert levels == approx([levels[0]] * 4, rel=1e-3) and levels[0] > 0.1
+    assert levels == approx([levels[0]] * 4, rel=1e-3) and levels[0] > 0.03
 
 
-def test_one_note_is_within_8_db_of_the_help_patch_and_all_keys_do_not_clip():
-    one = rms_db(played(key(60))[-20000:])
-    assert one > rms_db(record("", 1).sound) - 8
+@pytest.mark.parametrize("events", [
+    [PEDAL_DOWN, key(60), key(60, 0), key(60)], [key(48), key(72)],
+    [key(60), key(60, 40, 2)]], ids=str)
+def test_every_key_struck_is_heard_as_an_attack(events):
+    sound = played(*events, gap=0.2)[sample_at(0.2 * len(events) - 0.1):]
+    assert rms_db(sound[1000:3000]) - rms_db(sound[250:600]) > 20
+
+
+@pytest.mark.parametrize("velocity", [60, 127])
+def test_a_held_note_keeps_its_level_and_more_notes_are_louder(velocity):
+    notes = [60, 64, 67, 70, 74, 77, 61, 63, 66]
+    sound = played(*(key(note, velocity) for note in notes), gap=0.5)
+    parts = [sound[sample_at(0.15 + 0.5 * i):][:19000] for i in range(9)]
+    first, sixth = (level_at(parts[i], model.note_hz(72)) for i in (0, 5))
+    assert db(first / sixth) < 3
+    assert np.diff([rms_db(part) for part in parts]).min() > 0
+
+
+def test_one_note_is_near_the_even_level_and_all_keys_do_not_clip():
+    assert rms_db(played(key(60, 127))[-20000:]) == approx(-18, abs=1.5)
     sound = played(*(key(note, 127) for note in range(128)), gap=0.005)
     assert 0.5 < peak(sound) <= 1
 
