@@ -1,5 +1,6 @@
 """The tritone paradox example, taken as a listener would."""
 import csv
+import re
 
 import numpy as np
 from pytest import approx
@@ -78,7 +79,15 @@ def test_each_listener_gets_a_file_and_older_ones_are_kept():
     patch = listener([1, 1])
     click(patch, 2.6, "bng.*new")
     take = listener([0], 2.7, patch).run(
-        4, beside={"tritone-listener-1.csv": "from yesterday"})
+        4, beside={"Documents/shepard/tritone-listener-1.csv":
+                   "from yesterday"})
     assert take.texts["tritone-listener-1.csv"] == "from yesterday"
     assert [(row["trial"], row["rose"]) for number in (2, 3)
             for row in rows(take, number)] == [(1, 1), (2, 1), (1, 0)]
+
+
+def test_the_answers_go_to_the_users_folder_which_is_named_in_full(tmp_path):
+    patch = listener([1])
+    assert any(re.fullmatch(r"0 .*0-file - 0", box) for box in patch.boxes)
+    assert patch.run(1.3, home=tmp_path).texts == {}
+    assert (tmp_path / "Documents/shepard/tritone-listener-1.csv").exists()
