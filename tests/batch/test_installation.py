@@ -1,5 +1,6 @@
 """The installation example, and its OSC."""
 import errno
+import re
 import socket
 import struct
 import subprocess
@@ -25,19 +26,42 @@ def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
     assert take.heard("base")[0][1][0] > 400
 
 
-def after_osc(*messages, seconds=3):
-    """The messages go in where the patch has parsed them."""
+def packet(message):
+    """The bytes of an OSC message, whose values are numbers, T or F."""
+    def padded(text):
+        return text.encode() + bytes(4 - len(text) % 4)
+    words = message.split()
+    values = [word for word in words if re.fullmatch(r"[-\d.]+|T|F", word)]
+    tags = "".join(value if value in "TF" else "f" for value in values)
+    return (padded("".join(f"/{word}" for word in words if word not in values))
+            + padded(f",{tags}") + b"".join(
+                struct.pack(">f", float(value)) for value in values
+                if value not in "TF"))
+
+
+def bundle(*messages):
+    return b"#bundle\0" + bytes(8) + b"".join(
+        struct.pack(">i", len(packet(message))) + packet(message)
+        for message in messages)
+
+
+def after_osc(*messages, seconds=3, **options):
+    """The bytes go in where the port would give them."""
     patch = opened("installation.pd")
     tone = patch.find("^shepard~")
+    patch.tap(tone)
     for i, message in enumerate(messages):
-        patch.send(0.2 + i / 10, f"list {message}", patch.find("^list trim"))
+        sent = packet(message) if isinstance(message, str) else message
+        patch.send(0.2 + i / 10, " ".join(map(str, sent)),
+                   patch.find("^pd osc"))
     patch.listen((tone, 4))
     patch.send(seconds, "status", tone)
-    return patch.run(seconds + 0.1, quiet=False)
+    return patch.run(seconds + 0.1, quiet=False, **options)
 
 
 @pytest.mark.parametrize("messages, rate", [
     (["falling 1", "falling 0"], -0.05), (["falling", "rising 0"], -0.05),
+    (["falling F"], 0.05), (["falling T", "static F"], -0.05),
     (["static 1"], 0), (["falling 1", "reset 1", "rising 1"], 0.05)])
 def test_a_button_acts_on_the_press_and_not_on_the_release(messages, rate):
     take = after_osc(*(f"shepard {message}" for message in messages))
@@ -49,6 +73,35 @@ def test_the_drift_moves_round_a_new_base_and_width(drift):
     take = after_osc(f"drift {drift}", "shepard base 150", "shepard octaves 4")
     assert take.heard("base")[0][1] == approx([150], rel=0.02)
     assert take.heard("octaves")[0][1] == approx([4], abs=0.3)
+
+
+@pytest.mark.parametrize("message", [
+    "drift F", bundle("shepard rate 1", "drift F")], ids=["alone", "in a bundle"])
+def test_false_stops_the_drift(message):
+    take = after_osc(message, seconds=30)
+    assert take.heard("base")[0][1] == [330] and take.console == []
+
+
+def test_a_bundle_is_taken_in_its_order():
+    take = after_osc(bundle("shepard rate 2", "shepard falling T",
+                            "shepard rising F"))
+    assert take.heard("rate")[0][1] == [-2] and take.console == []
+
+
+def test_it_comes_back_as_it_was_left(tmp_path):
+    home = tmp_path / "a user, é"
+    home.mkdir()
+    after_osc("shepard amp 0.5", "shepard rate 0.2", "shepard falling 1",
+              "drift 0", "shepard base 150", "shepard amp 0", "shepard amp",
+              "shepard wobble 3", "shepard reset 1", home=home)
+    take = after_osc(home=home)
+    assert not take.sound.any() and take.console == []
+    assert take.heard("rate")[0][1] == [-0.2]
+    assert take.heard("base")[0][1] == [150]
+    saved, = (home / "Documents/shepard").iterdir()
+    assert len(saved.read_text().splitlines()) == 5
+    after_osc("shepard amp 0.2", home=home)
+    assert 0.02 < peak(after_osc(home=home).sound) <= 0.2
 
 
 def test_status_is_no_address():
@@ -82,7 +135,8 @@ def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
     deadline = time.time() + 30
     with (log.open("w") as console,
           socket.socket(type=socket.SOCK_DGRAM) as sender):
-        pd = subprocess.Popen(command, stderr=console, env=pd_environment())
+        pd = subprocess.Popen(command, stderr=console,
+                              env=pd_environment(home=tmp_path))
         while "print: -0.25" not in log.read_text() and time.time() < deadline:
             if "print: " in log.read_text():
                 sender.sendto(osc, ("127.0.0.1", port))
