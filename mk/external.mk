@@ -70,6 +70,7 @@ install: install-examples
 install-examples:
 	$(INSTALL_DIR) "$(installpath)/examples"
 	$(INSTALL_DATA) $(wildcard help/examples/*.pd) "$(installpath)/examples"
+	$(INSTALL_DATA) -m 755 help/examples/keep-playing "$(installpath)/examples"
 
 else ifdef PLATFORM
   CC = $(PLATFORM)-gcc

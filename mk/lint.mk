@@ -20,7 +20,7 @@ lint-installed: build/lib/libshepard.a
 	  xargs -P 2 -I @ clang-tidy --quiet @ -- $(lint.flags)
 	$(PYTHON) -m flake8 scripts tests
 	$(PYTHON) scripts/check_structure.py
-	shellcheck .ci/run $(filter-out %.py %.pd,$(wildcard scripts/*))
+	shellcheck .ci/run help/examples/keep-playing $(filter-out %.py %.pd,$(wildcard scripts/*))
 	for cc in gcc clang; do \
 	  $$cc -fsyntax-only $(lint.strict) $(lint.flags) $(lint.product) && \
 	  $$cc -fsyntax-only $(lint.strict) $(lint.flags) -DPD_FLOATSIZE=64 \

@@ -1,0 +1,57 @@
+"""The installation, started as docs/raspberry-pi.md says, in real time, on a
+sound card of our own making."""
+import os
+import re
+import subprocess
+import time
+
+import pytest
+
+from batch import ROOT
+from shipped import EXAMPLES, LISTEN, free_port
+
+
+@pytest.fixture
+def card(tmp_path):
+    """Starts the service's command. Gives the card's plug and its log."""
+    subprocess.run(["cc", "-shared", "-fPIC", "-o", tmp_path / "card.so",
+                    ROOT / "tests/support/card.c", "-lasound"], check=True)
+    (tmp_path / "alsa.conf").write_text(
+        f'pcm_type.card {{ lib "{tmp_path}/card.so" }}\n'
+        "pcm.card { type card }\n")
+    (tmp_path / "installation.pd").write_text(
+        (EXAMPLES / "installation.pd").read_text().replace(
+            LISTEN, LISTEN.replace("9000", str(free_port()))))
+    page = (ROOT / "docs/raspberry-pi.md").read_text().replace("\\\n", "")
+    line = re.search("ExecStart=(.*)", page)[1]
+    line = re.sub(r"\S+/keep-playing", str(EXAMPLES / "keep-playing"), line)
+    line = line.replace("plughw:Device", "card").replace(
+        "/home/pi", f"-nrt -path {EXAMPLES} -path {ROOT} {tmp_path}")
+    plug, log = tmp_path / "plug", tmp_path / "log"
+    log.touch()
+    service = subprocess.Popen(
+        line.split(), stdout=subprocess.PIPE, text=True, env=dict(
+            os.environ, HOME=str(tmp_path), CARD_PLUG=str(plug), PATIENCE="2",
+            CARD_LOG=str(log), ALSA_CONFIG_PATH=str(tmp_path / "alsa.conf")))
+    yield plug, log, service
+    service.terminate()
+    assert service.wait(10) == 0
+
+
+def sounds(log, seconds):
+    size, deadline = log.stat().st_size, time.time() + seconds
+    while log.stat().st_size < size + 100 and time.time() < deadline:
+        time.sleep(0.05)
+    return log.stat().st_size >= size + 100
+
+
+def test_the_sound_returns_if_the_card_comes_late_or_goes_for_a_while(card):
+    plug, log, service = card
+    assert any("starting it again" in line for line in service.stdout)
+    plug.touch()
+    assert sounds(log, 30)
+    plug.unlink()
+    time.sleep(0.5)
+    assert not sounds(log, 1.5)
+    plug.touch()
+    assert sounds(log, 30)
