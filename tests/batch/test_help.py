@@ -7,7 +7,7 @@ from pytest import approx
 
 import model
 import recordings
-from batch import ROOT, Patch, record
+from batch import PD, ROOT, Patch, record
 from measure import cents_off, loudest_hz, measured_rate, partials, rms_db
 from shipped import EXAMPLES, HELP, click, opened, show_array
 
@@ -15,7 +15,9 @@ from shipped import EXAMPLES, HELP, click, opened, show_array
 @pytest.mark.parametrize("path", [HELP, *sorted(EXAMPLES.rglob("*.pd"))],
                          ids=lambda path: path.name)
 def test_it_opens_with_a_clean_console_and_fits_a_laptop(path):
-    assert opened(path).run(0.5, quiet=False).console == []
+    # An abstraction's help patch is copied away from the folder above it.
+    above = ["-path", EXAMPLES] * (path.parent.name == "shepard~")
+    assert opened(path).run(0.5, quiet=False, pd=PD + above).console == []
     for line in path.read_text().splitlines():
         if line.startswith("#N canvas"):
             width, height = map(int, line.split()[4:6])
@@ -44,6 +46,34 @@ def test_the_first_windows_three_modes(clicks, rate):
     for i, name in enumerate(clicks):
         click(patch, 0.1 + i / 10, f"^{name}$")
     assert measured_rate(patch.run(1).sound) == approx(rate, abs=0.01)
+
+
+@pytest.mark.parametrize("clicks, shown", [
+    (["falling"], -0.8), (["static"], 0), (["static", "rising"], 0.8)])
+def test_the_rate_box_shows_what_sounds(clicks, shown):
+    patch = opened(HELP)
+    slider = patch.find("^hsl.*rate")
+    patch.listen(patch.obj("list prepend box", slider + 1))
+    patch.send(0.05, 0.8, slider)
+    for i, name in enumerate(clicks):
+        click(patch, 0.1 + i / 10, f"^{name}$")
+    assert patch.run(0.3).heard("box")[-1][1] == [shown]
+
+
+@pytest.mark.parametrize("name", [
+    path.name for path in sorted(EXAMPLES.glob("*.pd"))
+    if path.stem != "keyboard-voice"])
+def test_an_examples_first_window_has_no_plumbing_and_needs_no_scrolling(name):
+    kinds = {box.split()[0] for box in opened(name).boxes if box}
+    assert not kinds & {"expr", "expr~", "t", "f", "pack", "spigot", "list"}
+    text = (EXAMPLES / name).read_text()
+    width, height = map(int, text.split()[4:6])
+    first, depth = [], 0
+    for words in (line.split() for line in text.splitlines()):
+        depth += (words[1] == "canvas") - (words[1] == "restore")
+        if depth == 1 and words[1] in ("obj", "msg", "text", "restore"):
+            first.append((int(words[2]), int(words[3])))
+    assert (np.max(first, axis=0) <= [width - 20, height - 22]).all()
 
 
 def test_the_first_window_starts_as_the_plain_tone_and_shows_no_plumbing():
