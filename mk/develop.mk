@@ -12,10 +12,10 @@ pd.headers = PDINCLUDEDIR=$(pd.folder)
 pd.include = -I$(pd.folder)
 
 packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
-packages.command = pkg-config libsndfile1-dev libkissfft-dev
+packages.command = pkg-config libsndfile1-dev libmpg123-dev libkissfft-dev
 packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdist
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
-  puredata-doc sox libsox-fmt-base libasound2-dev
+  puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps
 
 .PHONY: demo
 demo:

@@ -17,7 +17,7 @@ PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 
 command.sources := $(wildcard src/command/*.c)
-command.packages = sndfile kissfft-float
+command.packages = sndfile libmpg123 kissfft-float
 command.page = build/page/page.html.inc build/page/page.js.inc
 command.cflags = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Ibuild/page \
   $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(command.packages) 2>/dev/null))
@@ -29,7 +29,7 @@ build/page/%.inc: src/command/%
 shepard_tone $(out)/shepard_tone: $(command.sources) $(out)/lib/libshepard.a \
     $(wildcard src/command/*.h) $(command.page)
 	@$(PKG_CONFIG) --exists $(command.packages) || { echo "shepard_tone needs pkg-config," \
-	  "libsndfile and KISS FFT (Debian, Ubuntu: apt install $(packages.command))" >&2; exit 1; }
+	  "libsndfile, libmpg123 and KISS FFT (Debian, Ubuntu: apt install $(packages.command))" >&2; exit 1; }
 	$(CC) $(tools.cflags) $(command.cflags) $(LDFLAGS) -o $@ $(filter %.c %.a,$^) \
 	  $$($(PKG_CONFIG) --libs $(command.packages)) -lm
 

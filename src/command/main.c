@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 enum { EXIT_USAGE = 2 };
 
@@ -75,8 +76,9 @@ static void tell_of_loop(const Options *options, const Take *take)
 static bool spares(const char *source, const char *target)
 {
     struct stat a, b;
-    if (source && stat(source, &a) == 0 && stat(target, &b) == 0 &&
-        a.st_dev == b.st_dev && a.st_ino == b.st_ino)
+    if (source &&
+        (strcmp(source, "-") == 0 ? fstat(STDIN_FILENO, &a) : stat(source, &a)) == 0 &&
+        stat(target, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino)
         return complain(
             "will not write %s: it is the sample %s; choose another --output", target,
             source);
@@ -109,9 +111,7 @@ static int render(Options *options, Take *take)
     if (take->silent)
         complain("the file is silent: %sno layer lies between 20 Hz and half the "
                  "sample rate",
-                 options->given[OPTION_SAMPLE]
-                     ? "the sample's channels add up to nothing, or "
-                     : "");
+                 options->given[OPTION_SAMPLE] ? "the sample is, or " : "");
     printf("Wrote %s (%.10g s)%s%s\n", options->output,
            options->number[OPTION_DURATION], page ? " and " : "", page ? page : "");
     return EXIT_SUCCESS;

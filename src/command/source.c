@@ -22,27 +22,61 @@ static bool is_prepared(const Recording *recording, shepard_status status)
            recording_refuse(recording, "%s", shepard_status_text(status));
 }
 
+/* A file made for a sampler names its key and a loop. Neither changes the sound. */
+static void tell_of_instrument(const Recording *recording, const Options *options)
+{
+    const SF_INSTRUMENT *const given = &recording->instrument;
+    const double key = given->basenote + given->detune / 100.0;
+    const double root_hz = 440 * exp2((key - 69) / 12);
+    if (!options->given[OPTION_ROOT] &&
+        fabs(root_hz - options->number[OPTION_ROOT]) > 0.1)
+        complain(
+            "%s: it names key %g, which is not used; --root %.6g would put it in tune",
+            recording->path, key, root_hz);
+    if (given->loop_count > 0 &&
+        (given->loops[0].start > 0 || given->loops[0].end + 1 < recording->position))
+        complain(
+            "%s: all of it is looped, and not only its own loop; for that, cut it to "
+            "frames %u to %u",
+            recording->path, given->loops[0].start, given->loops[0].end);
+}
+
 static bool use_as_sample(Source *source, shepard *tone, Recording *recording,
                           Buffer *buffer, const Options *options)
 {
     const double fs = recording->sample_rate;
-    buffer->count = recording_read(recording, buffer->points, SHEPARD_MAX_POINTS + 1);
+    do
+        buffer->count =
+            recording_read(recording, buffer->points, SHEPARD_MAX_POINTS + 1);
+    while (buffer->count <= SHEPARD_MAX_POINTS &&
+           recording_must_be_read_again(recording));
     if (buffer->count > SHEPARD_MAX_POINTS)
         return recording_refuse(
             recording,
             "it is too long for --sample, which takes %d frames, or "
             "%.1f s at its rate; --freeze takes any length",
             SHEPARD_MAX_POINTS, SHEPARD_MAX_POINTS / fs);
-    if (!recording_is_sound(recording))
+    if (!recording_is_usable(recording))
         return false;
     const double fade = fmin(round(options->number[OPTION_SAMPLE_FADE] * fs / 1000),
                              (double)buffer->count);
     if (!is_prepared(recording, shepard_wave_new(&source->wave, buffer->points,
                                                  buffer->count, (size_t)fade)))
         return false;
-    return shepard_set_sample(tone, source->wave, fs, options->number[OPTION_ROOT]) ==
-               SHEPARD_OK ||
-           recording_refuse(recording, "its sample rate is out of range");
+    const double root_hz = options->number[OPTION_ROOT];
+    if (shepard_set_sample(tone, source->wave, fs, root_hz) != SHEPARD_OK)
+        return recording_refuse(recording, "its sample rate is out of range");
+    const double count = (double)buffer->count;
+    source->periods = fmax(count - fmin(fade, floor(count / 2)), 2) / fs * root_hz;
+    if (recording->has_gap && fade == 0)
+        complain(
+            "%s: such an MP3 does not loop cleanly, since it does not say how much "
+            "silence its encoder added; use a WAV of it, cut to length, or "
+            "--sample-fade 50",
+            recording->path);
+    if (recording->has_instrument)
+        tell_of_instrument(recording, options);
+    return true;
 }
 
 /* Fills the buffer as far as `count`, and returns whether the file goes that far. */
@@ -85,11 +119,14 @@ static bool use_frozen(Source *source, shepard *tone, Recording *recording,
     const double fs = recording->sample_rate, at = options->number[OPTION_AT];
     const bool has_onset = options->given[OPTION_AT];
     size_t onset = SHEPARD_ANY_ONSET;
-    if (has_onset)
-        onset = read_around(buffer, recording, (uint64_t)round(at * fs));
-    else
-        read_loudest(buffer, recording, &excerpt);
-    if (!recording_is_sound(recording))
+    do {
+        buffer->count = 0;
+        if (has_onset)
+            onset = read_around(buffer, recording, (uint64_t)round(at * fs));
+        else
+            read_loudest(buffer, recording, &excerpt);
+    } while (recording_must_be_read_again(recording));
+    if (!recording_is_usable(recording))
         return false;
     if (has_onset && onset > buffer->count)
         return recording_refuse(recording, "it ends at %.3f s, before --at %g",
@@ -117,11 +154,14 @@ bool choose_source(Source *source, shepard *tone, const Options *options)
     Buffer *const buffer = malloc(sizeof *buffer);
     if (!buffer)
         return complain("out of memory");
-    buffer->count = 0;
     Recording recording;
-    const bool chosen = recording_open(&recording, options->recording) &&
-                        (options->given[OPTION_FREEZE] ? use_frozen : use_as_sample)(
-                            source, tone, &recording, buffer, options);
+    const bool freezes = options->given[OPTION_FREEZE];
+    const bool chosen = recording_open(&recording, options->recording,
+                                       freezes ? UINT64_MAX : SHEPARD_MAX_POINTS) &&
+                        (freezes ? use_frozen : use_as_sample)(source, tone, &recording,
+                                                               buffer, options);
+    if (chosen)
+        recording_give_notices(&recording);
     recording_close(&recording);
     free(buffer);
     return chosen;

@@ -6,6 +6,7 @@
 
 typedef struct {
     shepard_wave *wave; /* the caller frees it; NULL for sines */
+    double periods;     /* of a layer's own frequency, in one pass of a sample */
     /* The rest is of a frozen sound. */
     double moment_seconds;
     double pitch_hz; /* 0 if it has none */

@@ -1,0 +1,151 @@
+#include "decoder.h"
+
+#include <stdio.h>
+
+/* ---- The part, as a file of its own ---- */
+
+static sf_count_t part_length(void *context)
+{
+    const Part *const part = &((const Decoder *)context)->part;
+    return part->end - part->start;
+}
+
+static sf_count_t part_tell(void *context)
+{
+    return ((const Decoder *)context)->at;
+}
+
+static sf_count_t part_seek(sf_count_t offset, int whence, void *context)
+{
+    Decoder *const decoder = context;
+    const sf_count_t from = whence == SEEK_CUR   ? decoder->at
+                            : whence == SEEK_END ? part_length(context)
+                                                 : 0;
+    if (offset < -from || offset > INT64_MAX / 2 - from)
+        return -1;
+    return decoder->at = from + offset;
+}
+
+static sf_count_t part_read(void *bytes, sf_count_t count, void *context)
+{
+    Decoder *const decoder = context;
+    const Part *const part = &decoder->part;
+    const int64_t at = part->start + decoder->at, left = part->end - at;
+    if (left <= 0 || count <= 0)
+        return 0;
+    count = (sf_count_t)input_read(decoder->input, at, bytes,
+                                   (size_t)(count < left ? count : left));
+    for (int i = 0; i < part->mend_count; i++)
+        if (part->mend_at + i >= at && part->mend_at + i < at + count)
+            ((uint8_t *)bytes)[part->mend_at + i - at] = part->mend[i];
+    decoder->at += count;
+    return count;
+}
+
+static ssize_t read_for_mpeg(void *context, void *bytes, size_t count)
+{
+    return (ssize_t)part_read(bytes, (sf_count_t)count, context);
+}
+
+static off_t seek_for_mpeg(void *context, off_t offset, int whence)
+{
+    return part_seek(offset, whence, context);
+}
+
+/* ---- The two libraries ---- */
+
+static bool open_mpeg(Decoder *decoder)
+{
+    long sample_rate = 0;
+    int encoding = 0;
+    mpg123_init();
+    mpg123_handle *const mpeg = decoder->mpeg = mpg123_new(NULL, NULL);
+    const bool opened = mpeg &&
+                        mpg123_param(mpeg, MPG123_FLAGS,
+                                     MPG123_QUIET | MPG123_FORCE_FLOAT | MPG123_GAPLESS,
+                                     0) == MPG123_OK &&
+                        mpg123_replace_reader_handle(mpeg, read_for_mpeg, seek_for_mpeg,
+                                                     NULL) == MPG123_OK &&
+                        mpg123_open_handle(mpeg, decoder) == MPG123_OK &&
+                        mpg123_getformat(mpeg, &sample_rate, &decoder->channels,
+                                         &encoding) == MPG123_OK;
+    decoder->sample_rate = (int)sample_rate;
+    return opened && encoding == MPG123_ENC_FLOAT_32;
+}
+
+bool decoder_open(Decoder *decoder, const Input *input, const Part *part)
+{
+    static SF_VIRTUAL_IO calls = {part_length, part_seek, part_read, NULL, part_tell};
+    *decoder = (Decoder){.frames = -1, .input = input, .part = *part};
+    if (part->kind == PART_FOREIGN)
+        return false;
+    if (part->kind == PART_MPEG)
+        return open_mpeg(decoder);
+    SF_INFO info = {0};
+    if (part->kind == PART_GSM || part->kind == PART_VOX)
+        info = (SF_INFO){.samplerate = 8000,
+                         .channels = 1,
+                         .format = SF_FORMAT_RAW |
+                                   (part->kind == PART_GSM ? SF_FORMAT_GSM610
+                                                           : SF_FORMAT_VOX_ADPCM)};
+    decoder->sound = sf_open_virtual(&calls, SFM_READ, &info, decoder);
+    decoder->sample_rate = info.samplerate;
+    decoder->channels = info.channels;
+    /* Later kinds are MP3, here of a free bit rate, whose length is a guess. */
+    if (info.frames < SF_COUNT_MAX &&
+        (info.format & SF_FORMAT_TYPEMASK) <= SF_FORMAT_RF64)
+        decoder->frames = info.frames;
+    return decoder->sound != NULL;
+}
+
+size_t decoder_read(Decoder *decoder, float *samples, size_t frames)
+{
+    if (decoder->has_failed)
+        return 0;
+    if (decoder->mpeg) {
+        const size_t frame_bytes = (size_t)decoder->channels * sizeof *samples;
+        size_t bytes = 0;
+        const int status = mpg123_read(decoder->mpeg, (unsigned char *)samples,
+                                       frames * frame_bytes, &bytes);
+        decoder->has_failed =
+            status != MPG123_OK && status != MPG123_DONE && !decoder->part.lacks_an_end;
+        return bytes / frame_bytes;
+    }
+    const sf_count_t count =
+        sf_readf_float(decoder->sound, samples, (sf_count_t)frames);
+    decoder->has_failed = sf_error(decoder->sound) != SF_ERR_NO_ERROR;
+    return count > 0 ? (size_t)count : 0;
+}
+
+/* libsndfile's FLAC decoder does not recover from a seek that fails. */
+bool decoder_seek(Decoder *decoder, int64_t frame)
+{
+    const bool arrived = decoder->mpeg
+                             ? mpg123_scan(decoder->mpeg) == MPG123_OK &&
+                                   frame < mpg123_length(decoder->mpeg) &&
+                                   mpg123_seek(decoder->mpeg, frame, SEEK_SET) == frame
+                             : frame < decoder->frames &&
+                                   sf_seek(decoder->sound, frame, SEEK_SET) == frame;
+    if (!arrived) {
+        const Decoder old = *decoder;
+        decoder_close(decoder);
+        decoder->has_failed |= !decoder_open(decoder, old.input, &old.part);
+    }
+    return arrived;
+}
+
+bool decoder_instrument(const Decoder *decoder, SF_INSTRUMENT *instrument)
+{
+    return decoder->sound && sf_command(decoder->sound, SFC_GET_INSTRUMENT, instrument,
+                                        sizeof *instrument);
+}
+
+void decoder_close(Decoder *decoder)
+{
+    if (decoder->sound)
+        sf_close(decoder->sound);
+    if (decoder->mpeg)
+        mpg123_delete(decoder->mpeg);
+    decoder->sound = NULL;
+    decoder->mpeg = NULL;
+}

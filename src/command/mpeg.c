@@ -1,0 +1,76 @@
+/* MP3 files, and their older layers: a run of frames that each give their own size. */
+#include "part.h"
+
+#include <string.h>
+
+/* Other data seldom looks like so many frames in a row. */
+enum { CONVINCING_FRAMES = 4, INFO_ROOM = 192 };
+
+/* 0 if these four bytes begin no frame. */
+static int frame_size(const uint8_t *head)
+{
+    /* In 8 kbit/s: layers I, II and III of MPEG-1, then I and the others of MPEG-2. */
+    static const uint8_t bit_rates[5][16] = {
+        {0, 4, 8, 12, 16, 20, 24, 28, 32, 36, 40, 44, 48, 52, 56},
+        {0, 4, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40, 48},
+        {0, 4, 5, 6, 7, 8, 10, 12, 14, 16, 20, 24, 28, 32, 40},
+        {0, 4, 6, 7, 8, 10, 12, 14, 16, 18, 20, 22, 24, 28, 32},
+        {0, 1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 14, 16, 18, 20}};
+    static const int sample_rates[] = {44100, 48000, 32000, 0},
+                     halvings[] = {2, 0, 1, 0};
+    const int version = head[1] >> 3 & 3, layer = 4 - (head[1] >> 1 & 3);
+    const int fs = sample_rates[head[2] >> 2 & 3] >> halvings[version];
+    if (head[0] != 0xff || head[1] < 0xe0 || version == 1 || layer == 4 || fs == 0)
+        return 0;
+    const int row = version == 3 ? layer - 1 : layer == 1 ? 3 : 4;
+    const int bytes_a_second = 1000 * bit_rates[row][head[2] >> 4];
+    const int samples = layer == 1 ? 384 : layer == 3 && version != 3 ? 576 : 1152;
+    const int slot = layer == 1 ? 4 : 1;
+    return bytes_a_second
+               ? (samples * bytes_a_second / fs / slot + (head[2] >> 1 & 1)) * slot
+               : 0;
+}
+
+/* The version, layer and sample rate, and whether it is mono. */
+static int format_of(const uint8_t *head)
+{
+    return (head[1] & 0x1e) << 8 | (head[2] & 0x0c) | (head[3] >> 6 == 3);
+}
+
+/* An encoder may begin with a silent frame that tells how many follow. Returns its
+ * mark, or NULL. */
+static const uint8_t *info_in(const uint8_t *frame)
+{
+    const bool is_mono = frame[3] >> 6 == 3, is_mpeg_1 = (frame[1] >> 3 & 3) == 3;
+    const uint8_t *const mark = frame + (is_mpeg_1 ? (is_mono ? 21 : 36)
+                                         : is_mono ? 13
+                                                   : 21);
+    return memcmp(mark, "Xing", 4) == 0 || memcmp(mark, "Info", 4) == 0 ? mark : NULL;
+}
+
+bool is_mpeg(Part *part, const Input *input)
+{
+    uint8_t frame[INFO_ROOM];
+    input_read(input, part->start, frame, sizeof frame);
+    const int format = format_of(frame);
+    const uint8_t *const info = info_in(frame);
+    const int64_t promised =
+        info && info[7] & 1 ? (int64_t)number_at(info + 8, 4, true) : 0;
+    int64_t at = part->start, frames = 0;
+    while (at < part->end && frame_size(frame) && format_of(frame) == format &&
+           (frames == 0 || !info_in(frame))) {
+        at += frame_size(frame);
+        frames++;
+        input_read(input, at, frame, sizeof frame);
+    }
+    if (frames < CONVINCING_FRAMES && !(frames > 1 && at == part->end) &&
+        !(frames > 0 && promised))
+        return false;
+    part->kind = PART_MPEG;
+    part->name = "an MP3 file";
+    part->has_gap = !promised;
+    part->is_cut = promised && frames - (at > part->end) < promised + 1;
+    part->lacks_an_end = at > part->end;
+    part->end = at < part->end ? at : part->end;
+    return true;
+}

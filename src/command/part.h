@@ -1,0 +1,55 @@
+/* What a sound file's own structure says: where its sound ends, and whether it is
+ * whole. Decoders read as much as they can and seldom tell what they left, so this asks
+ * none. Files that were joined end to end have a part for each. */
+#ifndef SHEPARD_PART_H
+#define SHEPARD_PART_H
+
+#include "input.h"
+
+typedef enum {
+    PART_UNKNOWN, /* libsndfile may still know it */
+    PART_FOREIGN, /* of a kind that no decoder here reads */
+    PART_CHUNKED, /* WAV, AIFF and their kin */
+    PART_FLAC,
+    PART_OGG,
+    PART_MPEG,
+    PART_GSM, /* these two have no header, and are known by the file's name */
+    PART_VOX
+} PartKind;
+
+typedef struct {
+    PartKind kind;
+    const char *name; /* of its kind, to follow "it is" */
+    int64_t start;
+    int64_t end;
+    bool is_cut;       /* it ends before it says it does */
+    bool lacks_an_end; /* it stops within a frame, but never gave its length */
+    bool has_gap;      /* its encoder added silence, and did not say how much */
+    bool has_more_streams;
+    /* A header that was written to a pipe has no size, and is to be read as this. */
+    int64_t mend_at;
+    int mend_count;
+    uint8_t mend[8];
+} Part;
+
+/* Passes over tags and padding. */
+int64_t skip_tags(const Input *input, int64_t at);
+
+/* The part that begins there. */
+Part find_part(const Input *input, int64_t start);
+
+/* The same by guesswork, for a part that is unknown to libsndfile too. */
+Part guess_part(const Input *input, int64_t start, const char *path);
+
+/* Where the next part may begin. For FLAC that takes a search of the whole. */
+int64_t after_part(const Input *input, const Part *part);
+
+/* ---- For the files that know one kind each ---- */
+
+uint64_t number_at(const uint8_t *bytes, int count, bool big_endian);
+
+/* Each returns whether the part is of its kind, and then fills it in. */
+bool is_chunked(Part *part, const Input *input);
+bool is_mpeg(Part *part, const Input *input);
+
+#endif
