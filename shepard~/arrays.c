@@ -47,7 +47,7 @@ Array shep_without_guard_points(Array array)
         height = point > height ? point : -point > height ? -point : height;
     }
     for (size_t i = 0; i < GUARD_POINTS; i++)
-        if (!(fabs(array.words[i].w_float - array.words[length + i].w_float) <=
+        if (!(fabs((double)array.words[i].w_float - array.words[length + i].w_float) <=
               1e-4 * height))
             return array;
     return (Array){array.words + 1, length};

@@ -76,7 +76,8 @@ def test_the_drift_moves_round_a_new_base_and_width(drift):
 
 
 @pytest.mark.parametrize("message", [
-    "drift F", bundle("shepard rate 1", "drift F")], ids=["alone", "in a bundle"])
+    "drift F", bundle("shepard rate 1", "drift F")],
+                         ids=["alone", "in a bundle"])
 def test_false_stops_the_drift(message):
     take = after_osc(message, seconds=30)
     assert take.heard("base")[0][1] == [330] and take.console == []

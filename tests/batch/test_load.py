@@ -29,7 +29,8 @@ def loaded(*paths, name="shepard~/load", **options):
     for i, path in enumerate(paths):
         patch.send(0.01 * (i + 1), f"open {word(path)}", load)
     end = patch.at(0.1)
-    patch.listen(patch.obj("list prepend size", patch.obj("array size a", end)))
+    patch.listen(patch.obj("list prepend size",
+                           patch.obj("array size a", end)))
     patch.listen(patch.obj("list prepend points",
                            patch.obj("array get a 0 40", end)))
     take = patch.run(0.1, pd=[*PD, "-path", EXAMPLES], quiet=False, **options)
@@ -56,7 +57,8 @@ def test_a_piped_wav_is_as_long_as_it_is(tmp_path, channels):
     (tmp_path / "a.wav").write_bytes(subprocess.check_output(
         f"sox -V1 -n -r 44100 -b 16 -c {channels} -t wav - synth 2 sine 300",
         shell=True))
-    assert loaded(tmp_path / "a.wav")[:3] == ([44100], ["news: changed"], 88200)
+    assert loaded(tmp_path / "a.wav")[:3] == ([44100], ["news: changed"],
+                                              88200)
 
 
 def test_what_follows_the_sound_in_a_file_is_not_read(tmp_path):

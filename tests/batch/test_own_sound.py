@@ -41,7 +41,8 @@ def file_of(folder, points):
 
 
 @pytest.mark.parametrize("sound", ["voice", "bell", "note", "recorded"])
-def test_any_sound_rises_steadily_with_no_further_click(start, sound, tmp_path):
+def test_any_sound_rises_steadily_with_no_further_click(start, sound,
+                                                        tmp_path):
     session = start(microphone="noise~")
     path = {"voice": recordings.VOICE, "bell": recordings.BELL}.get(
         sound, file_of(tmp_path, np.r_[SILENCE, note(196, SAW, 3), SILENCE]))

@@ -22,7 +22,8 @@ static double now(void)
 
 static int is_plugged(void)
 {
-    return access(getenv("CARD_PLUG"), F_OK) == 0;
+    const char *const plug = getenv("CARD_PLUG");
+    return plug && access(plug, F_OK) == 0;
 }
 
 static int start(snd_pcm_ioplug_t *io)
