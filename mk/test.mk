@@ -1,8 +1,8 @@
-# make test, make test-page and make soak.
+# make test, make test-page, make test-formats and make soak.
 
 test.helpers = build/libshepard.so build/memory.so build/stingy.so
 
-.PHONY: test test-page soak
+.PHONY: test test-page test-formats soak
 test:
 	@$(need) $(packages.test)
 	$(MAKE) all shepard_tone $(test.helpers) test-engine
@@ -12,6 +12,11 @@ test-page:
 	@$(need) $(packages.test) chromium chromium-driver python3-selenium
 	$(MAKE) shepard_tone
 	$(pytest) tests/page
+
+test-formats:
+	@$(need) $(packages.test) ffmpeg libsox-fmt-mp3
+	$(MAKE) shepard_tone
+	$(pytest) tests/formats
 
 soak:
 	@$(need) $(packages.test)

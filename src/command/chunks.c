@@ -13,17 +13,18 @@ typedef struct {
     int size_bytes;
     int counted; /* bytes before its content that the size includes */
     int align;
+    int lead; /* bytes of the sound's chunk that are no sound */
     bool big_endian;
 } Layout;
 
 static const Layout layouts[] = {
-    {"RIFF", "WAVE", "a WAV file", "data", 12, 4, 4, 0, 2, false},
-    {"RIFX", "WAVE", "a WAV file", "data", 12, 4, 4, 0, 2, true},
-    {"RF64", "WAVE", "an RF64 file", "data", 12, 4, 4, 0, 2, false},
-    {"riff", "", "a W64 file", "data", 40, 16, 8, 24, 8, false},
-    {"FORM", "AIF", "an AIFF file", "SSND", 12, 4, 4, 0, 2, true},
-    {"FORM", "8SVX", "an 8SVX file", "BODY", 12, 4, 4, 0, 2, true},
-    {"caff", "desc", "a CAF file", "data", 8, 4, 8, 0, 1, true},
+    {"RIFF", "WAVE", "a WAV file", "data", 12, 4, 4, 0, 2, 0, false},
+    {"RIFX", "WAVE", "a WAV file", "data", 12, 4, 4, 0, 2, 0, true},
+    {"RF64", "WAVE", "an RF64 file", "data", 12, 4, 4, 0, 2, 0, false},
+    {"riff", "", "a W64 file", "data", 40, 16, 8, 24, 8, 0, false},
+    {"FORM", "AIF", "an AIFF file", "SSND", 12, 4, 4, 0, 2, 8, true},
+    {"FORM", "8SVX", "an 8SVX file", "BODY", 12, 4, 4, 0, 2, 0, true},
+    {"caff", "desc", "a CAF file", "data", 8, 4, 8, 0, 1, 4, true},
 };
 
 enum {
@@ -78,10 +79,22 @@ static bool fits(const Chunk *chunk, const Input *input)
            chunk->size <= (uint64_t)(input->size - chunk->content);
 }
 
-static int64_t after(const Chunk *chunk, const Layout *layout, const Part *part)
+/* The padding after a chunk is often missing. */
+static int64_t after(const Chunk *chunk, const Layout *layout, const Part *part,
+                     const Input *input)
 {
-    const int64_t length = chunk->content + (int64_t)chunk->size - part->start;
-    return part->start + (length + layout->align - 1) / layout->align * layout->align;
+    const int64_t end = chunk->content + (int64_t)chunk->size;
+    const size_t count = (size_t)((part->start - end) & (layout->align - 1));
+    uint8_t next[8];
+    input_read(input, end, next, sizeof next);
+    const bool is_missing = end == input->size || memcmp(next, layout->mark, 4) == 0 ||
+                            memcmp(next, "TAG", 3) == 0 || memcmp(next, "ID3", 3) == 0;
+    return is_missing ? end : end + (int64_t)count;
+}
+
+static bool has_header_at(const Input *input, const Layout *layout, int64_t at)
+{
+    return strcmp(chunk_at(input, layout, at).name, layout->mark) == 0;
 }
 
 /* Whether it is one more chunk of this part, and not sound, a tag or the next part. */
@@ -94,28 +107,38 @@ static bool is_trailer(const Chunk *chunk, const Layout *layout, const Input *in
            strcmp(chunk->name, layout->sound) != 0;
 }
 
+static void end_after_chunks(Part *part, const Input *input, const Layout *layout,
+                             Chunk chunk)
+{
+    do {
+        part->end = after(&chunk, layout, part, input);
+        chunk = chunk_at(input, layout, part->end);
+    } while (is_trailer(&chunk, layout, input));
+    part->end = part->end < input->size ? part->end : input->size;
+}
+
 static void end_after_sound(Part *part, const Input *input, const Layout *layout,
                             Chunk sound)
 {
-    const int64_t held = part->end - sound.content;
-    /* An AIFF's sound begins with 8 bytes that are none. */
-    const Chunk next =
-        chunk_at(input, layout, sound.content + (int64_t)(sound.size & 8));
-    const bool is_empty = sound.size <= 8 && sound.size % 8 == 0;
+    const int64_t header_bytes = sound.content + layout->lead - part->start;
+    const Chunk next = chunk_at(input, layout, part->start + header_bytes);
+    const bool is_empty = sound.size <= (uint64_t)layout->lead;
     if (fits(&sound, input) && (!is_empty || is_trailer(&next, layout, input))) {
-        part->end = after(&sound, layout, part);
-        for (Chunk chunk = chunk_at(input, layout, part->end);
-             is_trailer(&chunk, layout, input);
-             chunk = chunk_at(input, layout, part->end))
-            part->end = after(&chunk, layout, part);
-        /* The padding after an odd size is often missing. */
-        uint8_t last = 0;
-        if (input_read(input, part->end - 1, &last, 1) == 0 ||
-            (part->end - 1 == sound.content + (int64_t)sound.size && last != 0))
-            part->end--;
-        part->end = part->end < input->size ? part->end : input->size;
+        end_after_chunks(part, input, layout, sound);
         return;
     }
+    /* A writer that cannot go back to its header may write it again, twice before the
+     * sound and once after. */
+    if ((is_empty || is_placeholder(sound.size)) &&
+        has_header_at(input, layout, part->start + header_bytes)) {
+        part->start += header_bytes;
+        sound.size_at += header_bytes;
+        sound.content += header_bytes;
+        part->spare =
+            has_header_at(input, layout, part->end - header_bytes) ? header_bytes : 0;
+        part->end -= part->spare;
+    }
+    const int64_t held = part->end - sound.content;
     part->is_cut = held < 0 || !(is_empty || is_placeholder(sound.size) ||
                                  sound.size <= (uint64_t)held + SLACK_BYTES);
     mend(part, sound.size_at, sound.size_bytes, layout->big_endian,
@@ -128,7 +151,7 @@ static void read_chunks(Part *part, const Input *input, const Layout *layout)
     int64_t large_size_at = 0;
     uint8_t bytes[8], codec[2] = {0};
     for (; strcmp(chunk.name, layout->sound) != 0;
-         chunk = chunk_at(input, layout, after(&chunk, layout, part))) {
+         chunk = chunk_at(input, layout, after(&chunk, layout, part, input))) {
         part->is_cut = !fits(&chunk, input) || !chunk.name[0];
         if (part->is_cut)
             return;

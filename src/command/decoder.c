@@ -91,9 +91,7 @@ bool decoder_open(Decoder *decoder, const Input *input, const Part *part)
     decoder->sound = sf_open_virtual(&calls, SFM_READ, &info, decoder);
     decoder->sample_rate = info.samplerate;
     decoder->channels = info.channels;
-    /* Later kinds are MP3, here of a free bit rate, whose length is a guess. */
-    if (info.frames < SF_COUNT_MAX &&
-        (info.format & SF_FORMAT_TYPEMASK) <= SF_FORMAT_RF64)
+    if (info.frames < SF_COUNT_MAX)
         decoder->frames = info.frames;
     return decoder->sound != NULL;
 }

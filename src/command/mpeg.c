@@ -4,10 +4,11 @@
 #include <string.h>
 
 /* Other data seldom looks like so many frames in a row. */
-enum { CONVINCING_FRAMES = 4, INFO_ROOM = 192 };
+enum { CONVINCING_FRAMES = 4, INFO_ROOM = 192, LARGEST_FRAME = 3456 };
 
-/* 0 if these four bytes begin no frame. */
-static int frame_size(const uint8_t *head)
+/* 0 if these four bytes begin no frame. At a free bit rate no frame gives its size, and
+ * all have `free_size` before their padding. */
+static int frame_size(const uint8_t *head, int free_size)
 {
     /* In 8 kbit/s: layers I, II and III of MPEG-1, then I and the others of MPEG-2. */
     static const uint8_t bit_rates[5][16] = {
@@ -26,9 +27,9 @@ static int frame_size(const uint8_t *head)
     const int bytes_a_second = 1000 * bit_rates[row][head[2] >> 4];
     const int samples = layer == 1 ? 384 : layer == 3 && version != 3 ? 576 : 1152;
     const int slot = layer == 1 ? 4 : 1;
-    return bytes_a_second
-               ? (samples * bytes_a_second / fs / slot + (head[2] >> 1 & 1)) * slot
-               : 0;
+    const int size =
+        head[2] >> 4 ? samples * bytes_a_second / fs / slot * slot : free_size;
+    return size ? size + (head[2] >> 1 & 1) * slot : 0;
 }
 
 /* The version, layer and sample rate, and whether it is mono. */
@@ -48,18 +49,29 @@ static const uint8_t *info_in(const uint8_t *frame)
     return memcmp(mark, "Xing", 4) == 0 || memcmp(mark, "Info", 4) == 0 ? mark : NULL;
 }
 
+/* How far the next frame like the first is, if their bit rate is free; or else 0. */
+static int find_free_size(const Input *input, int64_t start)
+{
+    uint8_t bytes[LARGEST_FRAME + 4];
+    input_read(input, start, bytes, sizeof bytes);
+    for (int n = 24; bytes[2] >> 4 == 0 && n < LARGEST_FRAME; n++)
+        if (memcmp(bytes + n, bytes, 2) == 0 && (bytes[n + 2] ^ bytes[2]) >> 2 == 0)
+            return n - (bytes[2] >> 1 & 1);
+    return 0;
+}
+
 bool is_mpeg(Part *part, const Input *input)
 {
     uint8_t frame[INFO_ROOM];
     input_read(input, part->start, frame, sizeof frame);
-    const int format = format_of(frame);
+    const int format = format_of(frame), free_size = find_free_size(input, part->start);
     const uint8_t *const info = info_in(frame);
     const int64_t promised =
         info && info[7] & 1 ? (int64_t)number_at(info + 8, 4, true) : 0;
     int64_t at = part->start, frames = 0;
-    while (at < part->end && frame_size(frame) && format_of(frame) == format &&
-           (frames == 0 || !info_in(frame))) {
-        at += frame_size(frame);
+    while (at < part->end && frame_size(frame, free_size) &&
+           format_of(frame) == format && (frames == 0 || !info_in(frame))) {
+        at += frame_size(frame, free_size);
         frames++;
         input_read(input, at, frame, sizeof frame);
     }

@@ -98,8 +98,8 @@ static void read_flac(Part *part, const Input *input, const uint8_t *head)
 
 int64_t after_part(const Input *input, const Part *part)
 {
-    return skip_tags(input,
-                     part->kind == PART_FLAC ? next_flac(input, part) : part->end);
+    return skip_tags(input, part->kind == PART_FLAC ? next_flac(input, part)
+                                                    : part->end + part->spare);
 }
 
 /* ---- Ogg ---- */
@@ -140,6 +140,10 @@ static const char *foreign_name(const uint8_t *head)
         const char *mark, *name;
     } kinds[] = {
         {4, "ftyp", "an M4A, MP4 or QuickTime file"},
+        {1, "ftyp", "an M4A, MP4 or QuickTime file"}, /* after a tag and its zeros */
+        {0, ".sd", "an AU file of DEC's kind"},
+        {1, "ds.", "an AU file of DEC's kind"},
+        {0, "ds.", "an AU file of DEC's kind"},
         {0, "\x1a\x45\xdf\xa3", "a WebM or Matroska file"},
         {0, "\x30\x26\xb2\x75", "a WMA file"},
         {0, "\xff\xf1", "an AAC file"},
@@ -168,7 +172,9 @@ Part find_part(const Input *input, int64_t start)
     Part part = {.start = start, .end = end > start ? end : input->size};
     uint8_t head[64];
     input_read(input, start, head, sizeof head);
-    if (begins(head, "fLaC"))
+    if (start > 0 && start == input->size)
+        part.is_cut = true; /* within its tags */
+    else if (begins(head, "fLaC"))
         read_flac(&part, input, head);
     else if (begins(head, "OggS"))
         read_ogg(&part, input, head);

@@ -38,7 +38,8 @@ def assert_same(folder, name, notice=None, **options):
 
 def both(line):
     """Makes p from a.wav and q from b.wav, and joins them as x."""
-    return (line.format(i="a.wav", o="p") + "; " + line.format(i="b.wav", o="q")
+    return (line.format(i="a.wav", o="p") + "; " + line.format(i="b.wav",
+                                                               o="q")
             + "; cat p q > x; ")
 
 
@@ -61,11 +62,13 @@ def both(line):
     "mkdir .AppleDouble; lame -S a.wav x; "
     "lame -S --decode --mp3input x clean.wav",
     "flac -s a.wav -o p; flac -s -d --force-rf64-format p -o x",
-    "sox a.wav -t w64 x", "sox a.wav -t caf x", "sox a.wav -B -t wav x"],
+    "sox a.wav -t w64 x", "sox a.wav -t caf x", "sox a.wav -B -t wav x",
+    "sox a.wav -t caf - | cat > x", "sox a.wav -t w64 - | cat > x"],
     ids=["mp3", "two oggs", "two mp3s", "two flacs", "two aiffs", "two wavs",
          "tagged ogg", "tagged wav", "2 bytes too large", "size 0",
          "piped wav", "piped au", "piped aiff", "piped flac", "padded mp3",
-         "AppleDouble", "rf64", "w64", "caf", "rifx"])
+         "AppleDouble", "rf64", "w64", "caf", "rifx", "piped caf",
+         "piped w64"])
 def test_all_of_it_is_read_from_a_file_and_from_a_pipe(folder, making):
     shell(folder, f"set -e; cp a.wav clean.wav; {making}", check=True)
     assert_same(folder, "x")
@@ -74,14 +77,15 @@ def test_all_of_it_is_read_from_a_file_and_from_a_pipe(folder, making):
 
 @pytest.mark.parametrize("name, before", [("/dev/stdin", "cat a.flac |"),
                                           ("-", "< a.flac")])
-@pytest.mark.parametrize("option", ["--sample", "--freeze", "--at 1.2 --freeze"])
+@pytest.mark.parametrize("option",
+                         ["--sample", "--freeze", "--at 1.2 --freeze"])
 def test_standard_input_reads_as_the_file_does(folder, name, before, option):
     shell(folder, "flac -s ab.wav -o a.flac; cp ab.wav clean.wav", check=True)
     assert_same(folder, name, before=before, option=option)
 
 
-@pytest.mark.parametrize("making", ["lame -S ab.wav x", "oggenc -Q ab.wav -o x",
-                                    both("flac -s {i} -o {o}")])
+@pytest.mark.parametrize("making", [
+    "lame -S ab.wav x", "oggenc -Q ab.wav -o x", both("flac -s {i} -o {o}")])
 def test_at_finds_its_second_in_any_kind(folder, making):
     shell(folder, making, check=True)
     done = run(folder, "--freeze x --at 1.5 --duration 0.1 --no-page")
@@ -89,7 +93,8 @@ def test_at_finds_its_second_in_any_kind(folder, making):
 
 
 def test_a_gsm_file_is_known_by_its_name(folder):
-    shell(folder, "sox a.wav -r 8000 a.gsm; sox a.gsm -b 16 -e signed clean.wav")
+    shell(folder,
+          "sox a.wav -r 8000 a.gsm; sox a.gsm -b 16 -e signed clean.wav")
     assert_same(folder, "a.gsm")
 
 
@@ -108,7 +113,8 @@ def test_an_mp3_with_no_header_is_read_to_its_end(folder, making, notice):
 
 @pytest.mark.parametrize("option", ["--sample", "--freeze"])
 @pytest.mark.parametrize("making, notice", [
-    ("sox -R a.wav -b 16 -t wav x remix 1v0.999 1v-0.999", "channel 1 is used"),
+    ("sox -R a.wav -b 16 -t wav x remix 1v0.999 1v-0.999",
+     "channel 1 is used"),
     ("sox b.wav -r 22050 q.wav; cat a.wav q.wav > x", "first 1.000 s"),
     ("(cat a.wav; raw b.wav) > x", "88200 bytes after them")],
     ids=["opposite channels", "two rates", "more than the header says"])
@@ -151,7 +157,8 @@ def test_half_of_a_file_is_refused(folder, making):
     ids=["m4a", "webm", "flac in ogg", "32-bit flac", "vorbis in wav", "aifc"])
 def test_a_kind_that_cannot_be_read_is_named_with_a_cure(folder, making, kind):
     shell(folder, making, check=True)
-    assert_refused(folder, kind, "cannot be read", "ffmpeg -i 'x' converted.wav")
+    assert_refused(folder, kind, "cannot be read",
+                   "ffmpeg -i 'x' converted.wav")
 
 
 def test_the_cure_is_a_line_for_the_shell_whatever_the_name(folder):
@@ -203,3 +210,21 @@ def test_the_recipe_for_a_wavetable_plays_it_in_tune(tmp_path):
     sound = play(tmp_path, "table.wav", "--root 21.5332 --sample", 1)[2]
     assert level_at(sound, 440) == approx(0.8, abs=0.01)
     assert "--root 21.5332" in (ROOT / "docs/recipes.md").read_text()
+
+
+@pytest.mark.parametrize("kind", ["wav", "aiff", "au", "w64", "caf", "flac",
+                                  "ogg", "mp3"])
+def test_a_spoilt_header_never_crashes_or_hangs_it(folder, kind):
+    shell(folder, "lame -S a.wav p" if kind == "mp3"
+          else f"sox a.wav -t {kind} p trim 0 0.1", check=True)
+    random = np.random.default_rng(len(kind))
+    for _ in range(12):
+        spoilt = bytearray((folder / "p").read_bytes() * 2)
+        for at in random.integers(4, 100, 2):
+            spoilt[at:at + 4] = bytes(random.choice([0, 1, 127, 128, 255], 4)
+                                      .astype(np.uint8))
+        (folder / "x").write_bytes(spoilt)
+        # libsndfile leaks when it fails to open an Ogg file.
+        status, said, _ = play(folder, "x", seconds=0.01,
+                               before="ASAN_OPTIONS=detect_leaks=0")
+        assert status == 0 or (status, len(said)) == (2, 1), said

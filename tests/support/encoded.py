@@ -15,7 +15,7 @@ half() { head -c $(($(stat -c %s "$1") / 2)) "$1"; }
 tag() { printf 'TAG%-125s' title; }
 poke() { printf "$3" | dd of="$1" bs=1 seek="$2" conv=notrunc status=none; }
 raw() { sox "$1" -t raw -; }
-stream() { raw "$1" | sox -V1 -t raw -r 44100 -e signed -b 16 -c 1 - "${@:2}"; }
+stream() { raw "$1" | sox -V1 -t s16 -r 44100 -c 1 - "${@:2}"; }
 """
 
 
