@@ -41,7 +41,10 @@ static const struct {
     {OPTION_DURATION, "S", "the length in seconds"},
     {SHEPARD_AMP, "A", "the peak, from 0 to 1"},
     {OPTION_LOOP, "", "make it repeat with no seam, and mark the loop"},
+    {OPTION_DOWNBEAT, "", "begin that loop on the sample's first point"},
     {OPTION_FADE, "MS", "fade in and out, so that the ends do not click"},
+    {OPTION_FADE_IN, "MS", "fade in only, or swell"},
+    {OPTION_FADE_OUT, "MS", "fade out only"},
     {OPTION_SAMPLE_RATE, "HZ", "samples a second"},
     {OPTION_BITS, "B", "16 or 24 for integers with dither, 32 for floats"},
     {OPTION_NO_PAGE, "", "write only the sound"},
@@ -51,9 +54,9 @@ static const struct {
 
 void print_help(FILE *to)
 {
-    fputs("Usage: shepard_tone [OPTION]...\n"
-          "Writes a Shepard tone to " DEFAULT_OUTPUT ", and its spectrogram to a page\n"
-          "of the same name. Defaults are in brackets.\n",
+    fputs("Usage: shepard_tone [OPTION]...   (defaults are in brackets)\n"
+          "Writes a Shepard tone to " DEFAULT_OUTPUT
+          ", and its spectrogram to a page.\n",
           to);
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
         const int option = lines[i].option;

@@ -4,6 +4,16 @@
 
 #include <math.h>
 
+enum {
+    MIDDLE_C = 60,
+    HIGHEST_KEY = 127,
+    /* The filter is 14 frames late, and the first frame is already one step along. A
+       static loop begins one further. */
+    FIRST_POINT_FRAME = 13
+};
+
+#define FAINT_LAYER 0.25 /* 12 dB under the loudest */
+
 static bool cannot_loop(shepard_status status)
 {
     return complain("--loop cannot loop this: %s", shepard_status_text(status));
@@ -48,8 +58,100 @@ static bool make_loop(Take *take, Options *options)
     return true;
 }
 
-bool plan_loop(Take *take, Options *options)
+static bool close_loop(Take *take, Options *options)
 {
     return options->given[OPTION_CYCLES] ? loop_cycles(take, options)
                                          : make_loop(take, options);
+}
+
+/* ---- The key ---- */
+
+/* A static tone has a pitch of its own, which its nudge has moved: that of its layer
+ * nearest to the note. Of a moving one, a sampler can only be told the note. */
+static double key_of(const Take *take, const Options *options)
+{
+    const double *const number = options->number;
+    const double note = options->given[SHEPARD_NOTE] ? number[SHEPARD_NOTE] : MIDDLE_C;
+    const double interval = number[SHEPARD_INTERVAL];
+    shepard_state state;
+    shepard_describe(take->start, &state);
+    const double own = number[SHEPARD_RATE] == 0.0 && state.layer_count > 0
+                           ? 69 + 12 * log2(state.frequency_hz[0] / 440)
+                           : note;
+    const double wanted = fmin(fmax(note, 0), HIGHEST_KEY);
+    const double key = wanted + remainder(own - wanted, interval);
+    const double cents = round(100 * key);
+    return key + (cents < 0                          ? interval
+                  : cents >= 100 * (HIGHEST_KEY + 1) ? -interval
+                                                     : 0);
+}
+
+/* ---- The downbeat ----
+ *
+ * In a loop, each layer begins with a phase in proportion to its frequency. If the
+ * frequencies grow by the factor g with each frame, a layer that makes v passes of the
+ * sample in its first frame begins with v / |g - 1| passes. At one position that is a
+ * power of two, and then every layer with one pass or more is at the first point. */
+
+static double passes_at(const Take *take, double hz)
+{
+    const double climb = shepard_get(take->start, SHEPARD_RATE) / take->sample_rate;
+    return hz / take->source.periods / take->sample_rate / fabs(expm1(M_LN2 * climb));
+}
+
+static bool has_slow_layers(const Take *take)
+{
+    shepard_state state;
+    shepard_describe(take->start, &state);
+    double slow = 0.0, loudest = 0.0;
+    for (int i = 0; i < state.layer_count; i++) {
+        loudest = fmax(loudest, state.gain[i]);
+        if (passes_at(take, state.frequency_hz[i]) < 0.75)
+            slow = fmax(slow, state.gain[i]);
+    }
+    return slow > FAINT_LAYER * loudest;
+}
+
+static bool find_downbeat(Take *take, Options *options)
+{
+    const double *const number = options->number;
+    if (number[SHEPARD_INTERVAL] != 12 || number[SHEPARD_STEPS] > 0 ||
+        options->scale_count)
+        return complain("--downbeat needs layers that glide an octave apart; leave out "
+                        "--interval, --steps and --scale");
+    shepard_set(take->start, SHEPARD_POSITION,
+                -log2(passes_at(take, number[SHEPARD_BASE])));
+    if (!close_loop(take, options))
+        return false;
+    return !has_slow_layers(take) ||
+           complain(
+               "--downbeat cannot start every loud layer on the first point: the slow "
+               "ones do not get through the sample in one cycle; make the cycle "
+               "longer, or --octaves fewer");
+}
+
+/* The loop is turned, so that the first point is not late by the engine's filter. */
+static void skip_delay(Take *take, bool is_static)
+{
+    float *outputs[SHEPARD_MAX_CHANNELS];
+    for (int j = 0; j < take->channels; j++)
+        outputs[j] = take->chunk[j];
+    shepard_render(take->start, NULL, outputs, FIRST_POINT_FRAME - is_static);
+}
+
+bool plan_loop(Take *take, Options *options)
+{
+    const double base_hz = options->number[SHEPARD_BASE];
+    if (!close_loop(take, options))
+        return false;
+    take->nudge_cents = 1200 * log2(options->number[SHEPARD_BASE] / base_hz);
+    take->key = key_of(take, options);
+    if (!options->given[OPTION_DOWNBEAT])
+        return true;
+    /* A static tone's layers all start at the first point as they are. */
+    const bool is_static = options->number[SHEPARD_RATE] == 0.0;
+    if (!is_static && !find_downbeat(take, options))
+        return false;
+    skip_delay(take, is_static);
+    return true;
 }

@@ -69,7 +69,8 @@ static void tell_of_loop(const Options *options, const Take *take)
             "the whole %s.\n",
             number[OPTION_DURATION],
             options->given[OPTION_SAMPLE] ? "sample" : "sound");
-    printf("To loop, base is nudged to %.10g Hz.\n", number[SHEPARD_BASE]);
+    printf("To loop, base is nudged by %+.1f cents, to %.10g Hz.\n", take->nudge_cents,
+           number[SHEPARD_BASE]);
 }
 
 /* Files are compared, not names, so no link or other spelling of a path gets past. */

@@ -39,11 +39,14 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
                        .meaning = "a file name that ends in " WAV_SUFFIX},
     [OPTION_CYCLES] = {"cycles", "a number of cycles", 0, MOST_CYCLES, 0, false},
     [OPTION_FADE] = {"fade", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},
+    [OPTION_FADE_IN] = {"fade-in", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},
+    [OPTION_FADE_OUT] = {"fade-out", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},
     [OPTION_BITS] = {"bits", "16, 24 or 32", 16, 32, 32, true},
     [OPTION_RISING] = {.name = "rising"},
     [OPTION_FALLING] = {.name = "falling"},
     [OPTION_STATIC] = {.name = "static"},
     [OPTION_LOOP] = {.name = "loop"},
+    [OPTION_DOWNBEAT] = {.name = "downbeat"},
     [OPTION_NO_PAGE] = {.name = "no-page"},
     [OPTION_HELP] = {.name = "help"},
     [OPTION_VERSION] = {.name = "version"},
@@ -55,14 +58,17 @@ static const int rivals[][2] = {
     {SHEPARD_STEPS, OPTION_SCALE},   {OPTION_WAVE, OPTION_SAMPLE},
     {OPTION_CYCLES, SHEPARD_RATE},   {OPTION_CYCLES, OPTION_STATIC},
     {OPTION_FADE, OPTION_LOOP},      {OPTION_FREEZE, OPTION_SAMPLE},
-    {OPTION_FREEZE, OPTION_WAVE},
+    {OPTION_FREEZE, OPTION_WAVE},    {OPTION_FADE_IN, OPTION_LOOP},
+    {OPTION_FADE_OUT, OPTION_LOOP},  {OPTION_FADE_IN, OPTION_FADE},
+    {OPTION_FADE_OUT, OPTION_FADE},  {OPTION_DOWNBEAT, SHEPARD_POSITION},
+    {OPTION_DOWNBEAT, SHEPARD_NOTE},
 };
 
 /* The first of each pair means nothing without the second. */
 static const int needs[][2] = {
-    {OPTION_ROOT, OPTION_SAMPLE},
-    {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
-    {OPTION_AT, OPTION_FREEZE},
+    {OPTION_ROOT, OPTION_SAMPLE},   {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
+    {OPTION_AT, OPTION_FREEZE},     {OPTION_DOWNBEAT, OPTION_SAMPLE},
+    {OPTION_DOWNBEAT, OPTION_LOOP},
 };
 
 static const shepard_setting_info *info_of(int option)
@@ -302,6 +308,12 @@ bool read_options(Options *options, int argc, char *const *argv)
         return refuse(options,
                       "--fade takes half of the duration at most, here %.9g ms",
                       500 * number[OPTION_DURATION]);
+    if (number[OPTION_FADE_IN] + number[OPTION_FADE_OUT] >
+        1000 * number[OPTION_DURATION])
+        return refuse(
+            options,
+            "--fade-in and --fade-out together take the duration at most, here %.9g ms",
+            1000 * number[OPTION_DURATION]);
     if (options->scale_has_commas && options->scale_has_spaces)
         return refuse(options,
                       "--scale is ambiguous with both spaces and commas; part its "

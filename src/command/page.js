@@ -282,9 +282,11 @@ function decoded(name) {
 
 function showSettings() {
   const units = { rate: "octaves/s", base: "Hz", brightness: "octaves", smooth: "ms", interval: "semitones",
-    spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms", at: "s" };
+    spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms",
+    "fade-in": "ms", "fade-out": "ms", at: "s" };
   const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
     smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1,
+    "fade-in": !settings["fade-in"], "fade-out": !settings["fade-out"],
     fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, sample: !settings.sample, "sample-fade": !settings["sample-fade"] };
   for (const [name, value] of Object.entries(settings).filter(([name]) => !idle[name])) {
     const entry = find("#settings").appendChild(document.createElement("div"));

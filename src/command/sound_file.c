@@ -11,7 +11,7 @@
 /* A WAV file counts its bytes in 32 bits, its header among them. */
 #define MOST_WAV_BYTES (UINT64_C(0xffffffff) - 4096)
 
-enum { FLOAT_BITS = 32, MIDDLE_C = 60 };
+enum { FLOAT_BITS = 32 };
 
 bool needs_rf64(const Options *options, const Take *take)
 {
@@ -75,13 +75,13 @@ static bool write_chunks(SNDFILE *sound, Take *take, int bits)
 }
 
 /* libsndfile writes this as a `smpl` chunk, whose end is the loop's last frame. */
-static void mark_loop(SNDFILE *sound, const Options *options, const Take *take)
+static void mark_loop(SNDFILE *sound, const Take *take)
 {
-    const double note =
-        options->given[SHEPARD_NOTE] ? options->number[SHEPARD_NOTE] : MIDDLE_C;
+    const long cents = lround(100 * take->key);
     SF_INSTRUMENT instrument = {
         .gain = 1,
-        .basenote = (char)fmin(fmax(round(note), 0), 127),
+        .basenote = (char)(cents / 100),
+        .detune = (char)(cents % 100),
         .velocity_hi = 127,
         .key_hi = 127,
         .loop_count = 1,
@@ -128,7 +128,7 @@ bool write_sound(FILE *file, const Options *options, Take *take)
         /* That chunk holds the time of day, so no two files would be alike. */
         sf_command(sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
         if (options->given[OPTION_LOOP])
-            mark_loop(sound, options, take);
+            mark_loop(sound, take);
     }
     if (!sound || !write_chunks(sound, take, bits)) {
         cannot_write(options, errno ? strerror(errno) : sf_strerror(sound));

@@ -88,8 +88,10 @@ static void plan_columns(Spectrogram *spectrogram, const Options *options)
     const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
     /* A recording or noise does not keep time with the cycle, so there no cycle is like
      * another. Nor is one that fades. */
-    const bool repeats = !plays_long_loop(options) && number[OPTION_FADE] == 0 &&
-                         number[OPTION_DURATION] > seconds + LEAD_SECONDS;
+    const bool repeats =
+        !plays_long_loop(options) &&
+        number[OPTION_FADE] + number[OPTION_FADE_IN] + number[OPTION_FADE_OUT] == 0 &&
+        number[OPTION_DURATION] > seconds + LEAD_SECONDS;
     const double measured = repeats ? seconds : number[OPTION_DURATION];
     spectrogram->repeat_seconds = repeats ? repeat : 0.0;
     spectrogram->columns =

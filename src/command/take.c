@@ -5,6 +5,11 @@
 
 #include <math.h>
 
+static uint64_t frames_in(const Take *take, double ms)
+{
+    return (uint64_t)round(ms * take->sample_rate / 1000);
+}
+
 bool take_open(Take *take, Options *options)
 {
     double *const number = options->number;
@@ -12,7 +17,8 @@ bool take_open(Take *take, Options *options)
     take->sample_rate = (int)number[OPTION_SAMPLE_RATE];
     take->frames = take->period =
         (uint64_t)round(number[OPTION_DURATION] * take->sample_rate);
-    take->fade = (uint64_t)round(number[OPTION_FADE] * take->sample_rate / 1000);
+    take->fade_in = frames_in(take, number[OPTION_FADE] + number[OPTION_FADE_IN]);
+    take->fade_out = frames_in(take, number[OPTION_FADE] + number[OPTION_FADE_OUT]);
     take->start = shepard_new(take->sample_rate, take->channels);
     take->tone = shepard_new(take->sample_rate, take->channels);
     if (!take->start || !take->tone)
@@ -36,15 +42,23 @@ void take_rewind(Take *take)
     take->played = 0;
 }
 
-/* A raised cosine, which is 0 at the first and at the last frame. */
+/* A raised cosine, which is 0 at the file's end. */
+static float fade_at(uint64_t from_end, uint64_t length)
+{
+    return from_end < length
+               ? (float)(1 - cos(M_PI * (double)from_end / (double)length)) / 2
+               : 1.0f;
+}
+
 static void fade_ends(Take *take, size_t count)
 {
-    if (take->played >= take->fade && take->played + count + take->fade <= take->frames)
+    if (take->played >= take->fade_in &&
+        take->played + count + take->fade_out <= take->frames)
         return;
     for (size_t n = 0; n < count; n++) {
         const uint64_t early = take->played + n, late = take->frames - 1 - early;
-        const double along = (double)(early < late ? early : late) / (double)take->fade;
-        const float gain = along < 1 ? (float)(1 - cos(M_PI * along)) / 2 : 1.0f;
+        const float gain =
+            fade_at(early, take->fade_in) * fade_at(late, take->fade_out);
         for (int j = 0; j < take->channels; j++)
             take->chunk[j][n] *= gain;
     }

@@ -12,7 +12,10 @@ typedef struct {
     uint64_t frames;
     uint64_t period; /* the sound starts again after so many frames */
     uint64_t played;
-    uint64_t fade; /* frames at each end */
+    uint64_t fade_in; /* in frames */
+    uint64_t fade_out;
+    double key;         /* of a loop, as a MIDI note with its fraction */
+    double nudge_cents; /* by which base was moved, to make the loop */
     double gain;
     bool silent; /* every sample is 0 */
     Source source;

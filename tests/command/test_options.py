@@ -16,7 +16,7 @@ from measure import measured_rate
 NUMBERS = ["rate", "base", "octaves", "duration", "amp", "sample-rate", "ch",
            "smooth", "position", "note", "steps", "interval", "spread",
            "brightness", "root", "sample-fade", "cycles", "fade", "bits",
-           "at"]
+           "at", "fade-in", "fade-out"]
 
 
 def refusal(folder, options):

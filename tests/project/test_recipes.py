@@ -7,6 +7,7 @@ from pytest import approx
 
 import recordings
 import rise
+import wav
 from batch import ROOT, Patch, sample_at
 from command import run
 from measure import (above_db, cents_off, loudest_hz, measured_rate, partials,
@@ -65,7 +66,17 @@ def test_so_does_its_file(tmp_path):
     run(tmp_path, line[1], check=True)
     sound = recordings.read(tmp_path / "riser.wav")
     assert len(sound) == 7.5 * FS and peak(sound[[0, -1]]) < 1e-6
-    assert measured_rate(sound[:FS]) == approx(2 / 7.5, abs=0.01)
+    assert measured_rate(sound[:5 * FS]) == approx(2 / 7.5, abs=0.01)
+    levels = [rms_db(between(sound, s, s + 1)) for s in range(7)]
+    assert np.diff(levels).min() > 0 and levels[-1] - levels[0] > 20
+
+
+def test_the_drum_loop_begins_on_its_downbeat(tmp_path):
+    wav.write(tmp_path / "bar.wav",
+              np.r_[np.hanning(99)[49:], np.zeros(88150)])
+    line = section("A drum loop that speeds up for ever")
+    run(tmp_path, re.search(r"shepard_tone (.*)", line)[1], check=True)
+    assert recordings.read(tmp_path / "shepard_tone.wav").argmax() < 10
 
 
 def test_the_scale_starts_on_its_root_with_a_whole_step():
