@@ -90,7 +90,7 @@ void shep_release_unused_waves(t_shepard *x);
  */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
-/* freeze.c */
+/* orders.c */
 SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
 
 /* Has the excerpt frozen, or with NULL the noise made, and plays it when it is due. */
