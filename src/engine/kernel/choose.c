@@ -5,16 +5,48 @@
 #include <sys/auxv.h>
 #endif
 
+#ifdef KERNELS_X86
+#include <cpuid.h>
+#include <stdatomic.h>
+
+enum { IS_KNOWN = 1, HAS_AVX2 = 2, HAS_AVX512 = 4 };
+
+/* Not __builtin_cpu_supports(), which needs a symbol that macOS lacks. */
+static unsigned ask_the_cpu(void)
+{
+    enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
+    const unsigned basics = bit_OSXSAVE | bit_AVX | bit_FMA;
+    const unsigned avx512 = bit_AVX512F | bit_AVX512DQ;
+    unsigned a = 0, b = 0, c = 0, d = 0, saved = 0;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics ||
+        !__get_cpuid_count(7, 0, &a, &b, &c, &d))
+        return 0;
+    /* Which registers the operating system keeps across a change of thread. */
+    __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    return ((saved & SAVES_YMM) == SAVES_YMM && b & bit_AVX2 ? HAS_AVX2 : 0u) |
+           ((saved & SAVES_ZMM) == SAVES_ZMM && (b & avx512) == avx512 ? HAS_AVX512
+                                                                       : 0u);
+}
+
+/* Asking is slow in a virtual machine, so the answer is kept. */
+static unsigned x86_features(void)
+{
+    static atomic_uint features;
+    if (!features)
+        features = IS_KNOWN | ask_the_cpu();
+    return features;
+}
+#endif
+
 const Kernel *shep_kernel_at(int index)
 {
     const Kernel *kernels[3];
     int count = 0;
 #ifdef KERNELS_X86
-    /* These also ask whether the operating system saves the wide registers. */
-    __builtin_cpu_init();
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+    const unsigned features = x86_features();
+    if (features & HAS_AVX512)
         kernels[count++] = &shep_kernel_avx512;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+    if (features & HAS_AVX2)
         kernels[count++] = &shep_kernel_avx2;
 #endif
 #ifdef KERNELS_ARM32
