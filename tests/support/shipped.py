@@ -1,10 +1,12 @@
 """Opens the help patch and the examples, to be clicked as a user would."""
 import re
 import socket
+import subprocess
 
-from batch import ROOT, Patch
+from batch import ROOT, Patch, pd_environment
 
 HELP = ROOT / "help/shepard~-help.pd"
+SELF_TEST = ROOT / "help/shepard~-self-test.pd"
 EXAMPLES = ROOT / "help/examples"
 LISTEN = "listen 9000 127.0.0.1"
 
@@ -40,3 +42,12 @@ def click(patch, seconds, pattern):
 def show_array(patch, seconds, name):
     patch.listen(patch.obj("list prepend array", patch.obj(
         f"array get $0-{name}", patch.at(seconds))))
+
+
+def self_test(pd, patch, folder):
+    """Its exit status, and the lines of the console."""
+    done = subprocess.run(
+        [*pd, "-nogui", "-batch", "-noaudio", "-noprefs", "-nrt", "-path",
+         folder, patch], capture_output=True, text=True, timeout=300,
+        env=pd_environment(home=folder))
+    return done.returncode, done.stderr.splitlines()
