@@ -14,7 +14,8 @@ shepard~.class.sources := $(wildcard shepard~/*.c) $(engine.sources)
 
 cflags = -std=c11 -Isrc/engine -fvisibility=hidden -DSHEPARD_SAMPLE_BITS=PD_FLOATSIZE
 
-datafiles = help/shepard~-help.pd shepard~-meta.pd README.md LICENSE
+datafiles = $(wildcard help/*.pd) shepard~-meta.pd README.md LICENSE
+datadirs = docs
 
 # Examples name these as shepard~/NAME. Installed beside the external, they are found from
 # a patch that is saved in any folder.

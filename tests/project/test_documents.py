@@ -6,6 +6,7 @@ import pytest
 
 from batch import ROOT, record
 from engine import library
+from pages import dead_links
 
 
 class Info(ctypes.Structure):
@@ -67,12 +68,4 @@ def test_the_error_for_an_unknown_message_lists_the_known_ones():
 
 
 def test_links_between_the_pages_lead_somewhere():
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-    links = [(page.parent / name if name else page, heading) for page in pages
-             for name, heading in re.findall(r"\]\(([^:)#]*)#?([\w-]*)\)",
-                                             page.read_text())]
-    assert links
-    for path, heading in links:
-        assert path.exists()
-        assert not heading or f"# {heading}\n".replace("-", " ") in (
-            path.read_text().lower())
+    assert dead_links(ROOT) == []

@@ -12,7 +12,8 @@ import wav
 from batch import ROOT, Patch, pd_command
 from build import copy_of_project, make
 from measure import loudest_hz, measured_rate
-from shipped import EXAMPLES
+from pages import dead_links
+from shipped import EXAMPLES, SELF_TEST, self_test
 
 PACKAGE = r"shepard~\[v[\d.]+\]\((Sources|Linux-\w+-32)\)\.dek"
 
@@ -77,9 +78,18 @@ def test_help_and_examples_lie_where_pd_looks_and_find_the_object(made, way):
                 for name in files_in(ROOT / "help") if "/" in name}
     assert files_in(folder) == examples | {
         "shepard~.pd_linux", "shepard~-help.pd", "shepard~-meta.pd",
-        "README.md", "LICENSE"}
-    for name in ("shepard~-help.pd", "examples/keyboard.pd"):
-        assert in_pd(folder / name, "-send", "pd quit") == ""
+        "README.md", "LICENSE", "shepard~-self-test.pd",
+        *(f"docs/{name}" for name in files_in(ROOT / "docs"))}
+    for path in [*folder.glob("*-help.pd"), *folder.glob("examples/*.pd")]:
+        if path.stem != "installation":
+            assert in_pd(path, "-send", "pd quit") == ""
+
+
+@pytest.mark.parametrize("way", ["installed", "unzipped"])
+def test_the_manuals_links_are_alive_and_the_self_test_passes(made, way):
+    folder = made / way / "shepard~"
+    assert dead_links(folder) == []
+    assert self_test(["pd"], folder / SELF_TEST.name, made / way)[0] == 0
 
 
 @pytest.mark.parametrize("name", [
@@ -91,9 +101,15 @@ def test_an_example_that_is_saved_elsewhere_still_opens(made, name, tmp_path):
                  "-send", "pd quit") == ""
 
 
-def test_the_source_package_builds(made):
-    make(made / "sources/shepard~", "CFLAGS=-O0")
-    assert (made / "sources/shepard~/shepard~.pd_linux").exists()
+def test_the_source_package_builds_and_its_self_test_sees_a_fault(made):
+    tree = made / "sources/shepard~"
+    waveforms = tree / "src/engine/prepare/waveforms.c"
+    waveforms.write_text(waveforms.read_text().replace(
+        "return 1.0 / harmonic;", "return pow(harmonic, -1.1);"))
+    make(tree, "CFLAGS=-O0")
+    status, said = self_test(["pd"], tree / "help" / SELF_TEST.name, tree)
+    assert status == 1 and {line.split(": ")[1] for line in said} == {
+        "wrong wave", "FAIL"}
 
 
 def test_the_external_needs_only_libc_and_libm_and_exports_one_name(made):
