@@ -21,12 +21,14 @@ ifeq ($(wildcard $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder),)
     github.com/pure-data/pd-lib-builder and set PDLIBBUILDER_DIR to its folder)
 endif
 
+# Older versions of pd-lib-builder take d_fat for i386 and x86_64.
+ifeq ($(extension),d_fat)
+  override arch := $(or $(arch),x86_64 arm64)
+endif
+
 # pd-lib-builder knows floatsize from 0.7 on, but leaves the extension to its user.
 # This does both, for any version.
 ifeq ($(floatsize),64)
-  ifeq ($(extension),d_fat)
-    override arch := $(or $(arch),x86_64 arm64)
-  endif
   override extension = $(extension.$(system))
   cflags += -DPD_FLOATSIZE=64
 endif

@@ -4,7 +4,7 @@
 package.platforms = amd64 i386 arm64 armv7 armv6 windows
 packages.cross = debian-archive-keyring gcc-i686-linux-gnu libc6-dev-i386-cross \
   gcc-aarch64-linux-gnu libc6-dev-arm64-cross gcc-arm-linux-gnueabihf libc6-dev-armhf-cross \
-  libgcc-12-dev-armel-cross gcc-mingw-w64-x86-64-win32
+  libgcc-12-dev-armel-cross gcc-mingw-w64-x86-64-win32 lld-14 llvm-14
 
 triplet.amd64 = x86_64-linux-gnu
 triplet.i386 = i686-linux-gnu
@@ -21,7 +21,7 @@ package.armv6 = ldflags="-nostartfiles -Wl,--no-warn-mismatch" \
   ldlibs=/usr/lib/gcc-cross/arm-linux-gnueabi/12/libgcc.a
 package.windows = PDBINDIR="$(CURDIR)/build/windows-pd"
 
-.PHONY: package packages package-sources $(package.platforms:%=package-%)
+.PHONY: package packages package-sources package-macos $(package.platforms:%=package-%)
 package: package-sources
 	scripts/package $(shepard.version) $(or $(floatsize),32)
 
@@ -31,13 +31,20 @@ package-sources:
 
 packages:
 	@$(need) $(packages.pd) $(packages.cross) zip
-	$(MAKE) -j2 package-sources $(package.platforms:%=package-%)
+	$(MAKE) -j2 package-sources package-macos $(package.platforms:%=package-%)
 
 # Pd 0.55's header is the first that knows double precision. The binaries load in 0.53 too.
 $(package.platforms:%=package-%): package-%: build/cache/pd-0.55
 	MAKEFLAGS= scripts/package $(shepard.version) "32 64" -s PLATFORM=$(triplet.$*) \
 	  PDINCLUDEDIR="$(new.pd)/include/pd" $(if $(cflags.$*),arch.c.flags="$(cflags.$*)") \
 	  $(package.$*)
+
+# Debian 12 has no zig, so where it cannot be had this only says so.
+package-macos: build/cache/pd-0.55
+	zig=$$(scripts/find-zig "$(CURDIR)/build/cache/zig") || exit 1; [ -z "$$zig" ] || \
+	  ZIG="$$zig" ZIG_GLOBAL_CACHE_DIR="$(CURDIR)/build/zig" MAKEFLAGS= \
+	  scripts/package $(shepard.version) "32 64" -s CC="$(CURDIR)/scripts/macos-cc" \
+	  PDINCLUDEDIR="$(new.pd)/include/pd" extension=d_fat
 
 package-windows: build/windows-pd/pd.dll build/windows-pd/pd64.dll
 

@@ -101,7 +101,7 @@ test-on-packages: $(other.cpus:%=build/cache/pd-on-%) $(other.cpus:%=build/cache
 	$(pytest) tests/platforms/test_packages.py tests/platforms/test_builds.py
 
 sound.tests = $(patsubst %,tests/batch/test_%.py,model changes notes shapes speakers waves \
-  brightness glide_times layer bad_input)
+  brightness glide_times layer bad_input freeze_timing)
 kernels.arm64 = baseline
 kernels.armhf = neon baseline
 

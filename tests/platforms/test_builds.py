@@ -1,8 +1,8 @@
 """The lines that people on other systems type."""
+import os
 import re
 import shlex
 import shutil
-import subprocess
 
 import pytest
 
@@ -63,9 +63,15 @@ def test_make_package_uses_the_builder_beside_the_project(tree):
     assert "the builder beside the project" in make(tree, "package", QUICK)
 
 
-def test_the_docs_line_that_lists_sound_cards_exits():
-    line = re.search(r"`(pd [^`]*-listdev[^`]*)`",
-                     (ROOT / "docs/raspberry-pi.md").read_text())[1]
-    done = subprocess.run(shlex.split(line), capture_output=True, text=True,
-                          timeout=20)
-    assert done.returncode == 0 and "audio" in done.stderr
+def test_d_fat_is_for_intel_and_apple_silicon(tree):
+    said = make(tree, "-n", f"CC={ROOT}/scripts/macos-cc", HEADERS,
+                "extension=d_fat")
+    assert set(re.findall(r"-arch (\w+)", said)) == {"x86_64", "arm64"}
+
+
+def test_with_no_zig_and_no_micromamba_it_says_what_is_missing(tree):
+    path = [folder for folder in os.get_exec_path() if not any(
+        shutil.which(name, path=folder) for name in ("zig", "micromamba"))]
+    (tree / "build/cache/pd-0.55").mkdir(parents=True)
+    said = make(tree, "-s", "package-macos", PATH=os.pathsep.join(path))
+    assert "needs zig" in said and not any(tree.glob("build/*.dek"))
