@@ -50,7 +50,8 @@ typedef struct {
     bool answering; /* `status` is being sent */
 } t_shepard;
 
-/* Before its audio starts, a host may have no sample rate yet. */
+/* Until its audio has started, Pd gives a default, which need not be the rate to come.
+ * The 44100 is only for a host that has set none at all. */
 static inline double host_sample_rate(void)
 {
     return sys_getsr() >= 1 ? sys_getsr() : 44100;

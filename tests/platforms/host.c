@@ -21,9 +21,9 @@ int main(int argc, char **argv)
 #else
     libpd_add_to_search_path(EXTERNAL_FOLDER);
 #endif
-    libpd_init_audio(0, 2, 44100);
     if (argc != 2 || !libpd_openfile("main.pd", argv[1]))
         return 1;
+    libpd_init_audio(0, 2, 44100);
     libpd_start_message(1);
     libpd_add_float(1);
     libpd_finish_message("pd", "dsp");

@@ -7,7 +7,7 @@ import pytest
 
 import model
 from batch import ROOT, Patch
-from measure import level_at, null_db
+from measure import level_at, null_db, partials
 
 LIBPD = ROOT / "build/cache/libpd/usr"
 LIBRARIES = LIBPD / "lib/x86_64-linux-gnu"
@@ -43,6 +43,10 @@ def host(request, objects, tmp_path_factory):
 def played(host, arguments, folder):
     patch = Patch()
     patch.obj("dac~", patch.obj(f"shepard~ {arguments}"))
+    return run(host, patch, folder)
+
+
+def run(host, patch, folder):
     (folder / "main.pd").write_text(patch.text())
     done = subprocess.run([host, folder], capture_output=True, check=True)
     assert re.fullmatch(rb"pd 0\.55\.\d+\n", done.stderr)
@@ -71,3 +75,34 @@ def test_its_names_cannot_clash_with_an_apps(objects):
                                     text=True).split()
     assert "shepard_tilde_setup" in names
     assert [name for name in names if not name.startswith("shep")] == []
+
+
+def test_the_objects_link_into_a_plug_in(objects, tmp_path):
+    subprocess.run(["cc", "-shared", *objects, "-o", tmp_path / "plug-in.so"],
+                   check=True)
+
+
+def test_a_sample_sent_before_the_audio_starts_is_in_tune_with_its_rate(
+        host, tmp_path):
+    """Until then Pd says 48000, as docs/hosts.md warns."""
+    def pitch(rate):
+        patch = Patch()
+        patch.obj("table a 100")
+        message = patch.msg(f"sample a 440 0 {rate}", start := patch.obj(
+            "t b b", patch.obj("loadbang")))
+        patch.msg("; a 0 1 1 1", (start, 1))
+        patch.obj("dac~", patch.obj(f"shepard~ {model.ONE_LAYER.format(440)}",
+                                    message))
+        return partials(run(host, patch, tmp_path)[0])[0][0]
+    assert [pitch(44100), pitch(0)] == pytest.approx([441, 480], abs=0.1)
+
+
+def test_it_freezes_on_its_own_thread(host, tmp_path):
+    patch = Patch()
+    patch.obj("table a 64")
+    tone = patch.obj(f"shepard~ {model.ONE_LAYER.format(440)}")
+    patch.obj("dac~", tone)
+    patch.msg("; a sinesum 64 1 0 1", start := patch.obj("loadbang"))
+    patch.connect(patch.msg("freeze a", patch.obj("delay 100", start)), tone)
+    sound = run(host, patch, tmp_path)[0]
+    assert level_at(sound[:8000], 1320) < 1e-4 < level_at(sound[11000:], 1320)
