@@ -1,5 +1,6 @@
 """What the docs warn of is said there, and is so."""
 import re
+import subprocess
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from pytest import approx
 import recordings
 from batch import ROOT, record
 from measure import above_db, cents_off, loudest_hz, rms_db
+from shipped import SELF_TEST
 
 
 def page(name="reference"):
@@ -60,3 +62,29 @@ def test_reset_clicks_and_position_does_not():
                                    "Players guess"])
 def test_the_commands_page_warns_of_other_programs(words):
     assert words in page("command")
+
+
+def test_a_glide_waits_for_dsp_unless_its_time_is_0():
+    assert "send `amp 0 0`" in page()
+    burst, silence = (record("", 0.4, [
+        (0.1, "; pd dsp 0"), (0.2, message), (0.3, "; pd dsp 1")],
+        frames=8000).sound[4500:] for message in ("amp 0", "amp 0 0"))
+    assert burst.any() and not silence.any()
+
+
+def test_the_reference_opens_with_no_formula_and_has_the_start_once():
+    assert "(octaves - 1)" not in page().split("## ")[0]
+    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
+    assert [path.name for path in pages if "half an octave off"
+            in " ".join(path.read_text().split())] == ["reference.md"]
+
+
+def test_in_real_time_the_self_test_never_quits(tmp_path):
+    """Its waits are cut short, so it fails, but soon."""
+    text = SELF_TEST.read_text().replace("delay 400", "delay 1")
+    (tmp_path / "test.pd").write_text(text.replace(
+        "delay 60000", "delay 600").replace("moses 30000", "moses 300"))
+    done = subprocess.run(
+        ["timeout", "3", "pd", "-nogui", "-noaudio", "-noprefs", "-nrt",
+         "-path", ROOT, tmp_path / "test.pd"], capture_output=True, text=True)
+    assert done.returncode == 124 and "FAIL" in done.stderr
