@@ -54,7 +54,7 @@ test-on-pd-0.55: build/cache/pd-0.55
 
 # The single-precision binary lies beside it, and must not get in the way.
 test-on-pd64: build/cache/pd-0.55
-	scripts/build-variant pd64 PDINCLUDEDIR=$(new.pd)/include/pd floatsize=64
+	scripts/build-variant pd64 -j2 PDINCLUDEDIR=$(new.pd)/include/pd floatsize=64
 	cp shepard~.pd_linux build/pd64
 	PD=$(new.pd)/bin/puredata64 SHEPARD_EXTERNAL=build/pd64 $(pytest) tests/batch
 
@@ -62,7 +62,8 @@ test-on-libpd: build/cache/libpd build/cache/pd-0.55
 	$(pytest) tests/platforms/test_libpd.py
 
 test-on-builder-0.7: build/cache/builder-0.7
-	scripts/build-variant builder-0.7 PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
+	scripts/build-variant builder-0.7 -j2 \
+	  PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
 	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/batch/test_model.py
 
 # ---- The engine on other CPUs and systems ----
@@ -88,7 +89,7 @@ build/windows/cmocka: build/cache/cmocka-source
 
 test-on-windows: build/windows/cmocka
 	TRIALS=200 WINEPREFIX="$(CURDIR)/build/windows/wine" WINEDEBUG=-all \
-	  $(MAKE) -j2 test-engine out=build/windows PLATFORM=$(triplet.windows) exe=.exe \
+	  $(MAKE) -j2 test-engine test-worker out=build/windows PLATFORM=$(triplet.windows) exe=.exe \
 	  CPPFLAGS=-Ibuild/cache/cmocka-source/include LDFLAGS="-static -L$</src" EMULATOR=wine
 
 # ---- The packages, and their binaries in Debian's Pd for other CPUs ----

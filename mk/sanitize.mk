@@ -13,9 +13,10 @@ fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 test-sanitizers:
 	@$(need) $(packages.test)
 	$(MAKE) $(test.helpers) test-threads
-	$(MAKE) test-engine build/sanitized/shepard_tone out=build/sanitized CFLAGS="-O1 $(sanitize)"
+	$(MAKE) -j2 test-engine test-worker build/sanitized/shepard_tone out=build/sanitized \
+	  CFLAGS="-O1 $(sanitize)"
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
-	scripts/build-variant sanitized-pd CFLAGS="-O1 $(sanitize)" LDFLAGS="-shared $(sanitize)"
+	scripts/build-variant sanitized-pd -j2 CFLAGS="-O1 $(sanitize)" LDFLAGS="-shared $(sanitize)"
 	SHEPARD_EXTERNAL=build/sanitized-pd PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
 	  $(pytest) tests/batch -k "not out_of_memory"
 
@@ -23,8 +24,7 @@ test-sanitizers:
 thread.sanitize = -O1 -g -fsanitize=thread
 .PHONY: test-threads
 test-threads:
-	$(MAKE) -j2 build/threads/tests/threads out=build/threads CFLAGS="$(thread.sanitize)"
-	setarch -R build/threads/tests/threads
+	$(MAKE) -j2 test-worker out=build/threads CFLAGS="$(thread.sanitize)" EMULATOR="setarch -R"
 	scripts/build-variant threads-pd -j2 CFLAGS="$(thread.sanitize)" \
 	  LDFLAGS="-shared $(thread.sanitize)"
 	SHEPARD_EXTERNAL=build/threads-pd PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \

@@ -5,7 +5,7 @@ test.helpers = build/libshepard.so build/memory.so build/stingy.so
 .PHONY: test test-page test-formats soak
 test:
 	@$(need) $(packages.test)
-	$(MAKE) all shepard_tone $(test.helpers) test-engine
+	$(MAKE) -j2 all shepard_tone $(test.helpers) test-engine test-worker
 	$(pytest) tests/batch tests/command tests/project
 
 test-page:
@@ -27,8 +27,12 @@ engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%$(exe),$(wildcard tests
 
 # EMULATOR runs programs that were built for another CPU.
 .PHONY: test-engine
-test-engine: $(engine.tests) $(out)/tests/threads$(exe)
+test-engine: $(engine.tests)
 	$(foreach test,$^,$(EMULATOR) $(test) &&) true
+
+.PHONY: test-worker
+test-worker: $(out)/tests/threads$(exe)
+	$(EMULATOR) $<
 
 $(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc
 $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshepard.a

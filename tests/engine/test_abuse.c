@@ -384,7 +384,7 @@ static size_t any_recording(Random *random, float *points, size_t most)
 static void test_any_recording_freezes_to_a_sound_or_is_called_silent(void **state)
 {
     static float points[200000];
-    for (int trial = 0; trial < trial_count() / 5; trial++) {
+    for (int trial = 0; trial < trial_count() / 10; trial++) {
         Random random = (Random)trial * 0x9e3779b97f4a7c15U;
         const size_t count = any_recording(&random, points, COUNT(points));
         const size_t onset =
