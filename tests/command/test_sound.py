@@ -89,7 +89,7 @@ def test_other_loops_have_no_click(tmp_path, options):
     ("--duration 7.2", 8, "4 whole cycles, 8 s"),
     ("--duration 7.5", 8, "use --cycles"),
     ("--duration 0.1 --rate 0.25", 4, "1 whole cycle, 4 s"),
-    ("--static --duration 3", 3, "base is nudged to 4")])
+    ("--static --duration 3", 3, "base is nudged by")])
 def test_a_loop_says_what_it_rounded(tmp_path, options, seconds, words):
     assert words in run(tmp_path, f"--loop {options}").stdout
     samples, fs = wav.read(tmp_path / "shepard_tone.wav")
