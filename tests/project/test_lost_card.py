@@ -3,6 +3,7 @@ sound card of our own making."""
 import os
 import re
 import subprocess
+import threading
 import time
 
 import pytest
@@ -48,10 +49,12 @@ def sounds(log, seconds):
 def test_the_sound_returns_if_the_card_comes_late_or_goes_for_a_while(card):
     plug, log, service = card
     assert any("starting it again" in line for line in service.stdout)
-    plug.touch()
-    assert sounds(log, 30)
-    plug.unlink()
-    time.sleep(0.5)
-    assert not sounds(log, 1.5)
-    plug.touch()
+    threading.Thread(target=service.stdout.read, daemon=True).start()
+    for fault in ("stalls", "writes fail", "error"):
+        plug.write_text(fault)
+        assert sounds(log, 30)
+        plug.unlink()
+        time.sleep(0.5)
+        assert not sounds(log, 1)
+    plug.write_text("stalls")
     assert sounds(log, 30)

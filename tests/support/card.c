@@ -1,6 +1,7 @@
 /* An ALSA sound card that can be pulled out. It is there while the file CARD_PLUG is,
  * and appends to CARD_LOG a byte for each write that was not silent. As with a real
- * card, a stream that has once lost it stays dead. */
+ * card, a stream that has once lost it stays dead. The file's first letter says how:
+ * it 's'talls, takes 'w'rites and fails them, or gives an 'e'rror for its position. */
 #define _POSIX_C_SOURCE 200809L
 #define PIC
 
@@ -11,6 +12,7 @@ typedef struct {
     snd_pcm_ioplug_t io;
     double started;
     int is_dead;
+    int fault;
 } Card;
 
 static double now(void)
@@ -20,10 +22,16 @@ static double now(void)
     return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
 }
 
-static int is_plugged(void)
+/* The letter, or EOF while the card is out. */
+static int plug(void)
 {
-    const char *const plug = getenv("CARD_PLUG");
-    return plug && access(plug, F_OK) == 0;
+    const char *const path = getenv("CARD_PLUG");
+    FILE *const file = path ? fopen(path, "r") : NULL;
+    if (!file)
+        return EOF;
+    const int letter = fgetc(file);
+    fclose(file);
+    return letter;
 }
 
 static int start(snd_pcm_ioplug_t *io)
@@ -42,7 +50,9 @@ static int stop(snd_pcm_ioplug_t *io)
 static snd_pcm_sframes_t pointer(snd_pcm_ioplug_t *io)
 {
     Card *const card = io->private_data;
-    card->is_dead |= !is_plugged();
+    card->is_dead |= plug() == EOF;
+    if (card->is_dead && card->fault != 's')
+        return card->fault == 'w' ? (snd_pcm_sframes_t)io->appl_ptr : -ENODEV;
     if (card->is_dead || io->state != SND_PCM_STATE_RUNNING)
         return (snd_pcm_sframes_t)io->hw_ptr;
     const snd_pcm_uframes_t due =
@@ -72,7 +82,8 @@ SND_PCM_PLUGIN_DEFINE_FUNC(card)
     static const unsigned layout = SND_PCM_ACCESS_RW_INTERLEAVED;
     static const unsigned format = SND_PCM_FORMAT_S32;
     static Card card;
-    if (!is_plugged())
+    const int fault = plug();
+    if (fault == EOF)
         return -ENODEV;
     card = (Card){.io = {.version = SND_PCM_IOPLUG_VERSION,
                          .name = "card",
@@ -80,7 +91,8 @@ SND_PCM_PLUGIN_DEFINE_FUNC(card)
                          .poll_fd = STDERR_FILENO,
                          .poll_events = POLLOUT,
                          .callback = &calls,
-                         .private_data = &card}};
+                         .private_data = &card},
+                  .fault = fault};
     const int error = snd_pcm_ioplug_create(&card.io, name, stream, mode);
     if (error < 0)
         return error;
