@@ -1,8 +1,10 @@
 # make test-platforms: other versions of Pd, libpd, other CPUs, Windows and the packages,
 # from an x86-64 Debian 12 machine.
 
-platforms = pd-0.55 pd64 libpd builder-0.7 no-avx i386 arm64 armhf windows packages \
-  pd-arm64 pd-armhf
+platforms = pd-0.55 pd64 libpd builder-0.7 windows packages pd-arm64 pd-armhf
+other.cpus = i386 arm64 armhf
+# Each of these keeps only one core busy.
+emulated = $(other.cpus) no-avx
 
 new.pd = $(CURDIR)/build/cache/pd-0.55/usr
 triplet.armhf = $(triplet.armv7)
@@ -12,10 +14,11 @@ qemu.i386 = qemu-i386
 qemu.arm64 = qemu-aarch64
 qemu.armhf = qemu-arm -cpu cortex-a7
 
-.PHONY: test-platforms $(platforms:%=test-on-%)
+.PHONY: test-platforms $(addprefix test-on-,$(platforms) $(emulated))
 test-platforms:
 	@$(need) $(packages.test) $(packages.cross) qemu-user wine wine64 cmake xz-utils
-	$(MAKE) all $(test.helpers)
+	$(MAKE) all $(test.helpers) $(command.page) $(other.cpus:%=build/cache/cmocka-%)
+	$(MAKE) -j2 $(emulated:%=test-on-%)
 	$(foreach platform,$(platforms),$(MAKE) test-on-$(platform) &&) true
 
 # ---- What is fetched ----
@@ -93,8 +96,6 @@ test-on-windows: build/windows/cmocka
 	  CPPFLAGS=-Ibuild/cache/cmocka-source/include LDFLAGS="-static -L$</src" EMULATOR=wine
 
 # ---- The packages, and their binaries in Debian's Pd for other CPUs ----
-
-other.cpus = i386 arm64 armhf
 
 test-on-packages: $(other.cpus:%=build/cache/pd-on-%) $(other.cpus:%=build/cache/pd64-on-%)
 	rm -f build/*.dek
