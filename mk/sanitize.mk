@@ -12,7 +12,7 @@ fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 .PHONY: test-sanitizers
 test-sanitizers:
 	@$(need) $(packages.test)
-	$(MAKE) $(test.helpers) test-threads
+	$(MAKE) all $(test.helpers) test-threads
 	$(MAKE) -j2 test-engine test-worker build/sanitized/shepard_tone out=build/sanitized \
 	  CFLAGS="-O1 $(sanitize)"
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
