@@ -107,7 +107,8 @@ sound.tests = $(patsubst %,tests/batch/test_%.py,model changes notes shapes spea
 kernels.arm64 = baseline
 kernels.armhf = neon baseline
 
+# The slider's many freezes would take minutes under emulation.
 test-on-pd-arm64 test-on-pd-armhf: test-on-pd-%: build/cache/pd-on-%
 	scripts/build-variant $* -s -j2 PLATFORM=$(triplet.$*) $(pd.headers)
 	PD="$(qemu.$*) -L $(CURDIR)/$< $(CURDIR)/$</usr/bin/puredata" KERNELS="$(kernels.$*)" \
-	  SHEPARD_EXTERNAL=build/$* $(pytest) $(sound.tests)
+	  SHEPARD_EXTERNAL=build/$* $(pytest) $(sound.tests) -k "not a_slider"

@@ -7,6 +7,9 @@ sanitize = -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-rec
 asan = $$($(CC) -print-file-name=libasan.so)
 fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 
+# These test the logic of patches, and send the object nothing that the others do not.
+patch.tests = live load own_sound rhythm
+
 # Pd frees little at its exit, so there a batch test looks for leaks instead.
 # The test that makes malloc() fail cannot do so under the sanitizer's own.
 .PHONY: test-sanitizers
@@ -18,7 +21,7 @@ test-sanitizers:
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
 	scripts/build-variant sanitized-pd -j2 CFLAGS="-O1 $(sanitize)" LDFLAGS="-shared $(sanitize)"
 	SHEPARD_EXTERNAL=build/sanitized-pd PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
-	  $(pytest) tests/batch -k "not out_of_memory"
+	  $(pytest) tests/batch -k "not out_of_memory" $(patch.tests:%=--ignore tests/batch/test_%.py)
 
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
 thread.sanitize = -O1 -g -fsanitize=thread
