@@ -3,14 +3,16 @@
 
 commit.1.0.0 = 60ea18f
 commit.1.1.0 = 7e331d7
+commit.1.2.0 = ee32951
 # What a release added has a folder of its own, which older ones leave out.
-lacks.1.0.0 = --ignore tests/release/since_1_1
+lacks.1.1.0 = --ignore tests/release/since_1_2
+lacks.1.0.0 = --ignore tests/release/since_1_1 $(lacks.1.1.0)
 
 .PHONY: test-release
 test-release:
 	@$(need) $(packages.test) git
 	$(MAKE) all shepard_tone $(test.helpers)
-	$(MAKE) test-release-1.0.0 test-release-1.1.0
+	$(MAKE) test-release-1.0.0 test-release-1.1.0 test-release-1.2.0
 
 test-release-%:
 	scripts/build-commit $(commit.$*) build/commits/$(commit.$*)

@@ -1,6 +1,5 @@
 """The installation example, and its OSC."""
 import errno
-import re
 import socket
 import struct
 import subprocess
@@ -11,6 +10,7 @@ from pytest import approx
 
 from batch import EXTERNAL, pd_command, pd_environment
 from measure import peak
+from osc import after_osc, bundle
 from shipped import free_port, opened
 
 
@@ -24,39 +24,6 @@ def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
     take = patch.run(101, start=100)
     assert all(0.02 < peak(channel) <= 0.3 for channel in take.channels)
     assert take.heard("base")[0][1][0] > 400
-
-
-def packet(message):
-    """The bytes of an OSC message, whose values are numbers, T or F."""
-    def padded(text):
-        return text.encode() + bytes(4 - len(text) % 4)
-    words = message.split()
-    values = [word for word in words if re.fullmatch(r"[-\d.]+|T|F", word)]
-    tags = "".join(value if value in "TF" else "f" for value in values)
-    return (padded("".join(f"/{word}" for word in words if word not in values))
-            + padded(f",{tags}") + b"".join(
-                struct.pack(">f", float(value)) for value in values
-                if value not in "TF"))
-
-
-def bundle(*messages):
-    return b"#bundle\0" + bytes(8) + b"".join(
-        struct.pack(">i", len(packet(message))) + packet(message)
-        for message in messages)
-
-
-def after_osc(*messages, seconds=3, **options):
-    """The bytes go in where the port would give them."""
-    patch = opened("installation.pd")
-    tone = patch.find("^shepard~")
-    patch.tap(tone)
-    for i, message in enumerate(messages):
-        sent = packet(message) if isinstance(message, str) else message
-        patch.send(0.2 + i / 10, " ".join(map(str, sent)),
-                   patch.find("^pd osc"))
-    patch.listen((tone, 4))
-    patch.send(seconds, "status", tone)
-    return patch.run(seconds + 0.1, quiet=False, **options)
 
 
 @pytest.mark.parametrize("messages, rate", [

@@ -17,8 +17,8 @@ def test_every_enum_limit_and_struct_keeps_its_number(tmp_path):
     header = (RELEASE / "src/engine/shepard.h").read_text()
     names = set(re.findall(r"\bSHEPARD_[A-Z_]+", header)) - {
         "SHEPARD_H", "SHEPARD_VERSION", "SHEPARD_SAMPLE_BITS"}
-    sizes = [f"sizeof(shepard_{name})"
-             for name in ("state", "events", "setting_info", "sample")]
+    types = ["shepard_sample", *re.findall(r"^} (\w+);", header, re.MULTILINE)]
+    sizes = [f"sizeof({name})" for name in types]
     assert {"SHEPARD_SPREAD", "SHEPARD_LOOP_BAD_STEPS"} < names
     source = tmp_path / "numbers.c"
     source.write_text(

@@ -2,9 +2,8 @@
 import numpy as np
 import pytest
 
-from batch import ROOT
 from engine import kernels
-from release import RELEASE, compare, compare_patch
+from release import compare
 
 TIME = np.arange(120000) / 44100
 SIGNALS = {0: 0.5 + 3 * np.sin(7 * TIME), 1: 440 + 200 * np.sin(900 * TIME),
@@ -69,20 +68,3 @@ def test_signals(arguments, inlets, kernel):
 
 def test_a_signal_that_changes_only_between_blocks():
     compare("", signals={1: np.repeat([440, 660, 200, 900], 64 * 400)})
-
-
-@pytest.mark.parametrize("name, tap, clicks, messages", [
-    ("shepard~-help", "^shepard~ 0.5", ["^falling"], ""),
-    ("examples/draw-the-envelope", "^shepard~", ["^two-humps"], ""),
-    ("examples/endless-scale", "^shepard~", ["^scale 0 3"], ""),
-    ("examples/installation", "^shepard~", [], ""),
-    ("examples/keyboard", "^/~", ["^60"], "; #bendin 9000 1"),
-    ("examples/midi-control", "^shepard~", [], "; #ctlin 2 85 1"),
-    ("examples/tritone-paradox", "^pd two-tones", ["bng.*play"], "")])
-def test_the_releases_own_patches(name, tap, clicks, messages):
-    compare_patch(name, tap, clicks, messages)
-
-
-def test_every_file_of_the_releases_help_is_still_there():
-    old = [path.relative_to(RELEASE) for path in RELEASE.glob("help/**/*.pd")]
-    assert old and [path for path in old if not (ROOT / path).exists()] == []

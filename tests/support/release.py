@@ -1,5 +1,6 @@
 """The built release that SHEPARD_RELEASE names, and what "the same" means."""
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from measure import db, peak
 from shipped import click, opened
 
 RELEASE = Path(os.environ["SHEPARD_RELEASE"]).resolve()
+VERSION = re.search(r'SHEPARD_VERSION "(.*)"',
+                    (RELEASE / "src/engine/shepard.h").read_text())[1]
 COMMANDS = [COMMAND, RELEASE / "shepard_tone"]
 LIMIT_DB = -90
 
@@ -39,21 +42,20 @@ def compare(arguments, seconds=1.5, messages=(), **options):
     assert_same_take(now, then)
 
 
-def compare_patch(name, tap, clicks, messages, swap=None):
+def compare_patch(path, tap, clicks, messages, swap):
     """It is a user's copy, among today's examples and not the release's."""
     def play(**options):
         # The tritone paradox would seed its choice from the clock.
-        patch = opened(RELEASE / f"help/{name}.pd", tap,
-                       swap={" realtime": " timer", **(swap or {})})
+        patch = opened(path, tap, swap={" realtime": " timer", **swap})
         for box in clicks:
             click(patch, 0.3, box)
         patch.send(0.5, messages)
         return patch.run(1.5, **options)
 
-    examples = ROOT / "help/examples"
-    today = {str(path.relative_to(examples)): path.read_text()
-             for path in examples.rglob("*.pd")}
-    assert_same_take(play(beside=today), play(external=RELEASE))
+    now, then = ({str(file.relative_to(examples)): file.read_text().replace(
+        "openpanel", swap["openpanel"]) for file in examples.rglob("*.pd")}
+        for examples in (ROOT / "help/examples", RELEASE / "help/examples"))
+    assert_same_take(play(beside=now), play(beside=then, external=RELEASE))
 
 
 def compare_files(folder, options):

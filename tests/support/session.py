@@ -2,15 +2,15 @@
 the user's hands and ears. Unlike shipped.opened(), this can save it."""
 import re
 
-from batch import PD, ROOT, Patch
-from shipped import EXAMPLES
+from batch import EXTERNAL, PD, ROOT, Patch
 
 
-def copy_of(name, folder, swap=None):
+def copy_of(name, folder, swap=None, tree=ROOT):
     """The example as a file of the user's. What goes to [output~] can be
     tapped, and each $0- in a name has become user-."""
     folder.mkdir(parents=True, exist_ok=True)
-    text = (EXAMPLES / name).read_text().replace(r"\$0-", "user-")
+    text = (tree / "help/examples" / name).read_text().replace(r"\$0-",
+                                                               "user-")
     for old, new in (swap or {}).items():
         assert old in text
         text = text.replace(old, new)
@@ -29,8 +29,10 @@ def stand_in_for_output():
 
 
 class Session:
-    def __init__(self, path, home, fs=44100):
-        self.path, self.home = path, home
+    """`tree` is the built project whose object and abstractions it gets."""
+
+    def __init__(self, path, home, fs=44100, tree=ROOT):
+        self.path, self.home, self.tree = path, home, tree
         self.patch = Patch(fs)
         self.patch.tap(self.patch.obj("r~ user-output"))
 
@@ -44,10 +46,11 @@ class Session:
                   f"{word(path.parent)}")
 
     def run(self, seconds, **options):
-        pd = [*PD, "-path", str(EXAMPLES), "-path", str(ROOT), "-open",
-              str(self.path)]
+        pd = [*PD, "-path", self.tree / "help/examples", "-path", self.tree,
+              "-open", self.path]
+        external = EXTERNAL if self.tree == ROOT else self.tree
         take = self.patch.run(seconds, pd=pd, home=self.home, quiet=False,
-                              **options)
+                              external=external, **options)
         take.console = [line for line in take.console if not re.search(
             "^saved to|biggest amplitude", line)]
         return take

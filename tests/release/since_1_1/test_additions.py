@@ -10,7 +10,7 @@ from batch import ROOT, Patch
 from command import run
 from engine import kernels
 from release import (COMMANDS, RELEASE, assert_same_sound, assert_same_take,
-                     compare, compare_files, compare_patch, compare_program)
+                     compare, compare_files, compare_program)
 
 TIME = np.arange(120000) / 44100
 SIGNALS = {0: 0.5 + 3 * np.sin(7 * TIME), 1: 440 + 200 * np.sin(900 * TIME),
@@ -73,19 +73,6 @@ def test_layer_signals(index, count):
         return patch.run(1.5, **options)
     for now, then in zip(play().channels, play(external=RELEASE).channels):
         assert_same_sound(now, then)
-
-
-@pytest.mark.parametrize("name, tap, clicks, messages", [
-    ("own-sound", "louder~$", [], ""),
-    ("own-sound", "louder~$", ["bng.*open"], ""),
-    ("risset-rhythm", "louder~$", ["^rate -"], ""),
-    ("own-voice", "^/~ 5", ["^all falling"], ""),
-    ("barberpole", "notch-voice 7", ["^rate 1"], ""),
-    ("tempo", "^shepard~", ["bng.*start"], ""),
-    ("rises-while-it-falls", "^shepard~", ["bng.*falls"], "")])
-def test_the_releases_own_patches(name, tap, clicks, messages):
-    compare_patch(f"examples/{name}", tap, clicks, messages,
-                  {"openpanel": f"symbol {recordings.VOICE}"})
 
 
 @pytest.mark.parametrize("name", [

@@ -1,0 +1,51 @@
+"""What users stored with release 1.2.0 opens whole."""
+import shutil
+
+import numpy as np
+import pytest
+
+import wav
+from batch import ROOT
+from notes import note
+from osc import after_osc
+from release import RELEASE, assert_same_sound
+from session import Session, copy_of, word
+
+TWO_NOTES = np.r_[note(200, [0.5]), note(310, [0.2, 0, 0.2])]
+
+
+@pytest.mark.parametrize("source", [0, 1], ids=["frozen", "loop"])
+@pytest.mark.parametrize("kind", ["beside it", "elsewhere", "recorded"])
+def test_a_patch_that_was_saved_with_its_loader(kind, source, tmp_path):
+    home, first, moved = (tmp_path / name for name in ("home", "a, 1", "über"))
+    home.mkdir()
+    first.mkdir()
+    file = (first if kind == "beside it" else tmp_path) / "my sound.wav"
+    wav.write(file, TWO_NOTES)
+    session = Session(
+        copy_of("own-sound.pd", tmp_path / "examples",
+                {"adc~ 1": "phasor~ 300"}, tree=RELEASE), home, tree=RELEASE)
+    session.send(0.1, "; user-record bang" if kind == "recorded"
+                 else f"; user-load open {word(file)}")
+    session.send(2.5, f"; user-show-moment 0.9; user-set-source {source}")
+    session.save_as(2.8, first / "mine.pd")
+    assert session.run(3).console == []
+    shutil.move(first, moved)
+    shutil.rmtree(home / "Documents", ignore_errors=True)
+    now, then = (Session(moved / "mine.pd", home, tree=tree).run(1)
+                 for tree in (ROOT, RELEASE))
+    assert now.console == then.console == []
+    assert_same_sound(now.sound, then.sound)
+
+
+@pytest.mark.parametrize("patch_of", [RELEASE, ROOT], ids=["copy", "today's"])
+def test_the_settings_that_the_installation_left(patch_of, tmp_path):
+    old = RELEASE / "help/examples/installation.pd"
+    after_osc("shepard amp 0.5", "shepard rate 0.2", "shepard falling 1",
+              "drift 0", "shepard base 150", path=old, home=tmp_path,
+              external=RELEASE)
+    now = after_osc(path=patch_of / "help/examples/installation.pd",
+                    home=tmp_path)
+    assert now.heard("base")[0][1] == [150] and now.console == []
+    assert_same_sound(now.sound, after_osc(path=old, home=tmp_path,
+                                           external=RELEASE).sound)

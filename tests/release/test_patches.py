@@ -1,0 +1,47 @@
+"""The release's help and examples, as users copied them."""
+import pytest
+
+import recordings
+from batch import ROOT
+from release import RELEASE, VERSION, compare_patch
+
+# By name: the box to record, the boxes to click, and a message.
+PLAYED = {"1.0.0": {
+    "shepard~-help": [("^shepard~ 0.5", ["^falling"], "")],
+    "draw-the-envelope": [("^shepard~", ["^two-humps"], "")],
+    "endless-scale": [("^shepard~", ["^scale 0 3"], "")],
+    "installation": [("^shepard~", [], "")],
+    "keyboard": [("^/~", ["^60"], "; #bendin 9000 1")],
+    "midi-control": [("^shepard~", [], "; #ctlin 2 85 1")],
+    "tritone-paradox": [("^pd two-tones", ["bng.*play"], "")]}}
+PLAYED["1.1.0"] = PLAYED["1.0.0"] | {
+    "own-sound": [("louder~$", [], ""), ("louder~$", ["bng.*open"], "")],
+    "risset-rhythm": [("louder~$", ["^rate -"], "")],
+    "own-voice": [("^/~ 5", ["^all falling"], "")],
+    "barberpole": [("notch-voice 7", ["^rate 1"], "")],
+    "tempo": [("^shepard~", ["bng.*start"], "")],
+    "rises-while-it-falls": [("^shepard~", ["bng.*falls"], "")]}
+PLAYED["1.2.0"] = PLAYED["1.1.0"] | {
+    "own-sound": [("^shepard~ ", [], ""), ("^shepard~ ", ["/load"], "")],
+    "risset-rhythm": [("^shepard~ ", [], ""), ("^shepard~ ", ["/load"], "")],
+    "keyboard": [("^pd balance", ["^60"], "; #bendin 9000 1")],
+    "live-input": [("^shepard~", [], "; #ctlin 64 127 1")],
+    "midi-out": [("^shepard~", ["^tgl"], "")]}
+DEVICES = {"openpanel": f"symbol {recordings.VOICE}", "adc~ 1": "phasor~ 300"}
+
+
+@pytest.mark.parametrize("name, tap, clicks, messages", [
+    (name, *way) for name, ways in PLAYED[VERSION].items() for way in ways])
+def test_a_copy_plays_as_it_did(name, tap, clicks, messages):
+    path, = RELEASE.glob(f"help/**/{name}.pd")
+    compare_patch(path, tap, clicks, messages, DEVICES)
+
+
+def test_every_example_is_played():
+    assert {path.stem for path in RELEASE.glob("help/examples/*.pd")} - {
+        "keyboard-voice"} <= set(PLAYED[VERSION])
+
+
+def test_every_file_of_the_releases_help_is_still_there():
+    old = [path.relative_to(RELEASE) for path in RELEASE.glob("help/**/*.pd")]
+    assert old and [path for path in old if not (ROOT / path).exists()] == []

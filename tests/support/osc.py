@@ -1,0 +1,38 @@
+"""OSC, as the installation example gets it."""
+import re
+import struct
+
+from shipped import opened
+
+
+def packet(message):
+    """The bytes of an OSC message, whose values are numbers, T or F."""
+    def padded(text):
+        return text.encode() + bytes(4 - len(text) % 4)
+    words = message.split()
+    values = [word for word in words if re.fullmatch(r"[-\d.]+|T|F", word)]
+    tags = "".join(value if value in "TF" else "f" for value in values)
+    return (padded("".join(f"/{word}" for word in words if word not in values))
+            + padded(f",{tags}") + b"".join(
+                struct.pack(">f", float(value)) for value in values
+                if value not in "TF"))
+
+
+def bundle(*messages):
+    return b"#bundle\0" + bytes(8) + b"".join(
+        struct.pack(">i", len(packet(message))) + packet(message)
+        for message in messages)
+
+
+def after_osc(*messages, seconds=3, path="installation.pd", **options):
+    """The bytes go in where the port would give them."""
+    patch = opened(path)
+    tone = patch.find("^shepard~")
+    patch.tap(tone)
+    for i, message in enumerate(messages):
+        sent = packet(message) if isinstance(message, str) else message
+        patch.send(0.2 + i / 10, " ".join(map(str, sent)),
+                   patch.find("^pd osc"))
+    patch.listen((tone, 4))
+    patch.send(seconds, "status", tone)
+    return patch.run(seconds + 0.1, quiet=False, **options)
