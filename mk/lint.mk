@@ -1,30 +1,55 @@
-# make lint: format, linters, and the compilers' warnings as errors.
+# make lint: format, linters, the compilers' warnings as errors, and the structure.
+# make lint-changed: the first three, for the files that differ from SINCE.
 
-lint.product = $(shepard~.class.sources) $(command.sources)
-# peer.c includes what Faust writes, and host.c a header that test-platforms fetches.
-lint.tests = $(filter-out %/peer.c %/host.c,$(wildcard tests/*/*.c tests/*/*/*.c))
-lint.flags = -std=c11 -Isrc/engine -Isrc/command $(patsubst -I%,-isystem %,$(pd.include)) \
-  $(command.cflags)
+SINCE = HEAD
+lint.files = $(shell find $(wildcard .ci help scripts shepard~ src tests) -type f)
+changed = $(shell git diff --name-only $(SINCE); git ls-files --others --exclude-standard)
+# A header is compiled as part of its source.
+lint.changed = $(sort $(wildcard $(changed) $(changed:.h=.c)))
+
+lint.class = $(filter shepard~/%.c,$(lint.files))
+lint.external = $(lint.class) $(filter src/engine/%.c,$(lint.files))
+lint.product = $(lint.external) $(filter src/command/%.c,$(lint.files))
+# peer.c includes what Faust writes, and host.c a header that has to be fetched.
+lint.c = $(filter-out %/peer.c %/host.c,$(filter %.c,$(lint.files)))
+lint.shell = $(filter-out %.py %.pd %.pyc,$(filter .ci/run scripts/% %/keep-playing,$(lint.files)))
+
+lint.flags = -std=c11 -Isrc/engine $(patsubst -I%,-isystem %,$(pd.include)) $(command.cflags)
 lint.strict = -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror
+packages.lint = $(packages.test) clang clang-format clang-tidy flake8 shellcheck
 
-.PHONY: lint
-lint: $(command.page)
-	@$(need) $(packages.test) clang clang-format clang-tidy flake8 shellcheck
-	$(MAKE) lint-installed
+# Runs the command $1 on the files $2, if there are any.
+on = $(if $(strip $2),$1 $2)
 
-.PHONY: lint-installed
-lint-installed: build/lib/libshepard.a
-	clang-format --dry-run --Werror $(wildcard */*.[ch] src/*/*.[ch] src/*/*/*.[ch] tests/*/*.[ch] \
-	  tests/*/*/*.[ch])
-	printf '%s\n' $(lint.product) $(lint.tests) | \
-	  xargs -P 2 -I @ clang-tidy --quiet @ -- $(lint.flags)
-	$(PYTHON) -m flake8 scripts tests
+lint.steps = lint-format lint-python lint-shell lint-types-gcc lint-types-clang
+.PHONY: lint lint-changed lint-files lint-structure $(lint.steps)
+lint:
+	@$(need) $(packages.lint)
+	$(MAKE) -j2 lint-files lint-structure
+
+lint-changed:
+	@$(need) $(packages.lint)
+	@$(MAKE) -s -j2 lint-files lint.files="$(lint.changed)"
+
+lint-files: $(lint.steps) $(lint.c:%=lint-tidy/%)
+
+lint-format:
+	$(call on,@clang-format --dry-run --Werror,$(filter %.c %.h,$(lint.files)))
+
+lint-python:
+	$(call on,@$(PYTHON) -m flake8,$(filter %.py,$(lint.files)))
+
+lint-shell:
+	$(call on,shellcheck,$(lint.shell))
+
+lint-tidy/%: $(command.page)
+	@said=$$(clang-tidy --quiet $* -- $(lint.flags) 2>&1) || { echo "$$said"; exit 1; }
+
+check.types = @$* -fsyntax-only $(lint.strict) $(lint.flags)
+lint-types-gcc lint-types-clang: lint-types-%: $(command.page)
+	$(call on,$(check.types),$(lint.product))
+	$(call on,$(check.types) -DPD_FLOATSIZE=64 -DSHEPARD_SAMPLE_BITS=64,$(lint.external))
+	$(call on,$(check.types) -DPDINSTANCE -DPDTHREADS,$(lint.class))
+
+lint-structure: build/lib/libshepard.a
 	$(PYTHON) scripts/check_structure.py
-	shellcheck .ci/run help/examples/keep-playing $(filter-out %.py %.pd,$(wildcard scripts/*))
-	for cc in gcc clang; do \
-	  $$cc -fsyntax-only $(lint.strict) $(lint.flags) $(lint.product) && \
-	  $$cc -fsyntax-only $(lint.strict) $(lint.flags) -DPD_FLOATSIZE=64 \
-	    -DSHEPARD_SAMPLE_BITS=64 $(shepard~.class.sources) && \
-	  $$cc -fsyntax-only $(lint.strict) $(lint.flags) -DPDINSTANCE -DPDTHREADS \
-	    $(wildcard shepard~/*.c) || exit 1; \
-	done

@@ -19,7 +19,7 @@ PKG_CONFIG ?= pkg-config
 command.sources := $(wildcard src/command/*.c)
 command.packages = sndfile libmpg123 kissfft-float
 command.page = build/page/page.html.inc build/page/page.js.inc
-command.cflags = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Ibuild/page \
+command.cflags = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Ibuild/page -Isrc/command \
   $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(command.packages) 2>/dev/null))
 
 build/page/%.inc: src/command/%
