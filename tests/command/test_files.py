@@ -1,5 +1,7 @@
 """Files appear whole or not at all, however long they are."""
+import json
 import os
+import re
 import resource
 import shutil
 import signal
@@ -117,3 +119,14 @@ def test_memory_and_the_page_stay_small(folder, options):
     used = memory.measure(lambda env: run(folder, options, env=env))
     assert used.most_resident < 50 << 20
     assert 1000 < (folder / "shepard_tone.html").stat().st_size < 5 << 20
+
+
+@pytest.mark.parametrize("options", [
+    "--static --loop", "--ch 3 --scale 0 4 7", "--sample-rate 1000",
+    "--sample-rate 192000 --wave noise", "--duration 0.001 --amp 0"])
+def test_the_page_has_a_level_for_each_point_of_its_picture(folder, options):
+    short = "" if "--duration" in options else "--duration 0.2"
+    run(folder, f"{options} {short}", check=True)
+    page = (folder / "shepard_tone.html").read_text()
+    data = json.loads(re.search('json">(.*?)</script>', page)[1])
+    assert len(data["levels"]) == 2 * data["rows"] * data["columns"] > 0

@@ -65,7 +65,7 @@ def test_help_fits_a_terminal_in_groups_and_ends_with_examples(tmp_path):
     assert lines[-4] == "Examples:"
     shutil.copy(recordings.VOICE, tmp_path)
     for line in lines[-3:]:
-        assert run(tmp_path, line.split()[1:]).returncode == 0
+        assert run(tmp_path, [*line.split()[1:], "--no-page"]).returncode == 0
 
 
 def test_the_files_are_the_same_where_the_decimal_mark_is_a_comma(tmp_path):
@@ -76,7 +76,7 @@ def test_the_files_are_the_same_where_the_decimal_mark_is_a_comma(tmp_path):
                                    env=german) == b",\n"
     written = []
     for env in (german, dict(os.environ, LC_ALL="C")):
-        render(tmp_path, "--rate 0.25 --duration 0.5", env=env)
+        render(tmp_path, "--rate 0.25 --duration 0.5", page=True, env=env)
         written.append([(tmp_path / f"shepard_tone.{suffix}").read_bytes()
                         for suffix in ("wav", "html")])
     assert written[0] == written[1]

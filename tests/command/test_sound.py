@@ -24,7 +24,7 @@ def c_call(frames, *arguments):
 
 
 def test_with_no_options_it_writes_five_rising_seconds(tmp_path):
-    sound, = render(tmp_path)
+    sound, = render(tmp_path, page=True)
     assert wav.read(tmp_path / "shepard_tone.wav")[1] == 44100
     assert len(sound) == 5 * 44100 and peak(sound) == approx(0.8, abs=1e-6)
     assert null_db(sound, model.tone(len(sound))) < -110
@@ -37,7 +37,7 @@ def test_amp_0_is_silence(tmp_path):
 
 
 def test_a_tone_with_no_layer_in_the_band_is_silent_and_says_so(tmp_path):
-    assert "silent" in run(tmp_path, "--base 1 --octaves 1").stderr
+    assert "silent" in run(tmp_path, "--base 1 --octaves 1 --no-page").stderr
     assert not wav.read(tmp_path / "shepard_tone.wav")[0].any()
 
 
@@ -91,6 +91,6 @@ def test_other_loops_have_no_click(tmp_path, options):
     ("--duration 0.1 --rate 0.25", 4, "1 whole cycle, 4 s"),
     ("--static --duration 3", 3, "base is nudged by")])
 def test_a_loop_says_what_it_rounded(tmp_path, options, seconds, words):
-    assert words in run(tmp_path, f"--loop {options}").stdout
+    assert words in run(tmp_path, f"--loop --no-page {options}").stdout
     samples, fs = wav.read(tmp_path / "shepard_tone.wav")
     assert samples.shape == (1, seconds * fs)

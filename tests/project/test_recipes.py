@@ -46,7 +46,7 @@ def test_the_first_recipe_makes_a_recording_rise_in_pd_and_as_a_file(tmp_path):
     assert rise.rises_steadily(played(title, rise.SECONDS).sound)
     shutil.copy(recordings.VOICE, tmp_path)
     line = re.search(r"shepard_tone (.*)", section(title))
-    run(tmp_path, line[1], check=True)
+    run(tmp_path, f"{line[1]} --no-page", check=True)
     sound = recordings.read(tmp_path / "rise.wav")
     assert rise.rises_steadily(between(sound, 0.5, 19.5))
 
@@ -63,7 +63,7 @@ def test_the_riser_swells_for_four_bars_and_ends_on_the_beat():
 
 def test_so_does_its_file(tmp_path):
     line = re.search(r"shepard_tone (.*)", section("A riser of so many bars"))
-    run(tmp_path, line[1], check=True)
+    run(tmp_path, f"{line[1]} --no-page", check=True)
     sound = recordings.read(tmp_path / "riser.wav")
     assert len(sound) == 7.5 * FS and peak(sound[[0, -1]]) < 1e-6
     assert measured_rate(sound[:5 * FS]) == approx(2 / 7.5, abs=0.01)
@@ -75,7 +75,8 @@ def test_the_drum_loop_begins_on_its_downbeat(tmp_path):
     wav.write(tmp_path / "bar.wav",
               np.r_[np.hanning(99)[49:], np.zeros(88150)])
     line = section("A drum loop that speeds up for ever")
-    run(tmp_path, re.search(r"shepard_tone (.*)", line)[1], check=True)
+    run(tmp_path, re.search(r"shepard_tone (.*)", line)[1] + " --no-page",
+        check=True)
     assert recordings.read(tmp_path / "shepard_tone.wav").argmax() < 10
 
 

@@ -16,9 +16,10 @@ def run(folder, options="", command=COMMAND, **more):
                           text=True, errors="replace", timeout=600, **more)
 
 
-def render(folder, options="", **more):
+def render(folder, options="", page=False, **more):
     """The samples, with a row for each channel."""
-    done = run(folder, options, **more)
+    words = shlex.split(options) if isinstance(options, str) else options
+    done = run(folder, words if page else ["--no-page", *words], **more)
     assert (done.returncode, done.stderr) == (0, "")
     return wav.read(folder / "shepard_tone.wav")[0].astype(float)
 
