@@ -10,7 +10,7 @@ from pytest import approx
 
 import wav
 from batch import ROOT, Patch, pd_command
-from build import copy_of_project, make
+from build import copy_of_project, lend_objects, make
 from measure import loudest_hz, measured_rate
 from pages import dead_links
 from shipped import EXAMPLES, SELF_TEST, self_test
@@ -32,6 +32,7 @@ def made(tmp_path_factory):
     folder = tmp_path_factory.mktemp("made")
     tree = copy_of_project(folder / "tree")
     sources = files_in(tree)
+    lend_objects(tree)
     make(tree, "install", f"PDLIBDIR={folder}/installed")
     make(tree, "install-tools", f"DESTDIR={folder}/staged", "PREFIX=/opt/s")
     make(tree, "package")

@@ -17,6 +17,15 @@ def copy_of_project(folder):
     return shutil.copytree(ROOT, folder, ignore=BUILT)
 
 
+def lend_objects(tree):
+    """Spares the copy from compiling again what has been compiled here."""
+    for path in [*ROOT.glob("shepard~/*.o"), *ROOT.glob("src/**/*.o"),
+                 *ROOT.glob("build/lib/**/*.o"), ROOT / "build/flags"]:
+        (tree / path.relative_to(ROOT)).parent.mkdir(parents=True,
+                                                     exist_ok=True)
+        shutil.copy2(path, tree / path.relative_to(ROOT))
+
+
 def make(tree, *arguments, check=True, **variables):
     done = subprocess.run(["make", "-j2", *arguments], cwd=tree, text=True,
                           capture_output=True, env=ENVIRONMENT | variables)
