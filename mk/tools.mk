@@ -16,18 +16,19 @@ $(out)/lib/libshepard.a: $(engine.sources:src/engine/%.c=$(out)/lib/%.o)
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 
-command.sources := $(wildcard src/command/*.c)
+command.sources := $(wildcard src/command/*.c src/command/*/*.c)
+command.headers := $(wildcard src/command/*.h src/command/*/*.h)
 command.packages = sndfile libmpg123 kissfft-float
 command.page = build/page/page.html.inc build/page/page.js.inc
 command.cflags = -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -Ibuild/page -Isrc/command \
   $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(command.packages) 2>/dev/null))
 
-build/page/%.inc: src/command/%
+build/page/%.inc: src/command/page/%
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 
 shepard_tone $(out)/shepard_tone: $(command.sources) $(out)/lib/libshepard.a \
-    $(wildcard src/command/*.h) $(command.page)
+    $(command.headers) $(command.page)
 	@$(PKG_CONFIG) --exists $(command.packages) || { echo "shepard_tone needs pkg-config," \
 	  "libsndfile, libmpg123 and KISS FFT (Debian, Ubuntu: apt install $(packages.command))" >&2; exit 1; }
 	$(CC) $(tools.cflags) $(command.cflags) $(LDFLAGS) -o $@ $(filter %.c %.a,$^) \

@@ -1,10 +1,10 @@
 /* shepard_tone: writes a Shepard tone to a WAV file, and its spectrogram to a page. */
-#include "draft.h"
 #include "help.h"
-#include "own_page.h"
-#include "page.h"
+#include "page/ownership.h"
+#include "page/page.h"
 #include "report.h"
-#include "sound_file.h"
+#include "writing/atomic_file.h"
+#include "writing/wav_writer.h"
 
 #include <limits.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "looping.h"
+#include "rendering/seamless_loop.h"
 
 #include "report.h"
 

@@ -1,5 +1,5 @@
 /* Files whose header gives the size of their sound: WAV, AIFF and their kin. */
-#include "part.h"
+#include "reading/container.h"
 
 #include <string.h>
 

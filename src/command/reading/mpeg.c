@@ -1,5 +1,5 @@
 /* MP3 files, and their older layers: a run of frames that each give their own size. */
-#include "part.h"
+#include "reading/container.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "sound_file.h"
+#include "writing/wav_writer.h"
 
 #include "report.h"
 

@@ -1,8 +1,8 @@
 /* The sound that the options ask for, played in chunks at its final level. */
-#ifndef SHEPARD_TAKE_H
-#define SHEPARD_TAKE_H
+#ifndef SHEPARD_RENDERER_H
+#define SHEPARD_RENDERER_H
 
-#include "source.h"
+#include "rendering/layer_sound.h"
 
 enum { CHUNK_FRAMES = 4096 };
 

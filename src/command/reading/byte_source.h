@@ -1,6 +1,6 @@
 /* The bytes of a file or of a pipe, to be read in any order. */
-#ifndef SHEPARD_INPUT_H
-#define SHEPARD_INPUT_H
+#ifndef SHEPARD_BYTE_SOURCE_H
+#define SHEPARD_BYTE_SOURCE_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,10 +1,10 @@
 /* Reading the sound file of --sample or --freeze, as one channel. A file gives all of
  * its sound, or one message with the cause and what to do; nothing is left out in
  * silence. */
-#ifndef SHEPARD_RECORDING_H
-#define SHEPARD_RECORDING_H
+#ifndef SHEPARD_MONO_READER_H
+#define SHEPARD_MONO_READER_H
 
-#include "decoder.h"
+#include "reading/decoder.h"
 
 enum { COMPARED_CHANNELS = 64 };
 

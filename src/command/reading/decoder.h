@@ -3,7 +3,7 @@
 #ifndef SHEPARD_DECODER_H
 #define SHEPARD_DECODER_H
 
-#include "part.h"
+#include "reading/container.h"
 
 #include <mpg123.h>
 #include <sndfile.h>

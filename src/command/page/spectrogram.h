@@ -2,7 +2,7 @@
 #ifndef SHEPARD_SPECTROGRAM_H
 #define SHEPARD_SPECTROGRAM_H
 
-#include "take.h"
+#include "rendering/renderer.h"
 
 #define LOWEST_HZ 16.0
 #define FLOOR_DB (-120.0)

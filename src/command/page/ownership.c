@@ -1,4 +1,4 @@
-#include "own_page.h"
+#include "page/ownership.h"
 
 #include "report.h"
 

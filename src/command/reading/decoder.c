@@ -1,4 +1,4 @@
-#include "decoder.h"
+#include "reading/decoder.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* No one window suits the whole picture: the low layers need a long one to come apart,
  * and in that time the high ones sweep over hundreds of bins. So each row reads the FFT
  * whose length suits its frequency. */
-#include "spectrogram.h"
+#include "page/spectrogram.h"
 
 #include "report.h"
 

@@ -1,6 +1,6 @@
-#include "take.h"
+#include "rendering/renderer.h"
 
-#include "looping.h"
+#include "rendering/seamless_loop.h"
 #include "report.h"
 
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "part.h"
+#include "reading/container.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,7 +1,7 @@
-#ifndef SHEPARD_SOUND_FILE_H
-#define SHEPARD_SOUND_FILE_H
+#ifndef SHEPARD_WAV_WRITER_H
+#define SHEPARD_WAV_WRITER_H
 
-#include "take.h"
+#include "rendering/renderer.h"
 
 /* Plays the take into a WAV file, as the options ask. False after a complaint. */
 bool write_sound(FILE *file, const Options *options, Take *take);

@@ -1,10 +1,10 @@
 /* What a sound file's own structure says: where its sound ends, and whether it is
  * whole. Decoders read as much as they can and seldom tell what they left, so this asks
  * none. Files that were joined end to end have a part for each. */
-#ifndef SHEPARD_PART_H
-#define SHEPARD_PART_H
+#ifndef SHEPARD_CONTAINER_H
+#define SHEPARD_CONTAINER_H
 
-#include "input.h"
+#include "reading/byte_source.h"
 
 typedef enum {
     PART_UNKNOWN, /* libsndfile may still know it */

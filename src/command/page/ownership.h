@@ -1,6 +1,6 @@
 /* Telling the command's own pages from files of the user's. */
-#ifndef SHEPARD_OWN_PAGE_H
-#define SHEPARD_OWN_PAGE_H
+#ifndef SHEPARD_OWNERSHIP_H
+#define SHEPARD_OWNERSHIP_H
 
 #include <stdbool.h>
 #include <stddef.h>

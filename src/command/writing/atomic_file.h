@@ -1,7 +1,7 @@
 /* Files that appear whole or not at all. Each is written under a hidden name beside its
  * target, which is removed if the command fails or is stopped by a signal. */
-#ifndef SHEPARD_DRAFT_H
-#define SHEPARD_DRAFT_H
+#ifndef SHEPARD_ATOMIC_FILE_H
+#define SHEPARD_ATOMIC_FILE_H
 
 #include <stdbool.h>
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "draft.h"
+#include "writing/atomic_file.h"
 
 #include "report.h"
 

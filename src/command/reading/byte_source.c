@@ -1,4 +1,4 @@
-#include "input.h"
+#include "reading/byte_source.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
-#include "page.h"
+#include "page/page.h"
 
-#include "own_page.h"
+#include "page/ownership.h"
 
 #include <ctype.h>
 #include <string.h>

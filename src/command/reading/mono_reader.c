@@ -1,4 +1,4 @@
-#include "recording.h"
+#include "reading/mono_reader.h"
 
 #include "report.h"
 

@@ -1,6 +1,6 @@
 /* What each layer plays: a waveform, a sample or a frozen sound. */
-#ifndef SHEPARD_SOURCE_H
-#define SHEPARD_SOURCE_H
+#ifndef SHEPARD_LAYER_SOUND_H
+#define SHEPARD_LAYER_SOUND_H
 
 #include "options.h"
 

@@ -1,6 +1,6 @@
-#include "source.h"
+#include "rendering/layer_sound.h"
 
-#include "recording.h"
+#include "reading/mono_reader.h"
 #include "report.h"
 
 #include <math.h>

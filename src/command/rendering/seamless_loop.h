@@ -1,8 +1,8 @@
 /* Making a take repeat with no seam. */
-#ifndef SHEPARD_LOOPING_H
-#define SHEPARD_LOOPING_H
+#ifndef SHEPARD_SEAMLESS_LOOP_H
+#define SHEPARD_SEAMLESS_LOOP_H
 
-#include "take.h"
+#include "rendering/renderer.h"
 
 /* It may change the take's length, and the rate or base in `options`. False after a
  * complaint. */
