@@ -82,3 +82,16 @@ void input_close(Input *input)
     if (input->pipe >= 0)
         close(input->pipe);
 }
+
+uint64_t number_at(const uint8_t *bytes, int count, bool big_endian)
+{
+    uint64_t number = 0;
+    for (int i = 0; i < count; i++)
+        number = number << 8 | bytes[big_endian ? i : count - 1 - i];
+    return number;
+}
+
+bool begins(const uint8_t *bytes, const char *mark)
+{
+    return memcmp(bytes, mark, strlen(mark)) == 0;
+}

@@ -24,4 +24,7 @@ size_t input_read(const Input *input, int64_t at, void *bytes, size_t count);
 
 void input_close(Input *input);
 
+uint64_t number_at(const uint8_t *bytes, int count, bool big_endian);
+bool begins(const uint8_t *bytes, const char *mark);
+
 #endif

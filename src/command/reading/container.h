@@ -33,24 +33,15 @@ typedef struct {
     uint8_t mend[8];
 } Part;
 
-/* Passes over tags and padding. */
-int64_t skip_tags(const Input *input, int64_t at);
-
-/* The part that begins there. */
-Part find_part(const Input *input, int64_t start);
-
-/* The same by guesswork, for a part that is unknown to libsndfile too. */
-Part guess_part(const Input *input, int64_t start, const char *path);
-
-/* Where the next part may begin. For FLAC that takes a search of the whole. */
-int64_t after_part(const Input *input, const Part *part);
-
-/* ---- For the files that know one kind each ---- */
-
-uint64_t number_at(const uint8_t *bytes, int count, bool big_endian);
-
-/* Each returns whether the part is of its kind, and then fills it in. */
+/* Each format has a file of its own. Its function is given `start`, and the furthest
+ * `end`. It returns whether the part is of its format, and then fills in the rest. */
 bool is_chunked(Part *part, const Input *input);
+bool is_flac(Part *part, const Input *input);
+bool is_foreign(Part *part, const Input *input);
 bool is_mpeg(Part *part, const Input *input);
+bool is_ogg(Part *part, const Input *input);
+
+/* Searches for the next FLAC header, and returns the part's end if there is none. */
+int64_t next_flac(const Input *input, const Part *part);
 
 #endif

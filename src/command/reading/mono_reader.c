@@ -1,5 +1,7 @@
 #include "reading/mono_reader.h"
 
+#include "reading/probe.h"
+#include "reading/tags.h"
 #include "report.h"
 
 #include <errno.h>

@@ -1,0 +1,41 @@
+/* Kinds that neither library reads, known so that a message can name them. */
+#include "reading/container.h"
+
+bool is_foreign(Part *part, const Input *input)
+{
+    static const struct {
+        int at;
+        const char *mark, *name;
+    } kinds[] = {
+        {4, "ftyp", "an M4A, MP4 or QuickTime file"},
+        {1, "ftyp", "an M4A, MP4 or QuickTime file"}, /* after a tag and its zeros */
+        {0, ".sd", "an AU file of DEC's kind"},
+        {1, "ds.", "an AU file of DEC's kind"},
+        {0, "ds.", "an AU file of DEC's kind"},
+        {0, "\x1a\x45\xdf\xa3", "a WebM or Matroska file"},
+        {0, "\x30\x26\xb2\x75", "a WMA file"},
+        {0, "\xff\xf1", "an AAC file"},
+        {0, "\xff\xf9", "an AAC file"},
+        {0, "\x0b\x77", "an AC-3 file"},
+        {0, "#!AMR", "an AMR file"},
+        {0, "wvpk", "a WavPack file"},
+        {0, "MAC ", "a Monkey's Audio file"},
+        {0, "TTA1", "a True Audio file"},
+        {0, ".SoX", "a file of SoX's own kind"},
+        {0, "DSD ", "a DSD file"},
+        {0, "FLV\x01", "a Flash video file"},
+        {0, "G@\x11", "an MPEG transport stream"},
+        {2, "\x01\xba", "an MPEG video file"},
+        {8, "AVI ", "an AVI file"},
+    };
+    uint8_t head[16];
+    input_read(input, part->start, head, sizeof head);
+    for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
+        if (begins(head + kinds[i].at, kinds[i].mark)) {
+            part->kind = PART_FOREIGN;
+            part->name = kinds[i].name;
+            return true;
+        }
+    }
+    return false;
+}
