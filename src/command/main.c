@@ -2,6 +2,7 @@
 #include "help.h"
 #include "page/ownership.h"
 #include "page/page.h"
+#include "rendering/seamless_loop.h"
 #include "report.h"
 #include "writing/atomic_file.h"
 #include "writing/wav_writer.h"
@@ -98,7 +99,8 @@ static int render(Options *options, Take *take)
     const char *const page = options->given[OPTION_NO_PAGE] ? NULL : page_path;
     if (!spares(options->recording, options->output) ||
         (page && (!spares(options->recording, page) || !may_write_page(page))) ||
-        !take_open(take, options))
+        !take_open(take, options) ||
+        (options->given[OPTION_LOOP] && !plan_loop(take, options)))
         return EXIT_USAGE;
     if (!write_files(options, take, page)) {
         discard_drafts();

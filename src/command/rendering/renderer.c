@@ -1,6 +1,5 @@
 #include "rendering/renderer.h"
 
-#include "rendering/seamless_loop.h"
 #include "report.h"
 
 #include <math.h>
@@ -29,12 +28,8 @@ bool take_open(Take *take, Options *options)
     if (options->given[OPTION_SCALE])
         shepard_set_scale(take->start, options->scale, options->scale_count);
     shepard_set_envelope(take->start, options->envelope);
-    if (!choose_source(&take->source, take->start, options))
-        return false;
-    if (options->given[OPTION_LOOP] && !plan_loop(take, options))
-        return false;
     number[OPTION_DURATION] = (double)take->frames / take->sample_rate;
-    return true;
+    return choose_source(&take->source, take->start, options);
 }
 
 void take_rewind(Take *take)

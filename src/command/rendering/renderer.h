@@ -24,8 +24,7 @@ typedef struct {
     float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];
 } Take;
 
-/* A loop changes the duration, and the rate or base, in `options`. False after a
- * complaint. */
+/* It rounds the duration in `options` to whole frames. False after a complaint. */
 bool take_open(Take *take, Options *options);
 
 /* Plays it once, to find the gain that makes its peak `amp`. */

@@ -53,6 +53,7 @@ static bool make_loop(Take *take, Options *options)
     const double most = floor((double)SHEPARD_MAX_SECONDS * take->sample_rate / period);
     take->frames = take->period *
                    (uint64_t)fmax(1, fmin(round((double)take->frames / period), most));
+    options->number[OPTION_DURATION] = (double)take->frames / take->sample_rate;
     options->number[SHEPARD_RATE] = shepard_get(take->start, SHEPARD_RATE);
     options->number[SHEPARD_BASE] = shepard_get(take->start, SHEPARD_BASE);
     return true;

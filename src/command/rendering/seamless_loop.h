@@ -4,7 +4,7 @@
 
 #include "rendering/renderer.h"
 
-/* It may change the take's length, and the rate or base in `options`. False after a
+/* It may change the duration, and the rate or base, also in `options`. False after a
  * complaint. */
 bool plan_loop(Take *take, Options *options);
 
