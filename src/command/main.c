@@ -15,10 +15,10 @@
 
 enum { EXIT_USAGE = 2 };
 
-static bool draw_page(FILE *page, const Options *options, Take *take)
+static bool draw_page(FILE *page, const Options *options, Renderer *renderer)
 {
     Spectrogram spectrogram = {0};
-    const bool measured = spectrogram_measure(&spectrogram, options, take);
+    const bool measured = spectrogram_measure(&spectrogram, options, renderer);
     if (measured)
         write_page(page, options, &spectrogram);
     spectrogram_close(&spectrogram);
@@ -26,37 +26,40 @@ static bool draw_page(FILE *page, const Options *options, Take *take)
 }
 
 /* `page_path` is NULL if no page is wanted. */
-static bool write_files(const Options *options, Take *take, const char *page_path)
+static bool write_files(const Options *options, Renderer *renderer,
+                        const char *page_path)
 {
-    FILE *const sound = open_draft(DRAFT_SOUND, options->output);
-    FILE *const page = sound && page_path ? open_draft(DRAFT_PAGE, page_path) : NULL;
+    FILE *const sound = open_atomic_file(OUTPUT_SOUND, options->output);
+    FILE *const page =
+        sound && page_path ? open_atomic_file(OUTPUT_PAGE, page_path) : NULL;
     if (!sound || (page_path && !page))
         return false;
-    take_normalise(take, options->number[SHEPARD_AMP]);
+    renderer_normalise(renderer, options->number[SHEPARD_AMP]);
     /* A long sound leaves time for another file to appear at the page's path. */
-    return write_sound(sound, options, take) &&
-           (!page || (draw_page(page, options, take) && may_write_page(page_path))) &&
-           publish_drafts();
+    return write_wav(sound, options, renderer) &&
+           (!page ||
+            (draw_page(page, options, renderer) && may_write_page(page_path))) &&
+           publish_atomic_files();
 }
 
-static void tell_of_moment(const Source *source)
+static void tell_of_moment(const LayerSound *sound)
 {
-    printf("Froze the moment at %.3f s, ", source->moment_seconds);
-    if (source->pitch_hz > 0.0)
-        printf("whose pitch is %.1f Hz.\n", source->pitch_hz);
+    printf("Froze the moment at %.3f s, ", sound->moment_seconds);
+    if (sound->pitch_hz > 0.0)
+        printf("whose pitch is %.1f Hz.\n", sound->pitch_hz);
     else
         puts("which has no pitch.");
 }
 
-static void tell_of_loop(const Options *options, const Take *take)
+static void tell_of_loop(const Options *options, const Renderer *renderer)
 {
     const double *const number = options->number;
-    if (needs_rf64(options, take))
+    if (needs_rf64(options, renderer))
         puts("The file is over 4 GiB, so it has no loop points.");
     if (options->given[OPTION_CYCLES])
         return;
     if (number[SHEPARD_RATE] != 0.0) {
-        const unsigned long long cycles = take->frames / take->period;
+        const unsigned long long cycles = renderer->frames / renderer->period;
         printf("To loop, duration is rounded to %llu whole cycle%s, %.10g s, at rate "
                "%.10g.\n"
                "To keep a duration and fit the rate to it, use --cycles.\n",
@@ -70,8 +73,8 @@ static void tell_of_loop(const Options *options, const Take *take)
             "the whole %s.\n",
             number[OPTION_DURATION],
             options->given[OPTION_SAMPLE] ? "sample" : "sound");
-    printf("To loop, base is nudged by %+.1f cents, to %.10g Hz.\n", take->nudge_cents,
-           number[SHEPARD_BASE]);
+    printf("To loop, base is nudged by %+.1f cents, to %.10g Hz.\n",
+           renderer->nudge_cents, number[SHEPARD_BASE]);
 }
 
 /* Files are compared, not names, so no link or other spelling of a path gets past. */
@@ -87,7 +90,7 @@ static bool spares(const char *source, const char *target)
     return true;
 }
 
-static int render(Options *options, Take *take)
+static int render(Options *options, Renderer *renderer)
 {
     static char page_path[PATH_MAX];
     const int stem = (int)(strlen(options->output) - strlen(WAV_SUFFIX));
@@ -99,19 +102,19 @@ static int render(Options *options, Take *take)
     const char *const page = options->given[OPTION_NO_PAGE] ? NULL : page_path;
     if (!spares(options->recording, options->output) ||
         (page && (!spares(options->recording, page) || !may_write_page(page))) ||
-        !take_open(take, options) ||
-        (options->given[OPTION_LOOP] && !plan_loop(take, options)))
+        !renderer_open(renderer, options) ||
+        (options->given[OPTION_LOOP] && !plan_loop(renderer, options)))
         return EXIT_USAGE;
-    if (!write_files(options, take, page)) {
-        discard_drafts();
+    if (!write_files(options, renderer, page)) {
+        discard_atomic_files();
         return EXIT_FAILURE;
     }
     clear_progress();
     if (options->given[OPTION_FREEZE])
-        tell_of_moment(&take->source);
+        tell_of_moment(&renderer->layer_sound);
     if (options->given[OPTION_LOOP])
-        tell_of_loop(options, take);
-    if (take->silent)
+        tell_of_loop(options, renderer);
+    if (renderer->silent)
         complain("the file is silent: %sno layer lies between 20 Hz and half the "
                  "sample rate",
                  options->given[OPTION_SAMPLE] ? "the sample is, or " : "");
@@ -122,7 +125,7 @@ static int render(Options *options, Take *take)
 
 int main(int argc, char **argv)
 {
-    static Take take;
+    static Renderer renderer;
     Options options;
     if (!read_options(&options, argc, argv)) {
         complain("%s", options.error);
@@ -134,7 +137,7 @@ int main(int argc, char **argv)
     else if (options.given[OPTION_VERSION])
         puts("shepard_tone " SHEPARD_VERSION);
     else
-        status = render(&options, &take);
-    take_close(&take);
+        status = render(&options, &renderer);
+    renderer_close(&renderer);
     return status;
 }

@@ -49,7 +49,7 @@ static bool is_own_file(const char *path)
 bool may_write_page(const char *path)
 {
     struct stat about;
-    /* A folder or a device passes here, since open_draft() refuses it. */
+    /* A folder or a device passes here, since open_atomic_file() refuses it. */
     if (lstat(path, &about) != 0 ||
         (stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || is_own_file(path))))
         return true;

@@ -200,24 +200,25 @@ static void add_samples(Spectrogram *spectrogram, const float *samples, size_t c
 
 /* Windows reach past both ends of the sound. There they find silence or, in a loop, its
  * other end. */
-bool spectrogram_measure(Spectrogram *spectrogram, const Options *options, Take *take)
+bool spectrogram_measure(Spectrogram *spectrogram, const Options *options,
+                         Renderer *renderer)
 {
     if (!open_analyser(spectrogram, options))
         return false;
     Analyser *const analyser = spectrogram->analyser;
     const bool loops = options->given[OPTION_LOOP];
-    const int64_t period = (int64_t)take->period;
+    const int64_t period = (int64_t)renderer->period;
     if (loops)
         analyser->added = -((analyser->size / 2 + period - 1) / period * period);
-    take_rewind(take);
+    renderer_rewind(renderer);
     while (analyser->column < spectrogram->columns) {
-        if (loops && take->played == take->frames)
-            take_rewind(take);
+        if (loops && renderer->played == renderer->frames)
+            renderer_rewind(renderer);
         float sum[CHUNK_FRAMES] = {0};
-        const size_t count = take_next(take);
-        for (int j = 0; j < take->channels; j++)
+        const size_t count = renderer_next(renderer);
+        for (int j = 0; j < renderer->channels; j++)
             for (size_t n = 0; n < count; n++)
-                sum[n] += (float)(take->chunk[j][n] * take->gain);
+                sum[n] += (float)(renderer->chunk[j][n] * renderer->gain);
         add_samples(spectrogram, sum, count ? count : CHUNK_FRAMES);
         show_progress("Drawing", (double)analyser->column / spectrogram->columns);
     }

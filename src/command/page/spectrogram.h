@@ -23,8 +23,9 @@ typedef struct {
     Analyser *analyser;
 } Spectrogram;
 
-/* Plays the take, and measures the sum of its channels. False if memory is short. */
-bool spectrogram_measure(Spectrogram *spectrogram, const Options *options, Take *take);
+/* Renders the sound, and measures the sum of its channels. False if memory is short. */
+bool spectrogram_measure(Spectrogram *spectrogram, const Options *options,
+                         Renderer *renderer);
 
 void spectrogram_close(Spectrogram *spectrogram);
 

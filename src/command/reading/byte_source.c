@@ -25,10 +25,10 @@ static int temporary_file(void)
     return file;
 }
 
-bool input_open(Input *input, const char *path)
+bool source_open(ByteSource *source, const char *path)
 {
     const int file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
-    *input = (Input){.file = file, .pipe = -1};
+    *source = (ByteSource){.file = file, .pipe = -1};
     struct stat about;
     if (file < 0 || fstat(file, &about) != 0)
         return false;
@@ -37,50 +37,50 @@ bool input_open(Input *input, const char *path)
         return false;
     }
     if (S_ISREG(about.st_mode))
-        input->size = about.st_size;
+        source->size = about.st_size;
     else
-        *input = (Input){.file = temporary_file(), .pipe = file};
-    return input->file >= 0;
+        *source = (ByteSource){.file = temporary_file(), .pipe = file};
+    return source->file >= 0;
 }
 
-bool input_grow(Input *input)
+bool source_grow(ByteSource *source)
 {
     static char bytes[CHUNK_BYTES];
-    const int64_t before = input->size;
-    while (input->size < 2 * before + CHUNK_BYTES) {
-        struct pollfd waiting = {.fd = input->pipe, .events = POLLIN};
-        if (input->size > before + before / 16 && poll(&waiting, 1, PAUSE_MS) == 0)
+    const int64_t before = source->size;
+    while (source->size < 2 * before + CHUNK_BYTES) {
+        struct pollfd waiting = {.fd = source->pipe, .events = POLLIN};
+        if (source->size > before + before / 16 && poll(&waiting, 1, PAUSE_MS) == 0)
             break;
-        const ssize_t count = read(input->pipe, bytes, sizeof bytes);
+        const ssize_t count = read(source->pipe, bytes, sizeof bytes);
         if (count == 0) {
-            close(input->pipe);
-            input->pipe = -1;
+            close(source->pipe);
+            source->pipe = -1;
             break;
         }
         if (count < 0)
             return false;
         errno = ENOSPC; /* a short write gives no cause of its own */
-        if (write(input->file, bytes, (size_t)count) != count)
+        if (write(source->file, bytes, (size_t)count) != count)
             return false;
-        input->size += count;
+        source->size += count;
     }
     return true;
 }
 
-size_t input_read(const Input *input, int64_t at, void *bytes, size_t count)
+size_t source_read(const ByteSource *source, int64_t at, void *bytes, size_t count)
 {
-    const ssize_t got = at >= 0 ? pread(input->file, bytes, count, at) : 0;
+    const ssize_t got = at >= 0 ? pread(source->file, bytes, count, at) : 0;
     const size_t done = got > 0 ? (size_t)got : 0;
     memset((char *)bytes + done, 0, count - done);
     return done;
 }
 
-void input_close(Input *input)
+void source_close(ByteSource *source)
 {
-    if (input->file >= 0)
-        close(input->file);
-    if (input->pipe >= 0)
-        close(input->pipe);
+    if (source->file >= 0)
+        close(source->file);
+    if (source->pipe >= 0)
+        close(source->pipe);
 }
 
 uint64_t number_at(const uint8_t *bytes, int count, bool big_endian)

@@ -10,19 +10,19 @@ typedef struct {
     int file; /* the file itself, or a temporary one that holds what the pipe gave */
     int pipe; /* -1 if there is none, or it has ended */
     int64_t size; /* so far */
-} Input;
+} ByteSource;
 
 /* The path "-" is standard input. False, with the cause in errno, if it fails. */
-bool input_open(Input *input, const char *path);
+bool source_open(ByteSource *source, const char *path);
 
 /* Takes more from the pipe: as much again as there is, or less if the pipe pauses.
  * False, with the cause in errno, if it fails. */
-bool input_grow(Input *input);
+bool source_grow(ByteSource *source);
 
 /* Returns how many bytes there were. The rest are set to 0. */
-size_t input_read(const Input *input, int64_t at, void *bytes, size_t count);
+size_t source_read(const ByteSource *source, int64_t at, void *bytes, size_t count);
 
-void input_close(Input *input);
+void source_close(ByteSource *source);
 
 uint64_t number_at(const uint8_t *bytes, int count, bool big_endian);
 bool begins(const uint8_t *bytes, const char *mark);

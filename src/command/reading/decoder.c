@@ -2,54 +2,54 @@
 
 #include <stdio.h>
 
-/* ---- The part, as a file of its own ---- */
+/* ---- The container, as a file of its own ---- */
 
-static sf_count_t part_length(void *context)
+static sf_count_t container_length(void *context)
 {
-    const Part *const part = &((const Decoder *)context)->part;
-    return part->end - part->start;
+    const Container *const container = &((const Decoder *)context)->container;
+    return container->end - container->start;
 }
 
-static sf_count_t part_tell(void *context)
+static sf_count_t container_tell(void *context)
 {
     return ((const Decoder *)context)->at;
 }
 
-static sf_count_t part_seek(sf_count_t offset, int whence, void *context)
+static sf_count_t container_seek(sf_count_t offset, int whence, void *context)
 {
     Decoder *const decoder = context;
     const sf_count_t from = whence == SEEK_CUR   ? decoder->at
-                            : whence == SEEK_END ? part_length(context)
+                            : whence == SEEK_END ? container_length(context)
                                                  : 0;
     if (offset < -from || offset > INT64_MAX / 2 - from)
         return -1;
     return decoder->at = from + offset;
 }
 
-static sf_count_t part_read(void *bytes, sf_count_t count, void *context)
+static sf_count_t container_read(void *bytes, sf_count_t count, void *context)
 {
     Decoder *const decoder = context;
-    const Part *const part = &decoder->part;
-    const int64_t at = part->start + decoder->at, left = part->end - at;
+    const Container *const container = &decoder->container;
+    const int64_t at = container->start + decoder->at, left = container->end - at;
     if (left <= 0 || count <= 0)
         return 0;
-    count = (sf_count_t)input_read(decoder->input, at, bytes,
-                                   (size_t)(count < left ? count : left));
-    for (int i = 0; i < part->mend_count; i++)
-        if (part->mend_at + i >= at && part->mend_at + i < at + count)
-            ((uint8_t *)bytes)[part->mend_at + i - at] = part->mend[i];
+    count = (sf_count_t)source_read(decoder->source, at, bytes,
+                                    (size_t)(count < left ? count : left));
+    for (int i = 0; i < container->mend_count; i++)
+        if (container->mend_at + i >= at && container->mend_at + i < at + count)
+            ((uint8_t *)bytes)[container->mend_at + i - at] = container->mend[i];
     decoder->at += count;
     return count;
 }
 
 static ssize_t read_for_mpeg(void *context, void *bytes, size_t count)
 {
-    return (ssize_t)part_read(bytes, (sf_count_t)count, context);
+    return (ssize_t)container_read(bytes, (sf_count_t)count, context);
 }
 
 static off_t seek_for_mpeg(void *context, off_t offset, int whence)
 {
-    return part_seek(offset, whence, context);
+    return container_seek(offset, whence, context);
 }
 
 /* ---- The two libraries ---- */
@@ -73,21 +73,23 @@ static bool open_mpeg(Decoder *decoder)
     return opened && encoding == MPG123_ENC_FLOAT_32;
 }
 
-bool decoder_open(Decoder *decoder, const Input *input, const Part *part)
+bool decoder_open(Decoder *decoder, const ByteSource *source,
+                  const Container *container)
 {
-    static SF_VIRTUAL_IO calls = {part_length, part_seek, part_read, NULL, part_tell};
-    *decoder = (Decoder){.frames = -1, .input = input, .part = *part};
-    if (part->kind == PART_FOREIGN)
+    static SF_VIRTUAL_IO calls = {container_length, container_seek, container_read,
+                                  NULL, container_tell};
+    *decoder = (Decoder){.frames = -1, .source = source, .container = *container};
+    if (container->kind == CONTAINER_FOREIGN)
         return false;
-    if (part->kind == PART_MPEG)
+    if (container->kind == CONTAINER_MPEG)
         return open_mpeg(decoder);
     SF_INFO info = {0};
-    if (part->kind == PART_GSM || part->kind == PART_VOX)
+    if (container->kind == CONTAINER_GSM || container->kind == CONTAINER_VOX)
         info = (SF_INFO){.samplerate = 8000,
                          .channels = 1,
-                         .format = SF_FORMAT_RAW |
-                                   (part->kind == PART_GSM ? SF_FORMAT_GSM610
-                                                           : SF_FORMAT_VOX_ADPCM)};
+                         .format = SF_FORMAT_RAW | (container->kind == CONTAINER_GSM
+                                                        ? SF_FORMAT_GSM610
+                                                        : SF_FORMAT_VOX_ADPCM)};
     decoder->sound = sf_open_virtual(&calls, SFM_READ, &info, decoder);
     decoder->sample_rate = info.samplerate;
     decoder->channels = info.channels;
@@ -105,8 +107,8 @@ size_t decoder_read(Decoder *decoder, float *samples, size_t frames)
         size_t bytes = 0;
         const int status = mpg123_read(decoder->mpeg, (unsigned char *)samples,
                                        frames * frame_bytes, &bytes);
-        decoder->has_failed =
-            status != MPG123_OK && status != MPG123_DONE && !decoder->part.lacks_an_end;
+        decoder->has_failed = status != MPG123_OK && status != MPG123_DONE &&
+                              !decoder->container.lacks_an_end;
         return bytes / frame_bytes;
     }
     const sf_count_t count =
@@ -127,7 +129,7 @@ bool decoder_seek(Decoder *decoder, int64_t frame)
     if (!arrived) {
         const Decoder old = *decoder;
         decoder_close(decoder);
-        decoder->has_failed |= !decoder_open(decoder, old.input, &old.part);
+        decoder->has_failed |= !decoder_open(decoder, old.source, &old.container);
     }
     return arrived;
 }

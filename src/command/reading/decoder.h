@@ -1,5 +1,5 @@
-/* Turning one part of a file into frames. libsndfile does that, except for MP3: there
- * it stops at a length that it has guessed, so libmpg123 is asked directly. */
+/* Turning one container of a file into frames. libsndfile does that, except for MP3:
+ * there it stops at a length that it has guessed, so libmpg123 is asked directly. */
 #ifndef SHEPARD_DECODER_H
 #define SHEPARD_DECODER_H
 
@@ -14,15 +14,16 @@ typedef struct {
     int channels;
     int64_t frames; /* -1 if it cannot be known ahead */
     bool has_failed;
-    /* The rest is its own. */
-    const Input *input;
-    Part part;
-    int64_t at; /* in the part's bytes */
+    /* The rest is private. */
+    const ByteSource *source;
+    Container container;
+    int64_t at; /* in the container's bytes */
     SNDFILE *sound;
     mpg123_handle *mpeg;
 } Decoder;
 
-bool decoder_open(Decoder *decoder, const Input *input, const Part *part);
+bool decoder_open(Decoder *decoder, const ByteSource *source,
+                  const Container *container);
 
 /* Returns how many frames it wrote, with their channels side by side; 0 at the end. */
 size_t decoder_read(Decoder *decoder, float *samples, size_t frames);

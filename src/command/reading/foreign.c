@@ -1,7 +1,7 @@
 /* Kinds that neither library reads, known so that a message can name them. */
 #include "reading/container.h"
 
-bool is_foreign(Part *part, const Input *input)
+bool is_foreign(Container *container, const ByteSource *source)
 {
     static const struct {
         int at;
@@ -29,11 +29,11 @@ bool is_foreign(Part *part, const Input *input)
         {8, "AVI ", "an AVI file"},
     };
     uint8_t head[16];
-    input_read(input, part->start, head, sizeof head);
+    source_read(source, container->start, head, sizeof head);
     for (size_t i = 0; i < sizeof kinds / sizeof *kinds; i++) {
         if (begins(head + kinds[i].at, kinds[i].mark)) {
-            part->kind = PART_FOREIGN;
-            part->name = kinds[i].name;
+            container->kind = CONTAINER_FOREIGN;
+            container->name = kinds[i].name;
             return true;
         }
     }

@@ -12,11 +12,9 @@
 enum {
     READ_ROOM = 1 << 14,
     TEXT_ROOM = 2048,
-    /* No kind has more than this before its sound, so an endless pipe can be given up.
-     */
+    /* No header is longer, so an endless pipe of something else can be given up. */
     MOST_HEADER_BYTES = 1 << 25,
-    /* Less than this after a part is a writer's slip, and holds no sound to speak of.
-     */
+    /* Fewer bytes after a container are a writer's slip, and are ignored. */
     LEAST_LEFTOVER = 16
 };
 
@@ -25,21 +23,21 @@ enum {
 
 /* ---- Messages ---- */
 
-bool recording_refuse(const Recording *recording, const char *format, ...)
+bool reader_refuse(const MonoReader *reader, const char *format, ...)
 {
     char cause[2 * TEXT_ROOM];
     va_list values;
     va_start(values, format);
     vsnprintf(cause, sizeof cause, format, values);
     va_end(values);
-    return complain("cannot use %s: %s", recording->path, cause);
+    return complain("cannot use %s: %s", reader->path, cause);
 }
 
 /* A line for the shell, whatever the name holds. */
-static const char *conversion(const Recording *recording)
+static const char *conversion(const MonoReader *reader)
 {
     static char line[TEXT_ROOM];
-    const char *c = recording->path;
+    const char *c = reader->path;
     size_t used =
         (size_t)sprintf(line, "ffmpeg -i '%s", c[0] == '-' && c[1] ? "./" : "");
     for (; *c && used < TEXT_ROOM - 32; c++)
@@ -49,120 +47,119 @@ static const char *conversion(const Recording *recording)
     return line;
 }
 
-static bool refuse_kind(const Recording *recording)
+static bool refuse_kind(const MonoReader *reader)
 {
-    const Part *const part = &recording->decoder.part;
-    if (recording->input.size == 0)
-        return recording_refuse(recording, "it is empty, and so not a sound file; copy "
-                                           "or record it again");
-    if (part->kind == PART_UNKNOWN)
-        return recording_refuse(
-            recording,
+    const Container *const container = &reader->decoder.container;
+    if (reader->source.size == 0)
+        return reader_refuse(reader, "it is empty, and so not a sound file; copy "
+                                     "or record it again");
+    if (container->kind == CONTAINER_UNKNOWN)
+        return reader_refuse(
+            reader,
             "it is not a sound file of a kind that can be read, such as "
             "WAV, AIFF, FLAC, Ogg or MP3; if it holds sound, try: %s",
-            conversion(recording));
-    return recording_refuse(
-        recording, "it is %s%s, which cannot be read; convert it: %s", part->name,
-        part->kind == PART_CHUNKED ? " with a rare codec or header" : "",
-        conversion(recording));
+            conversion(reader));
+    return reader_refuse(
+        reader, "it is %s%s, which cannot be read; convert it: %s", container->name,
+        container->kind == CONTAINER_CHUNKED ? " with a rare codec or header" : "",
+        conversion(reader));
 }
 
-bool recording_is_usable(const Recording *recording)
+bool reader_is_usable(const MonoReader *reader)
 {
-    if (recording->fault == FAULT_UNREADABLE)
-        return refuse_kind(recording);
-    if (recording->fault == FAULT_CUT || recording->fault == FAULT_DAMAGED)
-        return recording_refuse(
-            recording, "it is %scut short; copy it again, or save what is there: %s",
-            recording->fault == FAULT_CUT ? "" : "damaged or ", conversion(recording));
-    return recording->position >= 2 ||
-           recording_refuse(recording, "it holds no sound; the least is 2 frames");
+    if (reader->fault == FAULT_UNREADABLE)
+        return refuse_kind(reader);
+    if (reader->fault == FAULT_CUT || reader->fault == FAULT_DAMAGED)
+        return reader_refuse(
+            reader, "it is %scut short; copy it again, or save what is there: %s",
+            reader->fault == FAULT_CUT ? "" : "damaged or ", conversion(reader));
+    return reader->position >= 2 ||
+           reader_refuse(reader, "it holds no sound; the least is 2 frames");
 }
 
-void recording_give_notices(const Recording *recording)
+void reader_give_notices(const MonoReader *reader)
 {
-    const char *const path = recording->path;
-    const double seconds = (double)recording->position / recording->sample_rate;
-    if (recording->fault == FAULT_OTHER_RATE)
+    const char *const path = reader->path;
+    const double seconds = (double)reader->position / reader->sample_rate;
+    if (reader->fault == FAULT_OTHER_RATE)
         complain(
             "%s: only its first %.3f s are used, since it goes on at another sample "
             "rate; join its parts with a sound editor",
             path, seconds);
-    if (recording->fault == FAULT_LEFTOVER)
+    if (reader->fault == FAULT_LEFTOVER)
         complain(
             "%s: only its first %.3f s are used, since the %lld bytes after them are "
             "not sound that its header tells of; if they are, save it again",
-            path, seconds, (long long)recording->leftover);
-    if (recording->lacks_an_end)
+            path, seconds, (long long)reader->leftover);
+    if (reader->lacks_an_end)
         complain("%s: it is cut short within a frame, and what is there is used", path);
-    if (recording->has_more_streams)
+    if (reader->has_more_streams)
         complain("%s: only the first of its streams is used; to choose one, convert it",
                  path);
-    if (recording->channel >= 0)
+    if (reader->channel >= 0)
         complain("%s: its channels cancel each other, so channel %d is used alone",
-                 path, recording->channel + 1);
+                 path, reader->channel + 1);
 }
 
-/* ---- Parts ---- */
+/* ---- Containers ---- */
 
-static void end_with(Recording *recording, Fault fault)
+static void end_with(MonoReader *reader, Fault fault)
 {
-    recording->has_ended = true;
-    if (recording->fault == FAULT_NONE)
-        recording->fault = fault;
+    reader->has_ended = true;
+    if (reader->fault == FAULT_NONE)
+        reader->fault = fault;
 }
 
-static void open_part(Recording *recording, int64_t start, bool is_first)
+static void open_container(MonoReader *reader, int64_t start, bool is_first)
 {
-    Decoder *const decoder = &recording->decoder;
-    Part part = find_part(&recording->input, start);
+    Decoder *const decoder = &reader->decoder;
+    Container container = find_container(&reader->source, start);
     decoder_close(decoder);
-    bool opened = decoder_open(decoder, &recording->input, &part);
-    if (!opened && part.kind == PART_UNKNOWN && is_first) {
-        part = guess_part(&recording->input, start, recording->path);
-        opened = decoder_open(decoder, &recording->input, &part);
+    bool opened = decoder_open(decoder, &reader->source, &container);
+    if (!opened && container.kind == CONTAINER_UNKNOWN && is_first) {
+        container = guess_container(&reader->source, start, reader->path);
+        opened = decoder_open(decoder, &reader->source, &container);
     }
-    recording->part_position = recording->position;
-    recording->leftover = recording->input.size - start;
+    reader->container_position = reader->position;
+    reader->leftover = reader->source.size - start;
     if (is_first)
-        recording->sample_rate = decoder->sample_rate;
-    if (part.is_cut)
-        recording->fault = FAULT_CUT;
+        reader->sample_rate = decoder->sample_rate;
+    if (container.is_cut)
+        reader->fault = FAULT_CUT;
     if (!opened) {
-        end_with(recording, is_first ? FAULT_UNREADABLE : FAULT_LEFTOVER);
-    } else if (decoder->sample_rate != recording->sample_rate) {
-        end_with(recording, FAULT_OTHER_RATE);
+        end_with(reader, is_first ? FAULT_UNREADABLE : FAULT_LEFTOVER);
+    } else if (decoder->sample_rate != reader->sample_rate) {
+        end_with(reader, FAULT_OTHER_RATE);
     } else {
-        recording->has_gap |= part.has_gap;
-        recording->lacks_an_end |= part.lacks_an_end;
-        recording->has_more_streams |= part.has_more_streams;
+        reader->has_gap |= container.has_gap;
+        reader->lacks_an_end |= container.lacks_an_end;
+        reader->has_more_streams |= container.has_more_streams;
     }
 }
 
-static void end_part(Recording *recording)
+static void end_container(MonoReader *reader)
 {
-    const Decoder *const decoder = &recording->decoder;
-    const int64_t frames = (int64_t)(recording->position - recording->part_position);
+    const Decoder *const decoder = &reader->decoder;
+    const int64_t frames = (int64_t)(reader->position - reader->container_position);
     if (frames < decoder->frames ||
         (decoder->has_failed && frames != decoder->frames)) {
-        end_with(recording, FAULT_DAMAGED);
+        end_with(reader, FAULT_DAMAGED);
         return;
     }
-    const int64_t next = after_part(&recording->input, &decoder->part);
-    if (recording->fault != FAULT_NONE || recording->input.size - next < LEAST_LEFTOVER)
-        end_with(recording, FAULT_NONE);
+    const int64_t next = after_container(&reader->source, &decoder->container);
+    if (reader->fault != FAULT_NONE || reader->source.size - next < LEAST_LEFTOVER)
+        end_with(reader, FAULT_NONE);
     else
-        open_part(recording, next, false);
+        open_container(reader, next, false);
 }
 
-static void rewind_with(Recording *recording, int channel)
+static void rewind_with(MonoReader *reader, int channel)
 {
-    decoder_close(&recording->decoder);
-    *recording = (Recording){
-        .path = recording->path, .input = recording->input, .channel = channel};
-    open_part(recording, skip_tags(&recording->input, 0), true);
-    recording->has_instrument =
-        decoder_instrument(&recording->decoder, &recording->instrument);
+    decoder_close(&reader->decoder);
+    *reader = (MonoReader){
+        .path = reader->path, .source = reader->source, .channel = channel};
+    open_container(reader, skip_tags(&reader->source, 0), true);
+    reader->has_instrument = decoder_instrument(&reader->decoder, &reader->instrument);
 }
 
 /* ---- Frames ---- */
@@ -178,12 +175,12 @@ static void add_to(Moments *moments, const float *samples, size_t count, size_t 
     moments->squares += squares;
 }
 
-static void mix(Recording *recording, float *points, const float *samples, size_t count)
+static void mix(MonoReader *reader, float *points, const float *samples, size_t count)
 {
-    const size_t channels = (size_t)recording->decoder.channels;
-    if (recording->channel >= 0) {
+    const size_t channels = (size_t)reader->decoder.channels;
+    if (reader->channel >= 0) {
         for (size_t n = 0; n < count; n++)
-            points[n] = samples[n * channels + (size_t)recording->channel % channels];
+            points[n] = samples[n * channels + (size_t)reader->channel % channels];
         return;
     }
     for (size_t n = 0; n < count; n++) {
@@ -194,57 +191,57 @@ static void mix(Recording *recording, float *points, const float *samples, size_
     }
     Moments mean = {0.0, 0.0};
     add_to(&mean, points, count, 1);
-    recording->all.sum += mean.sum * (double)channels;
-    recording->all.squares += mean.squares * (double)(channels * channels);
+    reader->all.sum += mean.sum * (double)channels;
+    reader->all.squares += mean.squares * (double)(channels * channels);
     for (size_t j = 0; channels > 1 && j < channels && j < COMPARED_CHANNELS; j++)
-        add_to(&recording->channels[j], samples + j, count, channels);
+        add_to(&reader->channels[j], samples + j, count, channels);
 }
 
-size_t recording_read(Recording *recording, float *points, size_t count)
+size_t reader_read(MonoReader *reader, float *points, size_t count)
 {
     static float samples[READ_ROOM];
     size_t done = 0;
-    while (done < count && !recording->has_ended) {
-        const size_t room = READ_ROOM / (size_t)recording->decoder.channels;
-        const size_t got = decoder_read(&recording->decoder, samples,
+    while (done < count && !reader->has_ended) {
+        const size_t room = READ_ROOM / (size_t)reader->decoder.channels;
+        const size_t got = decoder_read(&reader->decoder, samples,
                                         count - done < room ? count - done : room);
-        mix(recording, points + done, samples, got);
-        recording->position += got;
+        mix(reader, points + done, samples, got);
+        reader->position += got;
         done += got;
         if (got == 0)
-            end_part(recording);
+            end_container(reader);
     }
     return done;
 }
 
-static void forget_levels(Recording *recording)
+static void forget_levels(MonoReader *reader)
 {
-    recording->all = (Moments){0.0, 0.0};
-    memset(recording->channels, 0, sizeof recording->channels);
+    reader->all = (Moments){0.0, 0.0};
+    memset(reader->channels, 0, sizeof reader->channels);
 }
 
-void recording_skip_to(Recording *recording, uint64_t frame)
+void reader_skip_to(MonoReader *reader, uint64_t frame)
 {
     static float skipped[READ_ROOM];
-    if (frame > 0 && !recording->has_ended &&
-        decoder_seek(&recording->decoder, (int64_t)frame))
-        recording->position = frame;
-    while (recording->position < frame && !recording->has_ended) {
-        const uint64_t left = frame - recording->position;
-        recording_read(recording, skipped, left < READ_ROOM ? (size_t)left : READ_ROOM);
+    if (frame > 0 && !reader->has_ended &&
+        decoder_seek(&reader->decoder, (int64_t)frame))
+        reader->position = frame;
+    while (reader->position < frame && !reader->has_ended) {
+        const uint64_t left = frame - reader->position;
+        reader_read(reader, skipped, left < READ_ROOM ? (size_t)left : READ_ROOM);
     }
-    forget_levels(recording);
+    forget_levels(reader);
 }
 
-bool recording_must_be_read_again(Recording *recording)
+bool reader_must_be_read_again(MonoReader *reader)
 {
     /* An offset is no sound, and may well be in one channel alone. */
-    const double count = (double)recording->position + 1;
-    const Moments *const all = &recording->all;
+    const double count = (double)reader->position + 1;
+    const Moments *const all = &reader->all;
     double most = (all->squares - all->sum * all->sum / count) / CANCELLED;
     int loudest = -1;
     for (int j = 0; j < COMPARED_CHANNELS; j++) {
-        const Moments *const own = &recording->channels[j];
+        const Moments *const own = &reader->channels[j];
         const double energy = own->squares - own->sum * own->sum / count;
         /* Of two that are alike the first is taken, whatever the dither. */
         if (energy > 1.01 * most && energy > 0.0) {
@@ -253,44 +250,44 @@ bool recording_must_be_read_again(Recording *recording)
         }
     }
     if (loudest >= 0)
-        rewind_with(recording, loudest);
+        rewind_with(reader, loudest);
     return loudest >= 0;
 }
 
 /* Whether what has come through the pipe so far settles that it cannot be used. */
-static bool has_seen_enough(Recording *recording, uint64_t most_frames)
+static bool has_seen_enough(MonoReader *reader, uint64_t most_frames)
 {
-    rewind_with(recording, -1);
-    const PartKind kind = recording->decoder.part.kind;
-    if (recording->fault == FAULT_UNREADABLE)
-        return kind == PART_FOREIGN ||
-               (kind == PART_UNKNOWN && recording->input.size > MOST_HEADER_BYTES);
+    rewind_with(reader, -1);
+    const ContainerKind kind = reader->decoder.container.kind;
+    if (reader->fault == FAULT_UNREADABLE)
+        return kind == CONTAINER_FOREIGN ||
+               (kind == CONTAINER_UNKNOWN && reader->source.size > MOST_HEADER_BYTES);
     if (most_frames == UINT64_MAX)
         return false;
-    recording_skip_to(recording, most_frames + 1);
-    return recording->position > most_frames;
+    reader_skip_to(reader, most_frames + 1);
+    return reader->position > most_frames;
 }
 
-bool recording_open(Recording *recording, const char *path, uint64_t most_frames)
+bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
 {
-    *recording = (Recording){.path = path};
-    Input *const input = &recording->input;
-    if (!input_open(input, path))
-        return recording_refuse(recording, "%s",
-                                errno == EISDIR ? "it is a folder" : strerror(errno));
-    while (input->pipe >= 0) {
-        if (!input_grow(input))
-            return recording_refuse(recording, "it cannot be copied to TMPDIR: %s",
-                                    strerror(errno));
-        if (input->pipe >= 0 && has_seen_enough(recording, most_frames))
+    *reader = (MonoReader){.path = path};
+    ByteSource *const source = &reader->source;
+    if (!source_open(source, path))
+        return reader_refuse(reader, "%s",
+                             errno == EISDIR ? "it is a folder" : strerror(errno));
+    while (source->pipe >= 0) {
+        if (!source_grow(source))
+            return reader_refuse(reader, "it cannot be copied to TMPDIR: %s",
+                                 strerror(errno));
+        if (source->pipe >= 0 && has_seen_enough(reader, most_frames))
             break;
     }
-    rewind_with(recording, -1);
-    return !recording->has_ended || recording_is_usable(recording);
+    rewind_with(reader, -1);
+    return !reader->has_ended || reader_is_usable(reader);
 }
 
-void recording_close(Recording *recording)
+void reader_close(MonoReader *reader)
 {
-    decoder_close(&recording->decoder);
-    input_close(&recording->input);
+    decoder_close(&reader->decoder);
+    source_close(&reader->source);
 }

@@ -10,7 +10,7 @@ enum { COMPARED_CHANNELS = 64 };
 
 typedef enum {
     FAULT_NONE,
-    FAULT_UNREADABLE, /* the first part; the others are of any */
+    FAULT_UNREADABLE, /* only of the first container */
     FAULT_CUT,
     FAULT_DAMAGED,
     /* These end the sound early, but what came before can be used. */
@@ -30,10 +30,10 @@ typedef struct {
     bool has_gap;      /* an encoder has added silence at its ends */
     bool has_instrument;
     SF_INSTRUMENT instrument;
-    /* The rest is the reader's own. */
-    Input input;
+    /* The rest is private. */
+    ByteSource source;
     Decoder decoder;
-    uint64_t part_position; /* at which the decoder's part began */
+    uint64_t container_position; /* at which the decoder's container began */
     bool has_ended;
     Fault fault;
     int64_t leftover;
@@ -41,33 +41,33 @@ typedef struct {
     bool has_more_streams;
     int channel; /* the one that is used; -1 for all */
     Moments all, channels[COMPARED_CHANNELS];
-} Recording;
+} MonoReader;
 
 /* False after a complaint. A pipe is read no further than it takes to show that it has
  * more than `most_frames`. */
-bool recording_open(Recording *recording, const char *path, uint64_t most_frames);
+bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames);
 
 /* Goes to that frame, or to the end. Only before the first read. */
-void recording_skip_to(Recording *recording, uint64_t frame);
+void reader_skip_to(MonoReader *reader, uint64_t frame);
 
 /* Returns how many frames there were, which is fewer than `count` only at the end. */
-size_t recording_read(Recording *recording, float *points, size_t count);
+size_t reader_read(MonoReader *reader, float *points, size_t count);
 
 /* If the channels that were read cancel each other, this goes back to the start with
  * the loudest alone, and returns true. */
-bool recording_must_be_read_again(Recording *recording);
+bool reader_must_be_read_again(MonoReader *reader);
 
 /* Complains unless what was read can be used. */
-bool recording_is_usable(const Recording *recording);
+bool reader_is_usable(const MonoReader *reader);
 
 /* Tells of whatever was left out. */
-void recording_give_notices(const Recording *recording);
+void reader_give_notices(const MonoReader *reader);
 
 /* It may follow an open that failed. */
-void recording_close(Recording *recording);
+void reader_close(MonoReader *reader);
 
 /* Complains that the file cannot be used, for this cause, and returns false. */
-__attribute__((format(printf, 2, 3))) bool recording_refuse(const Recording *recording,
-                                                            const char *format, ...);
+__attribute__((format(printf, 2, 3))) bool reader_refuse(const MonoReader *reader,
+                                                         const char *format, ...);
 
 #endif

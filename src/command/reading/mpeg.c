@@ -50,39 +50,40 @@ static const uint8_t *info_in(const uint8_t *frame)
 }
 
 /* How far the next frame like the first is, if their bit rate is free; or else 0. */
-static int find_free_size(const Input *input, int64_t start)
+static int find_free_size(const ByteSource *source, int64_t start)
 {
     uint8_t bytes[LARGEST_FRAME + 4];
-    input_read(input, start, bytes, sizeof bytes);
+    source_read(source, start, bytes, sizeof bytes);
     for (int n = 24; bytes[2] >> 4 == 0 && n < LARGEST_FRAME; n++)
         if (memcmp(bytes + n, bytes, 2) == 0 && (bytes[n + 2] ^ bytes[2]) >> 2 == 0)
             return n - (bytes[2] >> 1 & 1);
     return 0;
 }
 
-bool is_mpeg(Part *part, const Input *input)
+bool is_mpeg(Container *container, const ByteSource *source)
 {
     uint8_t frame[INFO_ROOM];
-    input_read(input, part->start, frame, sizeof frame);
-    const int format = format_of(frame), free_size = find_free_size(input, part->start);
+    source_read(source, container->start, frame, sizeof frame);
+    const int format = format_of(frame),
+              free_size = find_free_size(source, container->start);
     const uint8_t *const info = info_in(frame);
     const int64_t promised =
         info && info[7] & 1 ? (int64_t)number_at(info + 8, 4, true) : 0;
-    int64_t at = part->start, frames = 0;
-    while (at < part->end && frame_size(frame, free_size) &&
+    int64_t at = container->start, frames = 0;
+    while (at < container->end && frame_size(frame, free_size) &&
            format_of(frame) == format && (frames == 0 || !info_in(frame))) {
         at += frame_size(frame, free_size);
         frames++;
-        input_read(input, at, frame, sizeof frame);
+        source_read(source, at, frame, sizeof frame);
     }
-    if (frames < CONVINCING_FRAMES && !(frames > 1 && at == part->end) &&
+    if (frames < CONVINCING_FRAMES && !(frames > 1 && at == container->end) &&
         !(frames > 0 && promised))
         return false;
-    part->kind = PART_MPEG;
-    part->name = "an MP3 file";
-    part->has_gap = !promised;
-    part->is_cut = promised && frames - (at > part->end) < promised + 1;
-    part->lacks_an_end = at > part->end;
-    part->end = at < part->end ? at : part->end;
+    container->kind = CONTAINER_MPEG;
+    container->name = "an MP3 file";
+    container->has_gap = !promised;
+    container->is_cut = promised && frames - (at > container->end) < promised + 1;
+    container->lacks_an_end = at > container->end;
+    container->end = at < container->end ? at : container->end;
     return true;
 }

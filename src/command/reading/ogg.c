@@ -3,33 +3,34 @@
 
 enum { OGG_HEAD_BYTES = 27 };
 
-bool is_ogg(Part *part, const Input *input)
+bool is_ogg(Container *container, const ByteSource *source)
 {
     uint8_t head[OGG_HEAD_BYTES + 16];
-    input_read(input, part->start, head, sizeof head);
+    source_read(source, container->start, head, sizeof head);
     if (!begins(head, "OggS"))
         return false;
     const uint8_t *const packet = head + OGG_HEAD_BYTES + 1;
-    part->kind = PART_OGG;
-    part->name = begins(packet + 1, "FLAC")     ? "FLAC in an Ogg file"
-                 : begins(packet, "Speex")      ? "Speex in an Ogg file"
-                 : begins(packet + 1, "vorbis") ? "an Ogg Vorbis file"
-                 : begins(packet, "OpusHead")   ? "an Opus file"
-                                              : "an Ogg file of video or a rare codec";
-    int64_t at = part->start;
+    container->kind = CONTAINER_OGG;
+    container->name = begins(packet + 1, "FLAC")     ? "FLAC in an Ogg file"
+                      : begins(packet, "Speex")      ? "Speex in an Ogg file"
+                      : begins(packet + 1, "vorbis") ? "an Ogg Vorbis file"
+                      : begins(packet, "OpusHead")
+                          ? "an Opus file"
+                          : "an Ogg file of video or a rare codec";
+    int64_t at = container->start;
     int open = 0;
     do {
         uint8_t page[OGG_HEAD_BYTES + 255];
-        input_read(input, at, page, sizeof page);
+        source_read(source, at, page, sizeof page);
         if (!begins(page, "OggS"))
             break;
         open += (page[5] >> 1 & 1) - (page[5] >> 2 & 1);
-        part->has_more_streams |= open > 1;
+        container->has_more_streams |= open > 1;
         at += OGG_HEAD_BYTES + page[OGG_HEAD_BYTES - 1];
         for (int i = 0; i < page[OGG_HEAD_BYTES - 1]; i++)
             at += page[OGG_HEAD_BYTES + i];
     } while (open > 0);
-    part->is_cut = open > 0 || at > input->size;
-    part->end = part->is_cut ? part->end : at;
+    container->is_cut = open > 0 || at > source->size;
+    container->end = container->is_cut ? container->end : at;
     return true;
 }

@@ -14,10 +14,10 @@ static int64_t tag_size(const uint8_t *head)
 }
 
 /* Some kinds begin with zeros, so those are padding only after something else. */
-int64_t skip_tags(const Input *input, int64_t at)
+int64_t skip_tags(const ByteSource *source, int64_t at)
 {
     uint8_t bytes[1024];
-    while (input_read(input, at, bytes, sizeof bytes) > 0) {
+    while (source_read(source, at, bytes, sizeof bytes) > 0) {
         int64_t size = tag_size(bytes);
         for (int n = 0; at > 0 && n == size && n < (int)sizeof bytes && !bytes[n]; n++)
             size++;
@@ -25,16 +25,16 @@ int64_t skip_tags(const Input *input, int64_t at)
             break;
         at += size;
     }
-    return at < input->size ? at : input->size;
+    return at < source->size ? at : source->size;
 }
 
-int64_t before_last_tags(const Input *input)
+int64_t before_last_tags(const ByteSource *source)
 {
     uint8_t bytes[APE_HEAD_BYTES];
-    int64_t end = input->size;
-    input_read(input, end - ID3V1_BYTES, bytes, sizeof bytes);
+    int64_t end = source->size;
+    source_read(source, end - ID3V1_BYTES, bytes, sizeof bytes);
     end -= begins(bytes, "TAG") ? ID3V1_BYTES : 0;
-    input_read(input, end - APE_HEAD_BYTES, bytes, sizeof bytes);
+    source_read(source, end - APE_HEAD_BYTES, bytes, sizeof bytes);
     const int64_t size = (int64_t)number_at(bytes + 12, 4, false) +
                          (bytes[23] & 0x80 ? APE_HEAD_BYTES : 0);
     return begins(bytes, "APETAGEX") && size < end ? end - size : end;

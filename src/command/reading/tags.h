@@ -5,9 +5,9 @@
 #include "reading/byte_source.h"
 
 /* Passes over tags and padding. */
-int64_t skip_tags(const Input *input, int64_t at);
+int64_t skip_tags(const ByteSource *source, int64_t at);
 
 /* Where the tags at the file's end begin. */
-int64_t before_last_tags(const Input *input);
+int64_t before_last_tags(const ByteSource *source);
 
 #endif

@@ -16,83 +16,80 @@ typedef struct {
     float points[SHEPARD_MAX_POINTS + 1]; /* the last shows that a sample is too long */
 } Buffer;
 
-static bool is_prepared(const Recording *recording, shepard_status status)
+static bool is_prepared(const MonoReader *reader, shepard_status status)
 {
     return status == SHEPARD_OK ||
-           recording_refuse(recording, "%s", shepard_status_text(status));
+           reader_refuse(reader, "%s", shepard_status_text(status));
 }
 
 /* A file made for a sampler names its key and a loop. Neither changes the sound. */
-static void tell_of_instrument(const Recording *recording, const Options *options)
+static void tell_of_instrument(const MonoReader *reader, const Options *options)
 {
-    const SF_INSTRUMENT *const given = &recording->instrument;
+    const SF_INSTRUMENT *const given = &reader->instrument;
     const double key = given->basenote + given->detune / 100.0;
     const double root_hz = 440 * exp2((key - 69) / 12);
     if (!options->given[OPTION_ROOT] &&
         fabs(root_hz - options->number[OPTION_ROOT]) > 0.1)
         complain(
             "%s: it names key %g, which is not used; --root %.6g would put it in tune",
-            recording->path, key, root_hz);
+            reader->path, key, root_hz);
     if (given->loop_count > 0 &&
-        (given->loops[0].start > 0 || given->loops[0].end + 1 < recording->position))
+        (given->loops[0].start > 0 || given->loops[0].end + 1 < reader->position))
         complain(
             "%s: all of it is looped, and not only its own loop; for that, cut it to "
             "frames %u to %u",
-            recording->path, given->loops[0].start, given->loops[0].end);
+            reader->path, given->loops[0].start, given->loops[0].end);
 }
 
-static bool use_as_sample(Source *source, shepard *tone, Recording *recording,
+static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
                           Buffer *buffer, const Options *options)
 {
-    const double fs = recording->sample_rate;
+    const double fs = reader->sample_rate;
     do
-        buffer->count =
-            recording_read(recording, buffer->points, SHEPARD_MAX_POINTS + 1);
-    while (buffer->count <= SHEPARD_MAX_POINTS &&
-           recording_must_be_read_again(recording));
+        buffer->count = reader_read(reader, buffer->points, SHEPARD_MAX_POINTS + 1);
+    while (buffer->count <= SHEPARD_MAX_POINTS && reader_must_be_read_again(reader));
     if (buffer->count > SHEPARD_MAX_POINTS)
-        return recording_refuse(
-            recording,
-            "it is too long for --sample, which takes %d frames, or "
-            "%.1f s at its rate; --freeze takes any length",
-            SHEPARD_MAX_POINTS, SHEPARD_MAX_POINTS / fs);
-    if (!recording_is_usable(recording))
+        return reader_refuse(reader,
+                             "it is too long for --sample, which takes %d frames, or "
+                             "%.1f s at its rate; --freeze takes any length",
+                             SHEPARD_MAX_POINTS, SHEPARD_MAX_POINTS / fs);
+    if (!reader_is_usable(reader))
         return false;
     const double fade = fmin(round(options->number[OPTION_SAMPLE_FADE] * fs / 1000),
                              (double)buffer->count);
-    if (!is_prepared(recording, shepard_wave_new(&source->wave, buffer->points,
-                                                 buffer->count, (size_t)fade)))
+    if (!is_prepared(reader, shepard_wave_new(&sound->wave, buffer->points,
+                                              buffer->count, (size_t)fade)))
         return false;
     const double root_hz = options->number[OPTION_ROOT];
-    if (shepard_set_sample(tone, source->wave, fs, root_hz) != SHEPARD_OK)
-        return recording_refuse(recording, "its sample rate is out of range");
+    if (shepard_set_sample(tone, sound->wave, fs, root_hz) != SHEPARD_OK)
+        return reader_refuse(reader, "its sample rate is out of range");
     const double count = (double)buffer->count;
-    source->periods = fmax(count - fmin(fade, floor(count / 2)), 2) / fs * root_hz;
-    if (recording->has_gap && fade == 0)
+    sound->periods = fmax(count - fmin(fade, floor(count / 2)), 2) / fs * root_hz;
+    if (reader->has_gap && fade == 0)
         complain(
             "%s: such an MP3 does not loop cleanly, since it does not say how much "
             "silence its encoder added; use a WAV of it, cut to length, or "
             "--sample-fade 50",
-            recording->path);
-    if (recording->has_instrument)
-        tell_of_instrument(recording, options);
+            reader->path);
+    if (reader->has_instrument)
+        tell_of_instrument(reader, options);
     return true;
 }
 
 /* Fills the buffer as far as `count`, and returns whether the file goes that far. */
-static bool read_on(Buffer *buffer, Recording *recording, size_t count)
+static bool read_on(Buffer *buffer, MonoReader *reader, size_t count)
 {
     for (size_t at = buffer->count; at < count; at += STRETCH)
-        buffer->frame[at / STRETCH] = recording->position + at - buffer->count;
-    buffer->count += recording_read(recording, buffer->points + buffer->count,
-                                    count - buffer->count);
+        buffer->frame[at / STRETCH] = reader->position + at - buffer->count;
+    buffer->count +=
+        reader_read(reader, buffer->points + buffer->count, count - buffer->count);
     return buffer->count == count;
 }
 
 /* Whenever the buffer is full, only its excerpt is kept, so memory does not grow. */
-static void read_loudest(Buffer *buffer, Recording *recording, shepard_excerpt *excerpt)
+static void read_loudest(Buffer *buffer, MonoReader *reader, shepard_excerpt *excerpt)
 {
-    while (read_on(buffer, recording, SHEPARD_MAX_POINTS)) {
+    while (read_on(buffer, reader, SHEPARD_MAX_POINTS)) {
         const shepard_status status = shepard_take_excerpt(
             excerpt, buffer->points, buffer->count, 1, SHEPARD_ANY_ONSET);
         buffer->count = status == SHEPARD_OK ? excerpt->count : 0;
@@ -104,65 +101,65 @@ static void read_loudest(Buffer *buffer, Recording *recording, shepard_excerpt *
 
 /* Near the file's end the moment must begin earlier, so this does too. Returns the
  * place of that frame in the buffer. */
-static size_t read_around(Buffer *buffer, Recording *recording, uint64_t frame)
+static size_t read_around(Buffer *buffer, MonoReader *reader, uint64_t frame)
 {
     const size_t lead = frame < STRETCH ? (size_t)frame : STRETCH;
-    recording_skip_to(recording, frame - lead);
-    read_on(buffer, recording, 2 * (size_t)STRETCH);
+    reader_skip_to(reader, frame - lead);
+    read_on(buffer, reader, 2 * (size_t)STRETCH);
     return lead;
 }
 
-static bool use_frozen(Source *source, shepard *tone, Recording *recording,
+static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
                        Buffer *buffer, const Options *options)
 {
     static shepard_excerpt excerpt;
-    const double fs = recording->sample_rate, at = options->number[OPTION_AT];
+    const double fs = reader->sample_rate, at = options->number[OPTION_AT];
     const bool has_onset = options->given[OPTION_AT];
     size_t onset = SHEPARD_ANY_ONSET;
     do {
         buffer->count = 0;
         if (has_onset)
-            onset = read_around(buffer, recording, (uint64_t)round(at * fs));
+            onset = read_around(buffer, reader, (uint64_t)round(at * fs));
         else
-            read_loudest(buffer, recording, &excerpt);
-    } while (recording_must_be_read_again(recording));
-    if (!recording_is_usable(recording))
+            read_loudest(buffer, reader, &excerpt);
+    } while (reader_must_be_read_again(reader));
+    if (!reader_is_usable(reader))
         return false;
     if (has_onset && onset > buffer->count)
-        return recording_refuse(recording, "it ends at %.3f s, before --at %g",
-                                (double)recording->position / fs, at);
+        return reader_refuse(reader, "it ends at %.3f s, before --at %g",
+                             (double)reader->position / fs, at);
     if (shepard_take_excerpt(&excerpt, buffer->points, buffer->count, 1, onset))
-        return recording_refuse(recording, "it is silent%s",
-                                has_onset ? " there; try another --at, or none" : "");
-    if (!is_prepared(recording, shepard_wave_new_frozen(&source->wave, &excerpt)))
+        return reader_refuse(reader, "it is silent%s",
+                             has_onset ? " there; try another --at, or none" : "");
+    if (!is_prepared(reader, shepard_wave_new_frozen(&sound->wave, &excerpt)))
         return false;
-    const shepard_moment moment = shepard_wave_moment(source->wave);
+    const shepard_moment moment = shepard_wave_moment(sound->wave);
     const uint64_t frame =
         buffer->frame[moment.onset / STRETCH] + moment.onset % STRETCH;
-    source->moment_seconds = (double)frame / fs;
-    source->pitch_hz = moment.frequency * fs;
-    return shepard_set_wave(tone, source->wave) == SHEPARD_OK;
+    sound->moment_seconds = (double)frame / fs;
+    sound->pitch_hz = moment.frequency * fs;
+    return shepard_set_wave(tone, sound->wave) == SHEPARD_OK;
 }
 
-bool choose_source(Source *source, shepard *tone, const Options *options)
+bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options)
 {
     if (!options->recording) {
-        if (shepard_wave_new_waveform(&source->wave, options->waveform) != SHEPARD_OK)
+        if (shepard_wave_new_waveform(&sound->wave, options->waveform) != SHEPARD_OK)
             return complain("out of memory");
-        return shepard_set_wave(tone, source->wave) == SHEPARD_OK;
+        return shepard_set_wave(tone, sound->wave) == SHEPARD_OK;
     }
     Buffer *const buffer = malloc(sizeof *buffer);
     if (!buffer)
         return complain("out of memory");
-    Recording recording;
+    MonoReader reader;
     const bool freezes = options->given[OPTION_FREEZE];
-    const bool chosen = recording_open(&recording, options->recording,
-                                       freezes ? UINT64_MAX : SHEPARD_MAX_POINTS) &&
-                        (freezes ? use_frozen : use_as_sample)(source, tone, &recording,
-                                                               buffer, options);
+    const bool chosen =
+        reader_open(&reader, options->recording,
+                    freezes ? UINT64_MAX : SHEPARD_MAX_POINTS) &&
+        (freezes ? use_frozen : use_as_sample)(sound, tone, &reader, buffer, options);
     if (chosen)
-        recording_give_notices(&recording);
-    recording_close(&recording);
+        reader_give_notices(&reader);
+    reader_close(&reader);
     free(buffer);
     return chosen;
 }

@@ -10,9 +10,9 @@ typedef struct {
     /* The rest is of a frozen sound. */
     double moment_seconds;
     double pitch_hz; /* 0 if it has none */
-} Source;
+} LayerSound;
 
 /* Prepares it, and gives it to the engine. False after a complaint. */
-bool choose_source(Source *source, shepard *tone, const Options *options);
+bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options);
 
 #endif

@@ -4,37 +4,39 @@
 
 #include <math.h>
 
-static uint64_t frames_in(const Take *take, double ms)
+static uint64_t frames_in(const Renderer *renderer, double ms)
 {
-    return (uint64_t)round(ms * take->sample_rate / 1000);
+    return (uint64_t)round(ms * renderer->sample_rate / 1000);
 }
 
-bool take_open(Take *take, Options *options)
+bool renderer_open(Renderer *renderer, Options *options)
 {
     double *const number = options->number;
-    take->channels = (int)number[OPTION_CHANNELS];
-    take->sample_rate = (int)number[OPTION_SAMPLE_RATE];
-    take->frames = take->period =
-        (uint64_t)round(number[OPTION_DURATION] * take->sample_rate);
-    take->fade_in = frames_in(take, number[OPTION_FADE] + number[OPTION_FADE_IN]);
-    take->fade_out = frames_in(take, number[OPTION_FADE] + number[OPTION_FADE_OUT]);
-    take->start = shepard_new(take->sample_rate, take->channels);
-    take->tone = shepard_new(take->sample_rate, take->channels);
-    if (!take->start || !take->tone)
+    renderer->channels = (int)number[OPTION_CHANNELS];
+    renderer->sample_rate = (int)number[OPTION_SAMPLE_RATE];
+    renderer->frames = renderer->period =
+        (uint64_t)round(number[OPTION_DURATION] * renderer->sample_rate);
+    renderer->fade_in =
+        frames_in(renderer, number[OPTION_FADE] + number[OPTION_FADE_IN]);
+    renderer->fade_out =
+        frames_in(renderer, number[OPTION_FADE] + number[OPTION_FADE_OUT]);
+    renderer->start = shepard_new(renderer->sample_rate, renderer->channels);
+    renderer->tone = shepard_new(renderer->sample_rate, renderer->channels);
+    if (!renderer->start || !renderer->tone)
         return complain("out of memory");
     for (int i = 0; i < SHEPARD_SETTING_END; i++)
         if (i != SHEPARD_AMP && i != OPTION_DURATION && option_is_set(options, i))
-            shepard_set(take->start, (shepard_setting)i, number[i]);
+            shepard_set(renderer->start, (shepard_setting)i, number[i]);
     if (options->given[OPTION_SCALE])
-        shepard_set_scale(take->start, options->scale, options->scale_count);
-    shepard_set_envelope(take->start, options->envelope);
-    number[OPTION_DURATION] = (double)take->frames / take->sample_rate;
-    return choose_source(&take->source, take->start, options);
+        shepard_set_scale(renderer->start, options->scale, options->scale_count);
+    shepard_set_envelope(renderer->start, options->envelope);
+    number[OPTION_DURATION] = (double)renderer->frames / renderer->sample_rate;
+    return choose_layer_sound(&renderer->layer_sound, renderer->start, options);
 }
 
-void take_rewind(Take *take)
+void renderer_rewind(Renderer *renderer)
 {
-    take->played = 0;
+    renderer->played = 0;
 }
 
 /* A raised cosine, which is 0 at the file's end. */
@@ -45,61 +47,63 @@ static float fade_at(uint64_t from_end, uint64_t length)
                : 1.0f;
 }
 
-static void fade_ends(Take *take, size_t count)
+static void fade_ends(Renderer *renderer, size_t count)
 {
-    if (take->played >= take->fade_in &&
-        take->played + count + take->fade_out <= take->frames)
+    if (renderer->played >= renderer->fade_in &&
+        renderer->played + count + renderer->fade_out <= renderer->frames)
         return;
     for (size_t n = 0; n < count; n++) {
-        const uint64_t early = take->played + n, late = take->frames - 1 - early;
+        const uint64_t early = renderer->played + n,
+                       late = renderer->frames - 1 - early;
         const float gain =
-            fade_at(early, take->fade_in) * fade_at(late, take->fade_out);
-        for (int j = 0; j < take->channels; j++)
-            take->chunk[j][n] *= gain;
+            fade_at(early, renderer->fade_in) * fade_at(late, renderer->fade_out);
+        for (int j = 0; j < renderer->channels; j++)
+            renderer->chunk[j][n] *= gain;
     }
 }
 
-size_t take_next(Take *take)
+size_t renderer_next(Renderer *renderer)
 {
-    if (take->played == take->frames)
+    if (renderer->played == renderer->frames)
         return 0;
-    const uint64_t left = take->period - take->played % take->period;
-    if (left == take->period)
-        shepard_copy(take->tone, take->start);
+    const uint64_t left = renderer->period - renderer->played % renderer->period;
+    if (left == renderer->period)
+        shepard_copy(renderer->tone, renderer->start);
     const size_t count = left < CHUNK_FRAMES ? (size_t)left : CHUNK_FRAMES;
     float *outputs[SHEPARD_MAX_CHANNELS];
-    for (int j = 0; j < take->channels; j++)
-        outputs[j] = take->chunk[j];
-    shepard_render(take->tone, NULL, outputs, count);
-    fade_ends(take, count);
-    take->played += count;
+    for (int j = 0; j < renderer->channels; j++)
+        outputs[j] = renderer->chunk[j];
+    shepard_render(renderer->tone, NULL, outputs, count);
+    fade_ends(renderer, count);
+    renderer->played += count;
     return count;
 }
 
-void take_normalise(Take *take, double amp)
+void renderer_normalise(Renderer *renderer, double amp)
 {
     /* A peak for each place in the chunk lets the loop vectorise. */
     float peaks[CHUNK_FRAMES] = {0};
-    while (take->played < take->period) {
-        const size_t count = take_next(take);
-        for (int j = 0; j < take->channels; j++)
+    while (renderer->played < renderer->period) {
+        const size_t count = renderer_next(renderer);
+        for (int j = 0; j < renderer->channels; j++)
             for (size_t n = 0; n < count; n++) {
-                const float size = fabsf(take->chunk[j][n]);
+                const float size = fabsf(renderer->chunk[j][n]);
                 peaks[n] = size > peaks[n] ? size : peaks[n];
             }
-        show_progress("Finding the peak", (double)take->played / (double)take->period);
+        show_progress("Finding the peak",
+                      (double)renderer->played / (double)renderer->period);
     }
     /* Not fmax(), on which GCC 12 for arm64 crashes here. */
     float peak = 0.0f;
     for (size_t n = 0; n < CHUNK_FRAMES; n++)
         peak = peaks[n] > peak ? peaks[n] : peak;
-    take->silent = peak == 0.0f;
-    take->gain = take->silent ? 0.0 : amp / peak;
+    renderer->silent = peak == 0.0f;
+    renderer->gain = renderer->silent ? 0.0 : amp / peak;
 }
 
-void take_close(Take *take)
+void renderer_close(Renderer *renderer)
 {
-    shepard_free(take->start);
-    shepard_free(take->tone);
-    shepard_wave_free(take->source.wave);
+    shepard_free(renderer->start);
+    shepard_free(renderer->tone);
+    shepard_wave_free(renderer->layer_sound.wave);
 }

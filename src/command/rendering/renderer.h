@@ -18,24 +18,24 @@ typedef struct {
     double nudge_cents; /* by which base was moved, to make the loop */
     double gain;
     bool silent; /* every sample is 0 */
-    Source source;
+    LayerSound layer_sound;
     shepard *start;
     shepard *tone;
     float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];
-} Take;
+} Renderer;
 
 /* It rounds the duration in `options` to whole frames. False after a complaint. */
-bool take_open(Take *take, Options *options);
+bool renderer_open(Renderer *renderer, Options *options);
 
 /* Plays it once, to find the gain that makes its peak `amp`. */
-void take_normalise(Take *take, double amp);
+void renderer_normalise(Renderer *renderer, double amp);
 
 /* Goes back to the first frame. */
-void take_rewind(Take *take);
+void renderer_rewind(Renderer *renderer);
 
 /* Fills `chunk` with the next frames, before the gain, and returns how many. */
-size_t take_next(Take *take);
+size_t renderer_next(Renderer *renderer);
 
-void take_close(Take *take);
+void renderer_close(Renderer *renderer);
 
 #endif

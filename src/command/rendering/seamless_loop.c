@@ -30,52 +30,55 @@ static uint64_t common_divisor(uint64_t a, uint64_t b)
 }
 
 /* The period is the fewest cycles that take a whole number of frames. */
-static bool loop_cycles(Take *take, const Options *options)
+static bool loop_cycles(Renderer *renderer, const Options *options)
 {
     const uint64_t cycles = (uint64_t)options->number[OPTION_CYCLES];
-    const uint64_t periods = common_divisor(take->frames, cycles);
-    take->period = take->frames / periods;
+    const uint64_t periods = common_divisor(renderer->frames, cycles);
+    renderer->period = renderer->frames / periods;
     const shepard_status status =
-        shepard_fit_loop(take->start, take->period, (int)(cycles / periods));
+        shepard_fit_loop(renderer->start, renderer->period, (int)(cycles / periods));
     if (status != SHEPARD_LOOP_TOO_DEEP)
         return status == SHEPARD_OK || cannot_loop(status);
-    const double frames = round((double)take->frames / (double)cycles) * (double)cycles;
+    const double frames =
+        round((double)renderer->frames / (double)cycles) * (double)cycles;
     return complain("--loop cannot loop this: %s; try --duration %.12g",
-                    shepard_status_text(status), frames / take->sample_rate);
+                    shepard_status_text(status), frames / renderer->sample_rate);
 }
 
-static bool make_loop(Take *take, Options *options)
+static bool make_loop(Renderer *renderer, Options *options)
 {
-    const shepard_status status = shepard_make_loop(take->start, &take->period);
+    const shepard_status status = shepard_make_loop(renderer->start, &renderer->period);
     if (status != SHEPARD_OK)
         return cannot_loop(status);
-    const double period = (double)take->period;
-    const double most = floor((double)SHEPARD_MAX_SECONDS * take->sample_rate / period);
-    take->frames = take->period *
-                   (uint64_t)fmax(1, fmin(round((double)take->frames / period), most));
-    options->number[OPTION_DURATION] = (double)take->frames / take->sample_rate;
-    options->number[SHEPARD_RATE] = shepard_get(take->start, SHEPARD_RATE);
-    options->number[SHEPARD_BASE] = shepard_get(take->start, SHEPARD_BASE);
+    const double period = (double)renderer->period;
+    const double most =
+        floor((double)SHEPARD_MAX_SECONDS * renderer->sample_rate / period);
+    renderer->frames =
+        renderer->period *
+        (uint64_t)fmax(1, fmin(round((double)renderer->frames / period), most));
+    options->number[OPTION_DURATION] = (double)renderer->frames / renderer->sample_rate;
+    options->number[SHEPARD_RATE] = shepard_get(renderer->start, SHEPARD_RATE);
+    options->number[SHEPARD_BASE] = shepard_get(renderer->start, SHEPARD_BASE);
     return true;
 }
 
-static bool close_loop(Take *take, Options *options)
+static bool close_loop(Renderer *renderer, Options *options)
 {
-    return options->given[OPTION_CYCLES] ? loop_cycles(take, options)
-                                         : make_loop(take, options);
+    return options->given[OPTION_CYCLES] ? loop_cycles(renderer, options)
+                                         : make_loop(renderer, options);
 }
 
 /* ---- The key ---- */
 
 /* A static tone has a pitch of its own, which its nudge has moved: that of its layer
  * nearest to the note. Of a moving one, a sampler can only be told the note. */
-static double key_of(const Take *take, const Options *options)
+static double key_of(const Renderer *renderer, const Options *options)
 {
     const double *const number = options->number;
     const double note = options->given[SHEPARD_NOTE] ? number[SHEPARD_NOTE] : MIDDLE_C;
     const double interval = number[SHEPARD_INTERVAL];
     shepard_state state;
-    shepard_describe(take->start, &state);
+    shepard_describe(renderer->start, &state);
     const double own = number[SHEPARD_RATE] == 0.0 && state.layer_count > 0
                            ? 69 + 12 * log2(state.frequency_hz[0] / 440)
                            : note;
@@ -94,37 +97,39 @@ static double key_of(const Take *take, const Options *options)
  * sample in its first frame begins with v / |g - 1| passes. At one position that is a
  * power of two, and then every layer with one pass or more is at the first point. */
 
-static double passes_at(const Take *take, double hz)
+static double passes_at(const Renderer *renderer, double hz)
 {
-    const double climb = shepard_get(take->start, SHEPARD_RATE) / take->sample_rate;
-    return hz / take->source.periods / take->sample_rate / fabs(expm1(M_LN2 * climb));
+    const double climb =
+        shepard_get(renderer->start, SHEPARD_RATE) / renderer->sample_rate;
+    return hz / renderer->layer_sound.periods / renderer->sample_rate /
+           fabs(expm1(M_LN2 * climb));
 }
 
-static bool has_slow_layers(const Take *take)
+static bool has_slow_layers(const Renderer *renderer)
 {
     shepard_state state;
-    shepard_describe(take->start, &state);
+    shepard_describe(renderer->start, &state);
     double slow = 0.0, loudest = 0.0;
     for (int i = 0; i < state.layer_count; i++) {
         loudest = fmax(loudest, state.gain[i]);
-        if (passes_at(take, state.frequency_hz[i]) < 0.75)
+        if (passes_at(renderer, state.frequency_hz[i]) < 0.75)
             slow = fmax(slow, state.gain[i]);
     }
     return slow > FAINT_LAYER * loudest;
 }
 
-static bool find_downbeat(Take *take, Options *options)
+static bool find_downbeat(Renderer *renderer, Options *options)
 {
     const double *const number = options->number;
     if (number[SHEPARD_INTERVAL] != 12 || number[SHEPARD_STEPS] > 0 ||
         options->scale_count)
         return complain("--downbeat needs layers that glide an octave apart; leave out "
                         "--interval, --steps and --scale");
-    shepard_set(take->start, SHEPARD_POSITION,
-                -log2(passes_at(take, number[SHEPARD_BASE])));
-    if (!close_loop(take, options))
+    shepard_set(renderer->start, SHEPARD_POSITION,
+                -log2(passes_at(renderer, number[SHEPARD_BASE])));
+    if (!close_loop(renderer, options))
         return false;
-    return !has_slow_layers(take) ||
+    return !has_slow_layers(renderer) ||
            complain(
                "--downbeat cannot start every loud layer on the first point: the slow "
                "ones do not get through the sample in one cycle; make the cycle "
@@ -132,27 +137,27 @@ static bool find_downbeat(Take *take, Options *options)
 }
 
 /* The loop is turned, so that the first point is not late by the engine's filter. */
-static void skip_delay(Take *take, bool is_static)
+static void skip_delay(Renderer *renderer, bool is_static)
 {
     float *outputs[SHEPARD_MAX_CHANNELS];
-    for (int j = 0; j < take->channels; j++)
-        outputs[j] = take->chunk[j];
-    shepard_render(take->start, NULL, outputs, FIRST_POINT_FRAME - is_static);
+    for (int j = 0; j < renderer->channels; j++)
+        outputs[j] = renderer->chunk[j];
+    shepard_render(renderer->start, NULL, outputs, FIRST_POINT_FRAME - is_static);
 }
 
-bool plan_loop(Take *take, Options *options)
+bool plan_loop(Renderer *renderer, Options *options)
 {
     const double base_hz = options->number[SHEPARD_BASE];
-    if (!close_loop(take, options))
+    if (!close_loop(renderer, options))
         return false;
-    take->nudge_cents = 1200 * log2(options->number[SHEPARD_BASE] / base_hz);
-    take->key = key_of(take, options);
+    renderer->nudge_cents = 1200 * log2(options->number[SHEPARD_BASE] / base_hz);
+    renderer->key = key_of(renderer, options);
     if (!options->given[OPTION_DOWNBEAT])
         return true;
     /* A static tone's layers all start at the first point as they are. */
     const bool is_static = options->number[SHEPARD_RATE] == 0.0;
-    if (!is_static && !find_downbeat(take, options))
+    if (!is_static && !find_downbeat(renderer, options))
         return false;
-    skip_delay(take, is_static);
+    skip_delay(renderer, is_static);
     return true;
 }

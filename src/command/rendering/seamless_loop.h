@@ -1,4 +1,4 @@
-/* Making a take repeat with no seam. */
+/* Making the sound repeat with no seam. */
 #ifndef SHEPARD_SEAMLESS_LOOP_H
 #define SHEPARD_SEAMLESS_LOOP_H
 
@@ -6,6 +6,6 @@
 
 /* It may change the duration, and the rate or base, also in `options`. False after a
  * complaint. */
-bool plan_loop(Take *take, Options *options);
+bool plan_loop(Renderer *renderer, Options *options);
 
 #endif

@@ -20,11 +20,11 @@ static struct {
     const char *path;
     char target[PATH_MAX]; /* the path, with symbolic links followed */
     char hidden[PATH_MAX + sizeof HIDDEN_NAME];
-} drafts[DRAFT_COUNT];
+} drafts[OUTPUT_COUNT];
 
-void discard_drafts(void)
+void discard_atomic_files(void)
 {
-    for (int i = 0; i < DRAFT_COUNT; i++) {
+    for (int i = 0; i < OUTPUT_COUNT; i++) {
         if (drafts[i].exists)
             unlink(drafts[i].hidden);
         drafts[i].exists = false;
@@ -34,7 +34,7 @@ void discard_drafts(void)
 /* Dying of the signal itself lets a shell's loop stop too. */
 static void on_stop(int number)
 {
-    discard_drafts();
+    discard_atomic_files();
     signal(number, SIG_DFL);
     raise(number);
 }
@@ -80,34 +80,34 @@ static bool find_target(const char *path, char *target, mode_t *mode)
     return true;
 }
 
-FILE *open_draft(Draft draft, const char *path)
+FILE *open_atomic_file(Output output, const char *path)
 {
-    char *const target = drafts[draft].target;
+    char *const target = drafts[output].target;
     mode_t mode = 0;
     if (!find_target(path, target, &mode))
         return NULL;
     const char *const slash = strrchr(target, '/');
     const size_t folder = slash ? (size_t)(slash + 1 - target) : 0;
-    memcpy(drafts[draft].hidden, target, folder);
-    memcpy(drafts[draft].hidden + folder, HIDDEN_NAME, sizeof HIDDEN_NAME);
-    drafts[draft].path = path;
+    memcpy(drafts[output].hidden, target, folder);
+    memcpy(drafts[output].hidden + folder, HIDDEN_NAME, sizeof HIDDEN_NAME);
+    drafts[output].path = path;
 
     const sigset_t before = hold_signals();
     catch_signals();
-    const int descriptor = mkstemp(drafts[draft].hidden);
-    drafts[draft].exists = descriptor >= 0;
-    drafts[draft].file = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
-    if (drafts[draft].file)
+    const int descriptor = mkstemp(drafts[output].hidden);
+    drafts[output].exists = descriptor >= 0;
+    drafts[output].file = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
+    if (drafts[output].file)
         fchmod(descriptor, mode); /* FAT has none, and may refuse */
     else
         cannot_write(path);
     sigprocmask(SIG_SETMASK, &before, NULL);
-    return drafts[draft].file;
+    return drafts[output].file;
 }
 
-bool publish_drafts(void)
+bool publish_atomic_files(void)
 {
-    for (int i = 0; i < DRAFT_COUNT; i++) {
+    for (int i = 0; i < OUTPUT_COUNT; i++) {
         FILE *const file = drafts[i].file;
         if (!file)
             continue;
@@ -118,7 +118,7 @@ bool publish_drafts(void)
     }
     const sigset_t before = hold_signals();
     bool renamed = true;
-    for (int i = 0; renamed && i < DRAFT_COUNT; i++) {
+    for (int i = 0; renamed && i < OUTPUT_COUNT; i++) {
         renamed = !drafts[i].exists ||
                   rename(drafts[i].hidden, drafts[i].target) == 0 ||
                   cannot_write(drafts[i].path);

@@ -6,15 +6,15 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-typedef enum { DRAFT_SOUND, DRAFT_PAGE, DRAFT_COUNT } Draft;
+typedef enum { OUTPUT_SOUND, OUTPUT_PAGE, OUTPUT_COUNT } Output;
 
-/* NULL, after a complaint, if `path` cannot be written. The path must outlive the
- * draft. */
-FILE *open_draft(Draft draft, const char *path);
+/* NULL, after a complaint, if `path` cannot be written. The path must last until the
+ * file is published. */
+FILE *open_atomic_file(Output output, const char *path);
 
-/* Closes every draft that was opened and, if all are whole, gives them their names. */
-bool publish_drafts(void);
+/* Closes every file that was opened and, if all are whole, gives them their names. */
+bool publish_atomic_files(void);
 
-void discard_drafts(void);
+void discard_atomic_files(void);
 
 #endif

@@ -13,10 +13,10 @@
 
 enum { FLOAT_BITS = 32 };
 
-bool needs_rf64(const Options *options, const Take *take)
+bool needs_rf64(const Options *options, const Renderer *renderer)
 {
     const uint64_t bytes = (uint64_t)options->number[OPTION_BITS] / 8;
-    return take->frames * (uint64_t)take->channels * bytes > MOST_WAV_BYTES;
+    return renderer->frames * (uint64_t)renderer->channels * bytes > MOST_WAV_BYTES;
 }
 
 /* Triangular noise from -1 to 1, the sum of two halves of a SplitMix64 number. It
@@ -30,27 +30,27 @@ static double next_dither(uint64_t *state)
     return (double)((x >> 32) + (x & UINT32_MAX)) * 0x1p-32 - 1.0;
 }
 
-static sf_count_t write_floats(SNDFILE *sound, const Take *take, size_t count)
+static sf_count_t write_floats(SNDFILE *sound, const Renderer *renderer, size_t count)
 {
     static float frames[CHUNK_FRAMES * SHEPARD_MAX_CHANNELS];
-    const size_t channels = (size_t)take->channels;
+    const size_t channels = (size_t)renderer->channels;
     for (size_t j = 0; j < channels; j++)
         for (size_t n = 0; n < count; n++)
-            frames[n * channels + j] = (float)(take->chunk[j][n] * take->gain);
+            frames[n * channels + j] = (float)(renderer->chunk[j][n] * renderer->gain);
     return sf_writef_float(sound, frames, (sf_count_t)count);
 }
 
 /* libsndfile takes the top bits of each int. A silent file gets no dither. */
-static sf_count_t write_integers(SNDFILE *sound, const Take *take, size_t count,
+static sf_count_t write_integers(SNDFILE *sound, const Renderer *renderer, size_t count,
                                  int bits, uint64_t *dither)
 {
     static int frames[CHUNK_FRAMES * SHEPARD_MAX_CHANNELS];
-    const double most = ldexp(1, bits - 1) - 1, noise = take->gain > 0.0;
+    const double most = ldexp(1, bits - 1) - 1, noise = renderer->gain > 0.0;
     int *to = frames;
     for (size_t n = 0; n < count; n++)
-        for (int j = 0; j < take->channels; j++) {
-            const double x =
-                take->chunk[j][n] * take->gain * most + noise * next_dither(dither);
+        for (int j = 0; j < renderer->channels; j++) {
+            const double x = renderer->chunk[j][n] * renderer->gain * most +
+                             noise * next_dither(dither);
             *to++ = (int)lrint(x > most    ? most
                                : x < -most ? -most
                                            : x) *
@@ -59,25 +59,26 @@ static sf_count_t write_integers(SNDFILE *sound, const Take *take, size_t count,
     return sf_writef_int(sound, frames, (sf_count_t)count);
 }
 
-static bool write_chunks(SNDFILE *sound, Take *take, int bits)
+static bool write_chunks(SNDFILE *sound, Renderer *renderer, int bits)
 {
     uint64_t dither = 0;
-    take_rewind(take);
-    for (size_t count = take_next(take); count > 0; count = take_next(take)) {
+    renderer_rewind(renderer);
+    for (size_t count = renderer_next(renderer); count > 0;
+         count = renderer_next(renderer)) {
         const sf_count_t written =
-            bits == FLOAT_BITS ? write_floats(sound, take, count)
-                               : write_integers(sound, take, count, bits, &dither);
+            bits == FLOAT_BITS ? write_floats(sound, renderer, count)
+                               : write_integers(sound, renderer, count, bits, &dither);
         if (written != (sf_count_t)count)
             return false;
-        show_progress("Writing", (double)take->played / (double)take->frames);
+        show_progress("Writing", (double)renderer->played / (double)renderer->frames);
     }
     return true;
 }
 
 /* libsndfile writes this as a `smpl` chunk, whose end is the loop's last frame. */
-static void mark_loop(SNDFILE *sound, const Take *take)
+static void mark_loop(SNDFILE *sound, const Renderer *renderer)
 {
-    const long cents = lround(100 * take->key);
+    const long cents = lround(100 * renderer->key);
     SF_INSTRUMENT instrument = {
         .gain = 1,
         .basenote = (char)(cents / 100),
@@ -85,7 +86,7 @@ static void mark_loop(SNDFILE *sound, const Take *take)
         .velocity_hi = 127,
         .key_hi = 127,
         .loop_count = 1,
-        .loops = {{.mode = SF_LOOP_FORWARD, .end = (uint32_t)take->frames}},
+        .loops = {{.mode = SF_LOOP_FORWARD, .end = (uint32_t)renderer->frames}},
     };
     sf_command(sound, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
 }
@@ -110,13 +111,13 @@ static bool cannot_write(const Options *options, const char *why)
     return complain("cannot write %s: %s", options->output, why);
 }
 
-bool write_sound(FILE *file, const Options *options, Take *take)
+bool write_wav(FILE *file, const Options *options, Renderer *renderer)
 {
     const int bits = (int)options->number[OPTION_BITS];
-    const bool rf64 = needs_rf64(options, take);
+    const bool rf64 = needs_rf64(options, renderer);
     SF_INFO info = {
-        .samplerate = take->sample_rate,
-        .channels = take->channels,
+        .samplerate = renderer->sample_rate,
+        .channels = renderer->channels,
         .format =
             (rf64 ? SF_FORMAT_RF64 : SF_FORMAT_WAV) | (bits == 16   ? SF_FORMAT_PCM_16
                                                        : bits == 24 ? SF_FORMAT_PCM_24
@@ -128,9 +129,9 @@ bool write_sound(FILE *file, const Options *options, Take *take)
         /* That chunk holds the time of day, so no two files would be alike. */
         sf_command(sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
         if (options->given[OPTION_LOOP])
-            mark_loop(sound, take);
+            mark_loop(sound, renderer);
     }
-    if (!sound || !write_chunks(sound, take, bits)) {
+    if (!sound || !write_chunks(sound, renderer, bits)) {
         cannot_write(options, errno ? strerror(errno) : sf_strerror(sound));
         if (sound)
             sf_close(sound);
@@ -139,6 +140,6 @@ bool write_sound(FILE *file, const Options *options, Take *take)
     const int error = sf_close(sound);
     if (error)
         return cannot_write(options, sf_error_number(error));
-    return !rf64 || take->channels <= 2 || clear_speaker_mask(fileno(file)) ||
+    return !rf64 || renderer->channels <= 2 || clear_speaker_mask(fileno(file)) ||
            cannot_write(options, strerror(errno));
 }
