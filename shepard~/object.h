@@ -57,7 +57,7 @@ static inline double host_sample_rate(void)
     return sys_getsr() >= 1 ? sys_getsr() : 44100;
 }
 
-/* atoms.c: what flags and messages share. */
+/* setting_parser.c: what flags and messages share. */
 typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult;
 
 /* A malformed setting is reported on `owner`, which is NULL for a flag. */
@@ -81,7 +81,7 @@ Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int
 /* The array as one cycle: all of it, unless it has the guard points of a Pd table. */
 Array shep_without_guard_points(Array array);
 
-/* sources.c */
+/* wave_messages.c */
 SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                              const t_atom *argv);
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
@@ -91,7 +91,7 @@ void shep_release_unused_waves(t_shepard *x);
  */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
-/* orders.c */
+/* pending_waves.c */
 SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
 
 /* Has the excerpt frozen, or with NULL the noise made, and plays it when it is due. */
