@@ -57,16 +57,31 @@ static inline double host_sample_rate(void)
     return sys_getsr() >= 1 ? sys_getsr() : 44100;
 }
 
-/* setting_parser.c: what flags and messages share. */
+/* Each of these files calls only those above it. */
+
+/* errors.c. They are reported on `owner`, which is NULL for a flag. */
 typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult;
 
-/* A malformed setting is reported on `owner`, which is NULL for a flag. */
-SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
-                                int argc, const t_atom *argv);
 SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected);
 SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status);
 bool shep_all_floats(int argc, const t_atom *argv);
-void shep_list_settings(char *text, size_t size, const char *prefix, int first);
+
+/* multichannel.c */
+typedef void (*SetMultiOut)(t_signal **signal, int channels);
+
+/* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
+SetMultiOut shep_find_set_multi_out(void);
+
+/* outlet.c */
+void shep_send_events(t_shepard *x);
+void shep_send_status(t_shepard *x);
+
+/* inlets.c */
+void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
+
+/* `ms` is NULL if the change has no glide time of its own. */
+void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
+                     const t_float *ms);
 
 /* arrays.c */
 typedef struct {
@@ -81,23 +96,31 @@ Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int
 /* The array as one cycle: all of it, unless it has the guard points of a Pd table. */
 Array shep_without_guard_points(Array array);
 
-/* wave_messages.c */
-SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
-                             const t_atom *argv);
-SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
+/* held_waves.c */
 void shep_release_unused_waves(t_shepard *x);
 
-/* Takes over the retained wave that the engine has just been given, or NULL for sines.
- */
+/* Takes over the retained wave that the engine has just been given; NULL is sines. */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
 /* pending_waves.c */
-SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
 
 /* Has the excerpt frozen, or with NULL the noise made, and plays it when it is due. */
 SettingResult shep_order_wave(t_shepard *x, shepard_excerpt *excerpt);
 void shep_finish_order(t_shepard *x);
 void shep_cancel_orders(t_shepard *x);
+
+/* wave_messages.c */
+SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
+                             const t_atom *argv);
+SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
+
+/* freeze_message.c */
+SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
+
+/* setting_parser.c */
+SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
+                                int argc, const t_atom *argv);
+void shep_list_settings(char *text, size_t size, const char *prefix, int first);
 
 /* arguments.c */
 typedef struct {
@@ -111,20 +134,5 @@ Arguments shep_read_arguments(int argc, const t_atom *argv);
 
 /* messages.c */
 void shep_add_message_methods(t_class *pd_class);
-void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
-
-/* `ms` is NULL if the change has no glide time of its own. */
-void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
-                     const t_float *ms);
-
-/* outlet.c */
-void shep_send_events(t_shepard *x);
-void shep_send_status(t_shepard *x);
-
-/* multichannel.c */
-typedef void (*SetMultiOut)(t_signal **signal, int channels);
-
-/* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
-SetMultiOut shep_find_set_multi_out(void);
 
 #endif

@@ -6,14 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 
-bool shep_all_floats(int argc, const t_atom *argv)
-{
-    for (int i = 0; i < argc; i++)
-        if (argv[i].a_type != A_FLOAT)
-            return false;
-    return true;
-}
-
 /* Names the settings from `first` on, for an error message. */
 void shep_list_settings(char *text, size_t size, const char *prefix, int first)
 {
@@ -25,18 +17,6 @@ void shep_list_settings(char *text, size_t size, const char *prefix, int first)
     if (used < size)
         snprintf(text + used, size - used, "%sscale, %senvelope, %swave, %slevel",
                  prefix, prefix, prefix, prefix);
-}
-
-SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected)
-{
-    pd_error(owner, "shepard~: %s%s: expected %s", owner ? "" : "-", name, expected);
-    return SETTING_MALFORMED;
-}
-
-SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status)
-{
-    pd_error(owner, "shepard~: %s: %s", name, shepard_status_text(status));
-    return SETTING_MALFORMED;
 }
 
 static SettingResult take_number(t_shepard *owner, shepard *tone,
