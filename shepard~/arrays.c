@@ -14,6 +14,18 @@ bool shep_names_an_array(int argc, const t_atom *argv)
            argv[1].a_type == A_SYMBOL;
 }
 
+bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
+                                  int most_numbers, const char *expected, int argc,
+                                  const t_atom *argv)
+{
+    if (owner && argc >= 1 && argc <= 1 + most_numbers && argv->a_type == A_SYMBOL &&
+        shep_all_floats(argc - 1, argv + 1))
+        return true;
+    shep_malformed(owner, message,
+                   owner ? expected : "a message, since a flag cannot name an array");
+    return false;
+}
+
 Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most)
 {
     t_garray *const array = (t_garray *)pd_findbyclass(name, garray_class);

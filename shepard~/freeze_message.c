@@ -7,13 +7,10 @@
 
 SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
 {
-    if (!owner)
-        return shep_malformed(owner, "freeze",
-                              "a message, since a flag cannot name an array");
-    if (argc < 1 || argc > 2 || argv->a_type != A_SYMBOL ||
-        !shep_all_floats(argc - 1, argv + 1))
-        return shep_malformed(owner, "freeze",
-                              "an array's name, then perhaps the point to begin at");
+    if (!shep_check_array_and_numbers(
+            owner, "freeze", 1, "an array's name, then perhaps the point to begin at",
+            argc, argv))
+        return SETTING_MALFORMED;
     t_symbol *const name = atom_getsymbol(argv);
     const Array whole = shep_find_array(owner, "freeze", name, INT_MAX);
     if (!whole.words)

@@ -91,6 +91,11 @@ typedef struct {
 
 /* Whether the atoms are the word "array" and a name. */
 bool shep_names_an_array(int argc, const t_atom *argv);
+
+/* False, after an error, unless this is a message of an array's name and numbers. */
+bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
+                                  int most_numbers, const char *expected, int argc,
+                                  const t_atom *argv);
 Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most);
 
 /* The array as one cycle: all of it, unless it has the guard points of a Pd table. */

@@ -82,14 +82,11 @@ static double given_or(double given, double otherwise)
 
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
 {
-    if (!owner)
-        return shep_malformed(owner, "sample",
-                              "a message, since a flag cannot name an array");
-    if (argc < 1 || argc > 4 || argv->a_type != A_SYMBOL ||
-        !shep_all_floats(argc - 1, argv + 1))
-        return shep_malformed(owner, "sample",
-                              "an array's name, then perhaps its root in Hz, a fade in "
-                              "ms and its own sample rate");
+    if (!shep_check_array_and_numbers(owner, "sample", 3,
+                                      "an array's name, then perhaps its root in Hz, a "
+                                      "fade in ms and its own sample rate",
+                                      argc, argv))
+        return SETTING_MALFORMED;
     const double sample_rate = fmax(atom_getfloatarg(3, argc, argv), 0);
     const Sample sample = {
         given_or(atom_getfloatarg(1, argc, argv), shepard_root_info()->initial),
