@@ -90,6 +90,13 @@ static void join_if_ended(void)
     }
 }
 
+static void wait_for_thread(void)
+{
+    while (thread_state == THREAD_WORKS)
+        shep_wait(&changed, &lock);
+    join_if_ended();
+}
+
 Job *shep_new_job(shepard_excerpt *excerpt)
 {
     Job *const job = malloc(sizeof *job);
@@ -152,10 +159,8 @@ void shep_join_users(void)
 void shep_leave_users(void)
 {
     shep_lock(&lock);
-    users--;
-    while (users == 0 && thread_state == THREAD_WORKS)
-        shep_wait(&changed, &lock);
-    join_if_ended();
+    if (--users == 0)
+        wait_for_thread();
     shep_unlock(&lock);
 }
 
@@ -165,9 +170,7 @@ void shep_leave_users(void)
 __attribute__((destructor)) static void end_with_the_program(void)
 {
     shep_lock(&lock);
-    while (thread_state == THREAD_WORKS)
-        shep_wait(&changed, &lock);
-    join_if_ended();
+    wait_for_thread();
     shep_unlock(&lock);
 }
 #endif
