@@ -67,8 +67,7 @@ static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv
         shep_list_settings(names, sizeof names, "", 0);
         pd_error(x,
                  "shepard~: no method for '%.60s': expected %s, sample, freeze, "
-                 "rising, falling, "
-                 "static, reset or status",
+                 "rising, falling, static, reset or status",
                  name, names);
     }
 }

@@ -6,8 +6,7 @@
 
 #include "shepard.h"
 
-/* A built-in wave is prepared on first use and then kept, so its release is optional.
- */
+/* A built-in wave is prepared on first use and then kept; it need not be released. */
 shepard_status shep_retain_waveform(const shepard_wave **wave,
                                     shepard_waveform waveform);
 

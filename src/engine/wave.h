@@ -13,7 +13,7 @@ typedef struct {
     /* The mean product of two layers 1, 2, ... octaves apart, over the power of one. It
      * is not 0 if the lower one has harmonics that lie on the higher. */
     double overlap[OCTAVE_LAGS];
-    bool has_no_spikes; /* we made it, and know that its layers' peaks do not pile up */
+    bool has_no_spikes; /* it is synthesised, so its layers' peaks do not pile up */
 } Loudness;
 
 struct shepard_wave {

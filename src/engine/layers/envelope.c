@@ -8,7 +8,7 @@
  * band's edges fade. */
 #define END_FADE (1.0 / 24)
 
-static double usable(double point)
+static double usable_gain(double point)
 {
     return is_finite(point) && point > 0.0 ? point : 0.0;
 }
@@ -22,12 +22,13 @@ static double resampled(const double *points, size_t count, int index, int segme
     if (stride <= 1.0) {
         const size_t left = (size_t)lesser(place, (double)(count - 2));
         const double along = place - (double)left;
-        return (1.0 - along) * usable(points[left]) + along * usable(points[left + 1]);
+        return (1.0 - along) * usable_gain(points[left]) +
+               along * usable_gain(points[left + 1]);
     }
     const size_t last = (size_t)lesser(place + stride / 2, (double)(count - 1));
     double highest = 0.0;
     for (size_t i = (size_t)ceil(greater(place - stride / 2, 0.0)); i <= last; i++)
-        highest = greater(highest, usable(points[i]));
+        highest = greater(highest, usable_gain(points[i]));
     return highest;
 }
 

@@ -29,7 +29,8 @@ enum {
 #define SNAP_RATIO 1.0133     /* 23 cents */
 #define ROUNDING_RATIO 1.0025 /* 4 cents */
 #define NOISE_WIDTH_OCTAVES 0.09
-/* Of the strongest: what must find room in the loop, and what is worth adding. */
+/* Powers, over the strongest: of a partial and a band that must fit in the loop, and
+ * of the faintest band that is added at all. */
 #define NEEDED_PARTIAL 5e-4
 #define NEEDED_NOISE 1e-2
 #define FAINTEST_NOISE 1e-5
@@ -119,7 +120,7 @@ static int roundest_bin(double exact)
     return bin;
 }
 
-/* The strongest family's octave that is near enough, or 0. */
+/* The bin of the first family that has an octave near enough to `exact`, or 0. */
 static int snap(const Tuning *tuning, double exact, double most_off, int *family)
 {
     const double pitch = log2(exact);
@@ -174,8 +175,8 @@ static void add_partials(Synthesis *synthesis, const Tuning *tuning,
 
 /* ---- Noise ---- */
 
-/* The bands from the strongest up are one noise, and so are those under it that are
- * high enough not to repeat soon. Each of the others is a noise of its own. */
+/* Bands in higher octaves are sped-up copies of one noise. A low band repeats too soon
+ * to be copied like that, so one under the strongest gets a noise of its own. */
 static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
 {
     for (int octave = -NOISE_OCTAVES; octave <= NOISE_OCTAVES; octave++) {

@@ -17,12 +17,13 @@ enum {
 _Static_assert((int)STRETCH <= (int)LONGEST_MOMENT, "a whole stretch can be a moment");
 
 #define LOUD_ENOUGH 0.1  /* of the loudest moment's power */
-#define WORTH_A_DB 0.015 /* in clarity */
+#define WORTH_A_DB 0.015 /* the clarity that makes up for being 1 dB softer */
 #define QUIET_END 1e-4   /* of a moment's energy is left off at each end */
 /* With fewer periods than this, a moment's harmonics run into each other. */
 #define ENOUGH_PERIODS 9.0
 
-/* The points, less the first, at a height of 1 at most. Halves cannot overflow. */
+/* Subtracts the first point, and scales to a peak of 1. The points are halved first,
+ * so that no difference can overflow. */
 static void scale_points(float *to, const shepard_sample *points, int count)
 {
     const double first = usable(points[0]) / 2;
@@ -106,7 +107,7 @@ static void find_clearest(Moment *best, Fft *fft, const float *points, int count
             loud[loud_count++] = i;
     const int tries = lesser_int((loud_count + 1) / 2, MOST_TRIED);
     for (int try = 0; try < tries; try++) {
-        /* Each try takes the loudest of its share of those. */
+        /* The loud moments are dealt into runs, and the loudest of each is tried. */
         int hop = loud[try * loud_count / tries];
         for (int i = try * loud_count / tries; i < (try + 1) * loud_count / tries; i++)
             hop = energies[loud[i]] > energies[hop] ? loud[i] : hop;

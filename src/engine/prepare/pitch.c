@@ -26,8 +26,8 @@ enum {
 
 typedef struct {
     double frequency;
-    double
-        weight; /* it counts a faint partial for much, lest a fundamental be missed */
+    /* The sum of fourth roots of power, so that a faint fundamental still counts. */
+    double weight;
     double power;
 } Fit;
 
@@ -40,7 +40,7 @@ static int harmonic_at(double ratio)
 }
 
 /* A high harmonic with no neighbour is there by chance, as a struck bar's often are. */
-static bool has_company(const bool *present, int harmonic)
+static bool has_neighbour(const bool *present, int harmonic)
 {
     const bool *const at = present + harmonic;
     return harmonic <= LOW_HARMONIC || at[-2] || at[-1] || at[1] || at[2];
@@ -74,11 +74,11 @@ static Fit fit_harmonics(const Partial *partials, const double *weights, int cou
     int found = 0;
     for (int i = 0; i < count; i++) {
         const int harmonic = harmonics[i];
-        if (!harmonic || !has_company(present, harmonic))
+        if (!harmonic || !has_neighbour(present, harmonic))
             continue;
-        const double say = weights[i] * weights[i] / harmonic;
-        fit.frequency += say * partials[i].frequency / harmonic;
-        sum += say;
+        const double vote = weights[i] * weights[i] / harmonic;
+        fit.frequency += vote * partials[i].frequency / harmonic;
+        sum += vote;
         fit.weight += weights[i];
         fit.power += partials[i].power;
         lowest = lesser(lowest, harmonic);

@@ -9,8 +9,8 @@
 enum { EVENING_ROUNDS = 4 };
 
 #define REACH 1.75 /* widths from a band's middle, where it is 37 dB down */
-#define NOTCH_OCTAVES                                                                  \
-    0.02 /* nearer than this, noise would beat slowly with a partial */
+/* Noise that is nearer to a partial than this would beat slowly with it. */
+#define NOTCH_OCTAVES 0.02
 
 Synthesis *shep_synthesis_new(Fft *fft)
 {

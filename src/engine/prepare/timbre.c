@@ -25,7 +25,7 @@ typedef struct {
     float *power;
     float *floor;
     int count;      /* bins, up to half the sample rate */
-    double padding; /* of them to one of the moment's own */
+    double padding; /* the FFT's size over the moment's length */
 } Spectrum;
 
 double shep_band_frequency(int band)
@@ -33,8 +33,7 @@ double shep_band_frequency(int band)
     return 0.5 * exp2(-(band + 0.5) / BANDS_AN_OCTAVE);
 }
 
-/* Blackman's window. What it leaves of the mean is taken out, since that is no sound.
- */
+/* Blackman's window, after the weighted mean is removed: an offset is no sound. */
 static void apply_window(Fft *fft, const float *points, int count)
 {
     const double twice_step = 2 * cos(2 * PI / count);
@@ -55,7 +54,7 @@ static void apply_window(Fft *fft, const float *points, int count)
     }
 }
 
-/* It lies in the FFT's arrays, with a total power of 1 unless it is silent. */
+/* The result lies in the FFT's arrays, with a total power of 1 unless it is silent. */
 static Spectrum spectrum_of(Fft *fft, const float *points, int count)
 {
     int size = 64;
@@ -95,7 +94,7 @@ static float noise_in(const float *power, int count)
     return kept ? lowest[kept - 1] * (float)MEAN_OVER_QUARTILE : 0.0f;
 }
 
-/* Each bin takes the higher of two judgements, one reaching down and one up, so that
+/* Each bin takes the higher of two estimates, from the bins below and above, so that
  * the top of a slope is not mistaken for a partial. */
 static void find_floor(Spectrum spectrum)
 {
@@ -146,8 +145,8 @@ static void find_partials(Timbre *timbre, Spectrum spectrum)
     double faintest = 0.0;
     for (int n = 0; n < spectrum.count; n++)
         faintest = greater(faintest, power[n] * FAINTEST);
-    int from = 0, to = 0,
-        highest = 0; /* of the partial under way; 0 if there is none */
+    /* The bins of the partial under way. Its highest is 0 if there is none. */
+    int from = 0, to = 0, highest = 0;
     for (int dip = 0, n = 1; n < spectrum.count - 1; dip = n++) {
         while (n < spectrum.count - 1 && power[n + 1] >= power[n])
             n++;
