@@ -23,5 +23,5 @@ demo:
 	$(MAKE) all
 	@scripts/demo
 
-include mk/test.mk mk/release.mk mk/sanitize.mk mk/packages.mk mk/platforms.mk \
-  mk/bench.mk mk/lint.mk
+include mk/lint.mk mk/test.mk mk/release.mk mk/sanitize.mk mk/packages.mk \
+  mk/platforms.mk mk/bench.mk

@@ -51,5 +51,12 @@ lint-types-gcc lint-types-clang: lint-types-%: $(command.page)
 	$(call on,$(check.types) -DPD_FLOATSIZE=64 -DSHEPARD_SAMPLE_BITS=64,$(lint.external))
 	$(call on,$(check.types) -DPDINSTANCE -DPDTHREADS,$(lint.class))
 
-lint-structure: build/lib/libshepard.a
+# pd-lib-builder's own objects have a name that depends on its version.
+class.objects = $(patsubst shepard~/%.c,build/class/%.o,$(wildcard shepard~/*.c))
+build/class/%.o: shepard~/%.c $(wildcard shepard~/*.h) src/engine/shepard.h
+	@mkdir -p $(@D)
+	$(CC) $(lint.flags) -c -o $@ $<
+
+structure.objects = build/lib/libshepard.a $(command.objects) $(class.objects)
+lint-structure: $(structure.objects)
 	$(PYTHON) scripts/check_structure.py

@@ -5,7 +5,7 @@ test.helpers = build/libshepard.so build/memory.so build/stingy.so
 .PHONY: test test-page test-formats soak
 test:
 	@$(need) $(packages.test)
-	$(MAKE) -j2 all shepard_tone $(test.helpers) test-engine test-worker
+	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects) test-engine test-worker
 	$(pytest) tests/batch tests/command tests/project
 
 test-page:

@@ -27,12 +27,21 @@ build/page/%.inc: src/command/page/%
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 
-shepard_tone $(out)/shepard_tone: $(command.sources) $(out)/lib/libshepard.a \
-    $(command.headers) $(command.page)
+command.objects = $(command.sources:src/command/%.c=$(out)/command/%.o)
+
+$(out)/command/%.o: src/command/%.c $(command.headers) src/engine/shepard.h | command-packages
+	@mkdir -p $(@D)
+	$(CC) $(tools.cflags) $(command.cflags) -c -o $@ $<
+
+$(out)/command/page/page.o: $(command.page)
+
+shepard_tone $(out)/shepard_tone: $(command.objects) $(out)/lib/libshepard.a
+	$(CC) $(tools.cflags) $(LDFLAGS) -o $@ $^ $$($(PKG_CONFIG) --libs $(command.packages)) -lm
+
+.PHONY: command-packages
+command-packages:
 	@$(PKG_CONFIG) --exists $(command.packages) || { echo "shepard_tone needs pkg-config," \
 	  "libsndfile, libmpg123 and KISS FFT (Debian, Ubuntu: apt install $(packages.command))" >&2; exit 1; }
-	$(CC) $(tools.cflags) $(command.cflags) $(LDFLAGS) -o $@ $(filter %.c %.a,$^) \
-	  $$($(PKG_CONFIG) --libs $(command.packages)) -lm
 
 .PHONY: install-tools
 install-tools: shepard_tone build/lib/libshepard.a

@@ -1,80 +1,103 @@
-"""Fails unless data flows one way through the engine, and the audio path
-knows nothing of preparing.
+"""Fails unless data flows one way through the engine, the command and the Pd
+class, and the audio path knows nothing of preparing.
 
-It reads the #include lines of the sources, and the symbols of the library's
-object files, which must be built. Run it from the project's root.
+It reads the #include lines of the sources, and the symbols of their object
+files, which must be built. Run it from the project's root.
 """
 import graphlib
 import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 Graph = dict[Path, set[Path]]
 
-ENGINE = Path("src/engine")
-PUBLIC = ENGINE / "shepard.h"
-CLIENTS = [Path("shepard~"), Path("src/command")]
-SHARED = ["shepard.h", "number.h", "band.h", "wave.h"]
-# What each stage may use besides itself and SHARED.
+
+@dataclass
+class Part:
+    folder: Path
+    objects: Path
+    # What any file may use, and what those of each folder may besides their
+    # own. Each is the start of a path.
+    shared: list[str]
+    may_use: dict[str, list[str]]
+
+
 PLAYING = ["kernel/", "control/", "layers/", "sound/", "engine.", "render.c"]
-MAY_USE = {"kernel": [], "control": ["kernel/"],
-           "layers": ["kernel/", "control/span.h"],
-           "sound": ["kernel/", "layers/"],
-           "engine": PLAYING, "offline": PLAYING, "prepare": ["kernel/"]}
+ENGINE = Part(
+    Path("src/engine"), Path("build/lib"),
+    ["shepard.h", "number.h", "band.h", "wave.h"],
+    {"kernel": [], "control": ["kernel/"],
+     "layers": ["kernel/", "control/span.h"], "sound": ["kernel/", "layers/"],
+     "engine": PLAYING, "offline": PLAYING, "prepare": ["kernel/"]})
+COMMAND = Part(
+    Path("src/command"), Path("build/command"), ["report."],
+    {"reading": [], "rendering": ["options.", "reading/"],
+     "writing": ["options.", "rendering/"], "page": ["options.", "rendering/"],
+     "command": [""]})
+CLASS = Part(Path("shepard~"), Path("build/class"), [], {"shepard~": [""]})
+
+PUBLIC = ENGINE.folder / "shepard.h"
 # Besides preparing, only shepard_new() and shepard_free() may use the heap.
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}
 
 
-def includes(source: Path) -> set[Path]:
+def includes(part: Part, source: Path) -> set[Path]:
     names = re.findall(r'^\s*#\s*include\s*["<](.+?)[">]', source.read_text(),
                        re.MULTILINE)
-    found = (next((path for path in (source.parent / name, ENGINE / name)
-                   if path.exists()), None) for name in names)
-    return {path.resolve().relative_to(Path.cwd()) for path in found if path}
+    folders = (source.parent, part.folder, ENGINE.folder)
+    found = (next((folder / name for folder in folders
+                   if (folder / name).exists()), None) for name in names)
+    return {path.resolve().relative_to(Path.cwd())
+            for path in found if path} - {PUBLIC}
 
 
-def symbols(source: Path, option: str) -> set[str]:
-    binary = "build/lib" / source.relative_to(ENGINE).with_suffix(".o")
-    return set(subprocess.check_output(["nm", "-gj", option, binary],
-                                       text=True).split())
+def symbols(part: Part, option: str) -> dict[Path, set[str]]:
+    sources = {
+        str(part.objects / source.relative_to(part.folder).with_suffix(".o")):
+        source for source in part.folder.rglob("*.c")}
+    names: dict[Path, set[str]] = {path: set() for path in sources.values()}
+    for line in subprocess.check_output(["nm", "-gAP", option, *sources],
+                                        text=True).splitlines():
+        binary, name, *_ = line.split()
+        names[sources[binary.rstrip(":")]].add(name)
+    return names
 
 
-def calls() -> Graph:
-    sources = list(ENGINE.rglob("*.c"))
-    home = {name: source for source in sources
-            for name in symbols(source, "--defined-only")}
-    return {source: {home[name] for name in symbols(source, "-u") & set(home)}
-            for source in sources}
+def calls(part: Part) -> Graph:
+    home = {name: source for source, names
+            in symbols(part, "--defined-only").items() for name in names}
+    return {source: {home[name] for name in names & set(home)}
+            for source, names in symbols(part, "-u").items()}
 
 
-def faults_in(graph: Graph, verb: str) -> Iterator[str]:
+def faults_in(part: Part, graph: Graph, verb: str) -> Iterator[str]:
     try:
         graphlib.TopologicalSorter(graph).prepare()
     except graphlib.CycleError as error:
         yield "a circle: " + f" {verb} ".join(map(str, error.args[1][::-1]))
     for source, used in graph.items():
         stage = source.parent.name
-        allowed = (f"{stage}/", *SHARED, *MAY_USE[stage])
+        allowed = (f"{stage}/", *part.shared, *part.may_use[stage])
         for path in used:
-            if not path.relative_to(ENGINE).as_posix().startswith(allowed):
+            if not path.is_relative_to(part.folder):
+                yield f"{source} {verb} {path}, which is private"
+            elif not str(path.relative_to(part.folder)).startswith(allowed):
                 yield f"{source} {verb} {path}, against the flow"
 
 
 def faults() -> Iterator[str]:
-    yield from faults_in({source: includes(source)
-                          for source in ENGINE.rglob("*.[ch]")}, "includes")
-    yield from faults_in(calls(), "calls")
-    for source in ENGINE.rglob("*.c"):
+    for part in (ENGINE, COMMAND, CLASS):
+        yield from faults_in(part, {
+            source: includes(part, source)
+            for source in part.folder.rglob("*.[ch]")}, "includes")
+        yield from faults_in(part, calls(part), "calls")
+    for source, names in symbols(ENGINE, "-u").items():
         if source.parent.name != "prepare" and source.name != "engine.c":
-            for name in symbols(source, "-u") & HEAP:
+            for name in names & HEAP:
                 yield f"{source} calls {name}, in the audio path"
-    for folder in CLIENTS:
-        for source in folder.glob("*.[ch]"):
-            for path in includes(source) - {PUBLIC}:
-                if path.parent != folder:
-                    yield f"{source} includes {path}, which is private"
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The lint of the engine's structure sees each kind of fault."""
+"""The lint of the structure sees each kind of fault."""
 import shutil
 import subprocess
 import sys
@@ -6,6 +6,9 @@ import sys
 import pytest
 
 from batch import ROOT
+
+OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
+           "shepard~": "build/class"}
 
 
 @pytest.mark.parametrize("path, line, words", [
@@ -18,14 +21,23 @@ from batch import ROOT
     ("src/engine/control/cycle.c", "#include <stdlib.h>\n"
      "void *grow(void) { return malloc(9); }", "in the audio path"),
     ("src/engine/control/cycle.c", "void shep_steady_end(void);\n"
-     "void back(void) { shep_steady_end(); }", "steady.c calls")])
+     "void back(void) { shep_steady_end(); }", "steady.c calls"),
+    ("src/command/reading/tags.c", '#include "page/page.h"', "the flow"),
+    ("src/command/reading/tags.c", '#include "reading/probe.h"\n'
+     "void back(void) { find_container(0, 0); }", "a circle"),
+    ("shepard~/held_waves.c",
+     "void back(void) { shep_cancel_orders(0); }", "a circle")])
 def test_a_fault_is_named(tmp_path, path, line, words):
-    for folder in ("src", "shepard~", "build/lib"):
+    for folder in (*OBJECTS, *OBJECTS.values()):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     with open(tmp_path / path, "a") as source:
         print(line, file=source)
-    subprocess.run(["cc", "-c", "-Isrc/engine", "src/engine/control/cycle.c",
-                    "-o", "build/lib/control/cycle.o"], cwd=tmp_path)
+    folder, = (folder for folder in OBJECTS if path.startswith(folder))
+    if "void" in line:
+        subprocess.run(
+            ["cc", "-c", "-Isrc/engine", f"-I{folder}", "-I/usr/include/pd",
+             path, "-o", path.replace(folder, OBJECTS[folder])[:-1] + "o"],
+            cwd=tmp_path, check=True)
     done = subprocess.run(
         [sys.executable, ROOT / "scripts/check_structure.py"], cwd=tmp_path,
         capture_output=True, text=True)

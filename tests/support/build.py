@@ -20,7 +20,8 @@ def copy_of_project(folder):
 def lend_objects(tree):
     """Spares the copy from compiling again what has been compiled here."""
     for path in [*ROOT.glob("shepard~/*.o"), *ROOT.glob("src/**/*.o"),
-                 *ROOT.glob("build/lib/**/*.o"), ROOT / "build/flags"]:
+                 *ROOT.glob("build/lib/**/*.o"), ROOT / "build/flags",
+                 *ROOT.glob("build/command/**/*.o")]:
         (tree / path.relative_to(ROOT)).parent.mkdir(parents=True,
                                                      exist_ok=True)
         shutil.copy2(path, tree / path.relative_to(ROOT))
