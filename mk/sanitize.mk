@@ -10,27 +10,29 @@ fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 # These test the logic of patches, and send the object nothing that the others do not.
 patch.tests = live load own_sound rhythm
 
+# The external, with the engine that has been compiled in the same folder.
+$(out)/shepard~.pd_linux: $(wildcard shepard~/*.[ch]) $(out)/lib/libshepard.a
+	$(CC) $(tools.cflags) $(pd.include) -shared -fPIC -o $@ $(filter-out %.h,$^) -lm
+
 # Pd frees little at its exit, so there a batch test looks for leaks instead.
 # The test that makes malloc() fail cannot do so under the sanitizer's own.
 .PHONY: test-sanitizers
 test-sanitizers:
 	@$(need) $(packages.test)
-	$(MAKE) all $(test.helpers) test-threads
-	$(MAKE) -j2 test-engine test-worker build/sanitized/shepard_tone out=build/sanitized \
-	  CFLAGS="-O1 $(sanitize)"
+	$(MAKE) -j2 all $(test.helpers)
+	$(MAKE) test-threads
+	$(MAKE) -j2 test-engine test-worker out=build/sanitized CFLAGS="-O1 $(sanitize)" \
+	  build/sanitized/shepard_tone build/sanitized/shepard~.pd_linux
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
-	scripts/build-variant sanitized-pd -j2 CFLAGS="-O1 $(sanitize)" LDFLAGS="-shared $(sanitize)"
-	SHEPARD_EXTERNAL=build/sanitized-pd PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
+	SHEPARD_EXTERNAL=build/sanitized PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
 	  $(pytest) tests/batch -k "not out_of_memory" $(patch.tests:%=--ignore tests/batch/test_%.py)
 
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
-thread.sanitize = -O1 -g -fsanitize=thread
 .PHONY: test-threads
 test-threads:
-	$(MAKE) -j2 test-worker out=build/threads CFLAGS="$(thread.sanitize)" EMULATOR="setarch -R"
-	scripts/build-variant threads-pd -j2 CFLAGS="$(thread.sanitize)" \
-	  LDFLAGS="-shared $(thread.sanitize)"
-	SHEPARD_EXTERNAL=build/threads-pd PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \
+	$(MAKE) -j2 test-worker build/threads/shepard~.pd_linux out=build/threads \
+	  CFLAGS="-O1 -g -fsanitize=thread" EMULATOR="setarch -R"
+	SHEPARD_EXTERNAL=build/threads PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \
 	  setarch -R $(pytest) tests/batch/test_freeze_timing.py
 
 FUZZ_SECONDS = 300
