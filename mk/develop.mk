@@ -8,7 +8,6 @@ PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 python = PYTHONPATH=tests/support $(PYTHON)
 pytest = $(PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadgroup
 pd.folder = $(or $(PDINCLUDEDIR),/usr/include/pd)
-pd.headers = PDINCLUDEDIR=$(pd.folder)
 pd.include = -I$(pd.folder)
 
 packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
@@ -22,6 +21,13 @@ demo:
 	@$(need) $(packages.pd) $(if $(DISPLAY)$(WAYLAND_DISPLAY),puredata-gui fonts-dejavu-core)
 	$(MAKE) all
 	@scripts/demo
+
+# What is too slow for every push.
+.PHONY: check-release
+check-release:
+	$(MAKE) test-platforms
+	$(MAKE) soak
+	$(MAKE) fuzz
 
 include mk/lint.mk mk/test.mk mk/release.mk mk/sanitize.mk mk/packages.mk \
   mk/platforms.mk mk/bench.mk

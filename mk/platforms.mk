@@ -1,7 +1,9 @@
-# make test-platforms: other versions of Pd, libpd, other CPUs, Windows and the packages,
-# from an x86-64 Debian 12 machine.
+# Other platforms, from an x86-64 Debian 12 machine.
+#
+# make test-packages: builds the package for every platform, and plays one of them on ARM.
+# make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = pd-0.55 pd64 libpd builder-0.7 windows packages pd-arm64 pd-armhf
+platforms = pd-0.55 pd64 libpd builder-0.7 windows pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -14,12 +16,22 @@ qemu.i386 = qemu-i386
 qemu.arm64 = qemu-aarch64
 qemu.armhf = qemu-arm -cpu cortex-a7
 
-.PHONY: test-platforms $(addprefix test-on-,$(platforms) $(emulated))
-test-platforms:
-	@$(need) $(packages.test) $(packages.cross) qemu-user wine wine64 cmake xz-utils
-	$(MAKE) all $(test.helpers) $(command.page) $(other.cpus:%=build/cache/cmocka-%)
+.PHONY: test-packages test-platforms \
+  $(addprefix test-on-,$(platforms) $(emulated) packages pd-arm64)
+test-packages:
+	@$(need) $(packages.test) $(packages.cross) qemu-user xz-utils unzip
+	$(MAKE) -j2 all $(test.helpers)
+	$(MAKE) test-on-packages test-on-pd-arm64
+
+test-platforms: test-packages
+	@$(need) wine wine64 cmake
+	$(MAKE) $(command.page) $(other.cpus:%=build/cache/cmocka-%)
 	$(MAKE) -j2 $(emulated:%=test-on-%)
 	$(foreach platform,$(platforms),$(MAKE) test-on-$(platform) &&) true
+
+# Unzips the Linux package for the CPU $1, and names the folder of its external.
+unzip.package = unzip -qo -d build/unzipped-$1 build/*Linux-$1-32*.dek && \
+  SHEPARD_EXTERNAL=build/unzipped-$1/shepard~
 
 # ---- What is fetched ----
 
@@ -57,9 +69,7 @@ test-on-pd-0.55: build/cache/pd-0.55
 
 # The single-precision binary lies beside it, and must not get in the way.
 test-on-pd64: build/cache/pd-0.55
-	scripts/build-variant pd64 -j2 PDINCLUDEDIR=$(new.pd)/include/pd floatsize=64
-	cp shepard~.pd_linux build/pd64
-	PD=$(new.pd)/bin/puredata64 SHEPARD_EXTERNAL=build/pd64 $(pytest) tests/batch
+	$(call unzip.package,amd64) PD=$(new.pd)/bin/puredata64 $(pytest) tests/batch
 
 test-on-libpd: build/cache/libpd build/cache/pd-0.55
 	$(pytest) tests/platforms/test_libpd.py
@@ -109,6 +119,6 @@ kernels.armhf = neon baseline
 
 # The slider's many freezes would take minutes under emulation.
 test-on-pd-arm64 test-on-pd-armhf: test-on-pd-%: build/cache/pd-on-%
-	scripts/build-variant $* -s -j2 PLATFORM=$(triplet.$*) $(pd.headers)
-	PD="$(qemu.$*) -L $(CURDIR)/$< $(CURDIR)/$</usr/bin/puredata" KERNELS="$(kernels.$*)" \
-	  SHEPARD_EXTERNAL=build/$* $(pytest) $(sound.tests) -k "not a_slider"
+	$(call unzip.package,$(subst armhf,armv7,$*)) KERNELS="$(kernels.$*)" \
+	  PD="$(qemu.$*) -L $(CURDIR)/$< $(CURDIR)/$</usr/bin/puredata" \
+	  $(pytest) $(sound.tests) -k "not a_slider"

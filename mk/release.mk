@@ -11,7 +11,7 @@ lacks.1.0.0 = --ignore tests/release/since_1_1 $(lacks.1.1.0)
 .PHONY: test-release
 test-release:
 	@$(need) $(packages.test) git
-	$(MAKE) all shepard_tone $(test.helpers)
+	$(MAKE) -j2 all shepard_tone $(test.helpers)
 	$(MAKE) test-release-1.0.0 test-release-1.1.0 test-release-1.2.0
 
 test-release-%:

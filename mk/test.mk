@@ -10,17 +10,17 @@ test:
 
 test-page:
 	@$(need) $(packages.test) chromium chromium-driver python3-selenium
-	$(MAKE) shepard_tone
+	$(MAKE) -j2 shepard_tone
 	$(pytest) tests/page
 
 test-formats:
 	@$(need) $(packages.test) ffmpeg libsox-fmt-mp3
-	$(MAKE) shepard_tone
+	$(MAKE) -j2 shepard_tone
 	$(pytest) tests/formats
 
 soak:
 	@$(need) $(packages.test)
-	$(MAKE) all shepard_tone $(test.helpers)
+	$(MAKE) -j2 all shepard_tone $(test.helpers)
 	SOAK=$(SOAK) $(pytest) -rP tests/soak
 
 engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%$(exe),$(wildcard tests/engine/test_*.c))
