@@ -6,7 +6,8 @@ need = scripts/need-packages
 # Debian's numpy belongs to Debian's Python, which need not be the first on PATH.
 PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 python = PYTHONPATH=tests/support $(PYTHON)
-pytest = $(PYTHON) -m pytest -n auto --maxprocesses 4 --dist loadgroup
+# Some tests wait in real time, so there is one more worker than two cores can run.
+pytest = $(PYTHON) -m pytest -n 3 --dist loadgroup
 pd.folder = $(or $(PDINCLUDEDIR),/usr/include/pd)
 pd.include = -I$(pd.folder)
 

@@ -23,6 +23,8 @@ def switched(hz, fs):
 def faded(hz, fs):
     """A live object's band. The curve is on purpose not the engine's."""
     def fade(octaves):
+        if np.min(octaves) > 1 / 3:
+            return np.ones_like(octaves)
         return np.sin(np.pi / 2 * np.clip(3 * octaves, 0, 1)) ** 2
     return fade(np.log2(hz / 20)) * fade(np.log2(min(fs / 2, 24000) / hz))
 
