@@ -3,7 +3,7 @@
 # make test-packages: builds the package for every platform, and plays one of them on ARM.
 # make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = pd-0.55 pd64 libpd builder-0.7 windows pd-armhf
+platforms = pd-0.55 pd64 libpd builder-0.7 windows pd-arm64 pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -17,11 +17,11 @@ qemu.arm64 = qemu-aarch64
 qemu.armhf = qemu-arm -cpu cortex-a7
 
 .PHONY: test-packages test-platforms \
-  $(addprefix test-on-,$(platforms) $(emulated) packages pd-arm64)
+  $(addprefix test-on-,$(platforms) $(emulated) packages)
 test-packages:
 	@$(need) $(packages.test) $(packages.cross) qemu-user xz-utils unzip
 	$(MAKE) -j2 all $(test.helpers)
-	$(MAKE) test-on-packages test-on-pd-arm64
+	$(MAKE) test-on-packages test-on-pd-arm64 sound.tests="$(quick.sound.tests)"
 
 test-platforms: test-packages
 	@$(need) wine wine64 cmake
@@ -112,8 +112,9 @@ test-on-packages: $(other.cpus:%=build/cache/pd-on-%) $(other.cpus:%=build/cache
 	$(MAKE) packages
 	$(pytest) tests/platforms/test_packages.py tests/platforms/test_builds.py
 
-sound.tests = $(patsubst %,tests/batch/test_%.py,model changes notes shapes speakers waves \
-  brightness glide_times layer bad_input freeze_timing)
+quick.sound.tests = changes speakers freeze_timing
+sound.tests = $(quick.sound.tests) model notes shapes waves brightness glide_times layer \
+  bad_input
 kernels.arm64 = baseline
 kernels.armhf = neon baseline
 
@@ -121,4 +122,4 @@ kernels.armhf = neon baseline
 test-on-pd-arm64 test-on-pd-armhf: test-on-pd-%: build/cache/pd-on-%
 	$(call unzip.package,$(subst armhf,armv7,$*)) KERNELS="$(kernels.$*)" \
 	  PD="$(qemu.$*) -L $(CURDIR)/$< $(CURDIR)/$</usr/bin/puredata" \
-	  $(pytest) $(sound.tests) -k "not a_slider"
+	  $(pytest) $(sound.tests:%=tests/batch/test_%.py) -k "not a_slider"
