@@ -6,6 +6,7 @@
 #include "gains.h"
 #include "inputs.h"
 #include "locked.h"
+#include "resonate.h"
 #include "signals.h"
 #include "sweep.h"
 #include "wavetable.h"
@@ -23,6 +24,7 @@ const Kernel KERNEL = {
     .play_free = play_free,
     .play_wavetables = play_wavetables,
     .play_decimated = play_decimated,
+    .resonate = resonate,
     .write_signals = write_signals,
     .convolve = convolve,
     .halve = halve,

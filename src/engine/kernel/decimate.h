@@ -43,13 +43,6 @@ INLINE void add_parity(Floats *sums, const float *in, int parity)
 #endif
 }
 
-INLINE Floats load_samples(const shepard_sample *from)
-{
-    Samples samples;
-    memcpy(&samples, from, sizeof samples);
-    return __builtin_convertvector(samples, Floats);
-}
-
 ENTRY void play_decimated(shepard_sample *out, bool add, Decimator *state,
                           const shepard_sample *fine, int count, Series gain)
 {

@@ -139,6 +139,28 @@ typedef struct {
     float history[2][DECIMATOR_HISTORY / 2];
 } Decimator;
 
+enum { SECTIONS = 32 };
+
+/* Second-order sections side by side. For the input x, each sample of each one is
+ *
+ *     out += from_level * level + from_speed * speed
+ *     level, speed = level + stiffness * speed, inertia * speed + x - level
+ *
+ * and direct * x is added once. Unlike a direct form, this keeps a low resonance in
+ * tune with floats. */
+typedef struct {
+    float stiffness[SECTIONS];
+    float inertia[SECTIONS];
+    float from_level[SECTIONS];
+    float from_speed[SECTIONS];
+    float direct;
+} Resonators;
+
+typedef struct {
+    float level[SECTIONS];
+    float speed[SECTIONS];
+} ResonatorState;
+
 /* Unlike ==, it means the same for NaN under any compiler flags. */
 static inline bool same_bits(shepard_sample a, shepard_sample b)
 {
@@ -197,6 +219,12 @@ typedef struct {
      * 2 * MOST_LANES, into `count` of the output, with a gain for each. */
     void (*play_decimated)(shepard_sample *out, bool add, Decimator *state,
                            const shepard_sample *fine, int count, Series gain);
+
+    /* Filters `count` samples, which are followed by zeros up to a multiple of
+     * MOST_LANES, with a gain for each. */
+    void (*resonate)(shepard_sample *out, bool add, ResonatorState *state,
+                     const Resonators *bank, const shepard_sample *in, int count,
+                     Series gain);
 
     /* Writes a layer's frequency in Hz, gain and phase to out[0 to 2] + offset. */
     void (*write_signals)(shepard_sample *const *out, size_t offset,

@@ -95,6 +95,13 @@ INLINE void store_floats(float *to, Floats v)
     memcpy(to, &v, sizeof v);
 }
 
+INLINE Floats load_samples(const shepard_sample *from)
+{
+    Samples samples;
+    memcpy(&samples, from, sizeof samples);
+    return __builtin_convertvector(samples, Floats);
+}
+
 INLINE Doubles load_doubles(const double *from)
 {
     Doubles v;
