@@ -6,6 +6,11 @@
 #define CEILING_HZ 24000.0  /* or half the sample rate, if that is lower */
 #define BAND_OCTAVES 10.229 /* log2(CEILING_HZ / FLOOR_HZ), rounded up */
 
+#define USUAL_SAMPLE_RATE 44100.0
+
+/* Where the filter that waves pass through halves their power, at that rate. */
+#define DECIMATOR_HZ 18000.0
+
 /* log2 of a lower edge that no layer ever reaches. */
 #define NO_FLOOR_PITCH (-1000.0)
 

@@ -17,11 +17,16 @@ bool shep_init(shepard *tone, double sample_rate, int channels)
 
 shepard *shepard_new(double sample_rate, int channels)
 {
-    shepard *const tone = malloc(sizeof *tone);
-    if (tone && shep_init(tone, sample_rate, channels))
-        return tone;
-    free(tone);
-    return NULL;
+    struct {
+        shepard tone;
+        FormantPath paths[2];
+    } *const made = malloc(sizeof *made);
+    if (!made || !shep_init(&made->tone, sample_rate, channels)) {
+        free(made);
+        return NULL;
+    }
+    made->tone.sound.formant_paths = made->paths;
+    return &made->tone;
 }
 
 shepard *shepard_new_layer(double sample_rate, int index, int count)
@@ -42,7 +47,11 @@ void shepard_free(shepard *tone)
 
 void shepard_copy(shepard *to, const shepard *from)
 {
+    FormantPath *const paths = to->sound.formant_paths;
     *to = *from;
+    if (layers_have_formants(&from->layers))
+        memmove(paths, from->sound.formant_paths, 2 * sizeof *paths);
+    to->sound.formant_paths = paths;
 }
 
 void shepard_reset(shepard *tone)
@@ -107,7 +116,8 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave)
 {
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
-    const Source source = {wave, wave ? 1.0 / wave->periods : 1.0};
+    const Source source = {wave, wave ? 1.0 / wave->periods : 1.0,
+                           wave && wave->has_formants ? &wave->formants : NULL};
     if (shep_layers_set_source(&tone->layers, source, false))
         crossfade(tone);
     return SHEPARD_OK;
@@ -125,7 +135,7 @@ shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
     const shepard_setting_info *const root = shepard_root_info();
     const double periods = clamp(root_hz, root->minimum, root->maximum) *
                            (double)wave->points / sample_rate;
-    shep_layers_set_source(&tone->layers, (Source){wave, 1.0 / periods}, true);
+    shep_layers_set_source(&tone->layers, (Source){wave, 1.0 / periods, NULL}, true);
     crossfade(tone);
     return SHEPARD_OK;
 }

@@ -17,7 +17,8 @@ struct shepard {
     Sound sound;
 };
 
-/* Does the work of shepard_new() in the caller's memory. */
+/* Does the work of shepard_new() in the caller's memory, but with no room for formants.
+ */
 bool shep_init(shepard *tone, double sample_rate, int channels);
 
 /* Moves on as if so many samples had been rendered with no inputs. */

@@ -16,11 +16,35 @@ typedef struct {
     bool has_no_spikes; /* it is synthesised, so its layers' peaks do not pile up */
 } Loudness;
 
+/* Spectra are kept at semitones, from FLOOR_HZ up to CEILING_HZ. */
+enum { SEMITONES = 124 };
+
+/* One mode of a filter. Its impulse response, t seconds on, is
+ * exp(-decay t) (cosine cos(speed t) + sine sin(speed t)). */
+typedef struct {
+    double speed; /* radians a second */
+    double decay;
+    double cosine;
+    double sine;
+} Mode;
+
+/* The filter that a wave's layers are to pass through. It is stated in continuous time,
+ * so that it serves every sample rate. */
+typedef struct {
+    double direct; /* the gain of a path beside the modes */
+    Mode modes[SECTIONS];
+    /* For a layer at each semitone, after the filter: its power, which is 1/2 at most,
+     * and then its mean product with the layer 1, 2, ... octaves lower. */
+    float products[SEMITONES][1 + OCTAVE_LAGS];
+} Formants;
+
 struct shepard_wave {
     size_t points; /* in the loop as it was given, less its fade */
     int periods;   /* of a layer's own frequency in it, if it is played as a wave */
     shepard_moment moment;
     Loudness loudness;
+    bool has_formants;
+    Formants formants;
     Mipmap mipmap;
     float tables[];
 };

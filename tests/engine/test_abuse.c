@@ -320,13 +320,17 @@ static void test_output_stays_within_amp_and_reset_makes_it_new(void **state)
     }
 }
 
-/* Besides 15 KiB, each speaker has 56 floats of the filter that waves pass through. */
+/* Besides 15 KiB, each speaker has 56 floats of the filter that waves pass through.
+ * Each of two formant filters has 1 KiB, and for each speaker those 56 floats and 64
+ * more. */
 static void test_an_instance_is_one_small_allocation(void **state)
 {
     allocations = allocated_bytes = 0;
     shepard_free(shepard_new(48000, SHEPARD_MAX_CHANNELS));
     assert_int_equal(allocations, 1);
-    assert_under(allocated_bytes, 15 * 1024 + SHEPARD_MAX_CHANNELS * 56 * 4);
+    assert_under(allocated_bytes,
+                 15 * 1024 + SHEPARD_MAX_CHANNELS * 56 * 4 +
+                     2 * (1024 + SHEPARD_MAX_CHANNELS * (56 + 64) * 4));
 }
 
 static void

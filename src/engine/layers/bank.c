@@ -243,6 +243,9 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
     bank->source = source;
     bank->full_gain_octaves = 0.0;
     bank->even = (Even){.on = even};
+    bank->neighbours.is_known = false;
+    bank->fader = (Fader){0};
+    bank->filter = !bank->filter;
     set_first(bank, bank->first);
 }
 
@@ -262,4 +265,6 @@ void shep_bank_advance(Bank *bank, const Advance *advance)
 {
     advance_phases(bank, advance->turns);
     advance_gains(bank, advance);
+    if (bank->source.formants)
+        fader_advance(&bank->fader, advance);
 }

@@ -5,6 +5,8 @@
 
 #include "control/span.h"
 #include "layers/envelope.h"
+#include "layers/fader.h"
+#include "wave.h"
 
 /* root_phase belongs to layer -20. No layer under -15 is ever in the band, so the bits
  * between hold the whole turns that a rising layer makes before it enters. */
@@ -14,6 +16,7 @@ enum { ROOT_DEPTH = 20 };
 typedef struct {
     const shepard_wave *wave; /* NULL for sines */
     double turns_per_period;  /* under 1 if the wave is a recording of many periods */
+    const Formants *formants; /* the wave's, or NULL */
 } Source;
 
 /* What even.c keeps from span to span. */
@@ -25,6 +28,16 @@ typedef struct {
     double octaves; /* the width at which most_gain holds */
     double most_gain;
 } Even;
+
+/* What formant_level.c keeps. */
+typedef struct {
+    bool is_known;
+    double spread;
+    int count; /* of the lower layers that a layer may share components with */
+    int octaves_apart[OCTAVE_LAGS];
+    int layers_apart[OCTAVE_LAGS];
+    float share[OCTAVE_LAGS];
+} Neighbours;
 
 typedef struct {
     bool mono_octaves; /* the layers are locked, and all play in one channel */
@@ -40,6 +53,11 @@ typedef struct {
     double full_gain;         /* at which the sum of the layers peaks at 1 at most */
     double full_gain_octaves; /* the width for which that was worked out */
     Even even;
+    Neighbours neighbours;
+    /* With formants, amp and the crossfade come after the bank's own filter. That is
+     * one of two, which new banks take in turn. */
+    Fader fader;
+    int filter;
     Ring ring;
     Oscillators oscillators;
     float end_gain[LAYER_ROOM]; /* at the span's last sample */
@@ -76,6 +94,11 @@ int shep_bank_move(Bank *bank, Move move);
 static inline double bank_offset(const Bank *bank, int i)
 {
     return (bank->first + i + bank->position) * bank->spacing;
+}
+
+static inline bool bank_plays_plain_wave(const Bank *bank)
+{
+    return bank->source.wave && !bank->source.formants;
 }
 
 /* Whether layer k's phase is read off root_phase. */

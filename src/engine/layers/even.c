@@ -4,11 +4,12 @@
  *     1 / spacing * integral of g(d) P(d) (g(d) + 2 sum over m of c[m] g(d - m))
  *
  * c[m] is the share that adds in phase with the layer m whole octaves lower. The band's
- * edges are taken where they lie for the default base. */
+ * edges are taken where they lie for the default base. Layers with formants count as
+ * sines, since formant_level.c makes them as loud as those. */
 #include "layers/even.h"
 
+#include "band.h"
 #include "layers/level.h"
-#include "wave.h"
 
 #include <math.h>
 
@@ -18,12 +19,15 @@
 /* The middles of the fades at 20 Hz and 22050 Hz, in octaves from that base. */
 #define LOWEST_OFFSET (-4.29)
 #define HIGHEST_OFFSET 5.48
-#define DECIMATOR_HZ 18000.0 /* where it halves the power, at 44.1 kHz */
 
 /* The layers of a sample start together, but soon run apart. Their peak is taken for
  * one layer's, and this share of the sum of all. Of the recordings of `make accuracy`,
  * the worst needs 0.45. */
 #define SAMPLE_PILE 0.55
+
+/* Nothing bounds what comes out of a formant filter. This leaves one layer 14 dB
+ * between its RMS and amp. */
+#define FORMANT_PEAK 3.5
 
 enum {
     POINTS = 128, /* in the integral */
@@ -36,7 +40,7 @@ enum {
 static double power_at(const Source *source, double offset)
 {
     const shepard_wave *const wave = source->wave;
-    if (!wave)
+    if (!wave || source->formants)
         return 0.5;
     const int last = wave->mipmap.levels - 1;
     const double top_hz =
@@ -62,13 +66,20 @@ static double shared_speakers(double turns, int speakers)
     return sum;
 }
 
-static double in_phase(const Bank *bank, int octaves_apart, double spread)
+double shep_togetherness(const Bank *bank, int octaves_apart, double spread)
 {
     const double layers_apart = octaves_apart * bank->per_spacing;
-    if (!bank->source.wave || fabs(layers_apart - round(layers_apart)) > 1e-9)
+    return fabs(layers_apart - round(layers_apart)) > 1e-9
+               ? 0.0
+               : shared_speakers(octaves_apart * spread, bank->ring.speakers);
+}
+
+static double in_phase(const Bank *bank, int octaves_apart, double spread)
+{
+    if (!bank_plays_plain_wave(bank))
         return 0.0;
     return bank->source.wave->loudness.overlap[octaves_apart - 1] *
-           shared_speakers(octaves_apart * spread, bank->ring.speakers);
+           shep_togetherness(bank, octaves_apart, spread);
 }
 
 static double mean_power(const Bank *bank, double octaves, double spread)
@@ -100,6 +111,8 @@ static double likely_peak(const Bank *bank, double octaves)
                                          bank->mono_octaves && !wave);
     if (!wave)
         return bank->mono_octaves ? bound : 1.0;
+    if (bank->source.formants)
+        return FORMANT_PEAK;
     if (wave->loudness.has_no_spikes)
         return wave->loudness.peak;
     /* One cycle's peaks do meet in every octave, but not in the layers between. */

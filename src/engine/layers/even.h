@@ -8,4 +8,8 @@
  * brightness nor position. */
 double shep_even_gain(Bank *bank, const Span *span);
 
+/* How far a layer sounds in the same speakers as the one so many octaves lower, from 0
+ * to 1. It is 0 if there is no such layer. */
+double shep_togetherness(const Bank *bank, int octaves_apart, double spread);
+
 #endif

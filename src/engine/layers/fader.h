@@ -16,6 +16,11 @@ static inline void fader_plan(Fader *fader, double end, int frames)
     fader->slope = (end - fader->gain) / frames;
 }
 
+static inline bool fader_is_silent(const Fader *fader)
+{
+    return fader->gain == 0.0 && fader->end == 0.0;
+}
+
 static inline void fader_advance(Fader *fader, const Advance *advance)
 {
     const double gain =

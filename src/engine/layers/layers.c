@@ -1,6 +1,7 @@
 #include "layers/layers.h"
 
 #include "layers/even.h"
+#include "layers/formant_level.h"
 
 #include <math.h>
 #include <string.h>
@@ -74,7 +75,7 @@ void shep_layers_change(Layers *layers, const Change *change)
         layers->crossfading = change->kind == CHANGE_CROSSFADE;
         shep_bank_reshape(&layers->live, change->spacing, &layers->envelope,
                           layers->source, layers->even);
-        layers->clamped |= layers->even;
+        layers->clamped |= layers->even || layers->source.formants;
         if (layers->rewind)
             shep_bank_set_turns(&layers->live, 0.0);
         layers->rewind = false;
@@ -86,6 +87,12 @@ void shep_layers_change(Layers *layers, const Change *change)
 
 static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double gain)
 {
+    if (bank->source.formants) {
+        fader_plan(&bank->fader, gain, span->frames);
+        shep_bank_plan(bank, kernel, span, shep_even_gain(bank, span));
+        shep_level_formants(bank, span);
+        return;
+    }
     const double full_gain = bank->even.on ? shep_even_gain(bank, span)
                                            : shep_bank_full_gain(bank, span->octaves);
     shep_bank_plan(bank, kernel, span, gain * full_gain);
@@ -95,15 +102,16 @@ static void plan_with_waves(Layers *layers, const Kernel *kernel, const Span *sp
 {
     Bank *const banks[] = {&layers->live, &layers->old};
     const double shares[] = {span->crossfade, 1.0 - span->crossfade};
-    const bool two_waves =
-        layers->crossfading && layers->live.source.wave && layers->old.source.wave;
+    const bool is_wave[] = {bank_plays_plain_wave(&layers->live),
+                            bank_plays_plain_wave(&layers->old)};
+    const bool two_waves = layers->crossfading && is_wave[0] && is_wave[1];
     Fader *const fader = &layers->wave_fader;
-    fader_plan(fader, span->amp * (two_waves ? 1.0 : shares[!layers->live.source.wave]),
+    fader_plan(fader, span->amp * (two_waves ? 1.0 : shares[!is_wave[0]]),
                span->frames);
     for (int i = 0; i <= layers->crossfading; i++) {
         const double before_fader = two_waves ? shares[i] : 1.0;
         plan_bank(banks[i], kernel, span,
-                  banks[i]->source.wave ? before_fader : span->amp * shares[i]);
+                  is_wave[i] ? before_fader : span->amp * shares[i]);
     }
 }
 
@@ -123,7 +131,8 @@ void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span)
     }
     layers->most_amp = greater(layers->amp, span->amp);
     layers->amp = span->amp;
-    if (layers_have_waves(layers)) {
+    layers->sample_rate = span->sample_rate;
+    if (layers_have_plain_waves(layers)) {
         plan_with_waves(layers, kernel, span);
         return;
     }

@@ -1,11 +1,12 @@
 /* The layers stage: from how a span moves, it works out each layer's frequency, gain
  * and phase. One bank sounds, or two during a crossfade.
  *
- *     bank.c       the formula, for one bank
- *     voice.c      one layer by itself, in place of a bank's oscillators
- *     envelope.c   a user's own curve
- *     level.c      the highest peak that a bank can reach
- *     even.c       the gain that makes a bank as loud as any other
+ *     bank.c            the formula, for one bank
+ *     voice.c           one layer by itself, in place of a bank's oscillators
+ *     envelope.c        a user's own curve
+ *     level.c           the highest peak that a bank can reach
+ *     even.c            the gain that makes a bank as loud as any other
+ *     formant_level.c   the gain that keeps it so under formants
  */
 #ifndef SHEPARD_LAYERS_H
 #define SHEPARD_LAYERS_H
@@ -19,12 +20,14 @@ typedef struct {
     Voice voice;
     Bank live;
     Bank old; /* sounds only while crossfading */
-    /* Banks that play a wave pass through a filter, which delays them a little. So
-     * their gains leave out amp, and their crossfade with sines. This applies both
-     * afterwards. */
+    /* Banks that play a plain wave share a filter, which delays them a little. So
+     * their gains leave out amp, and their crossfade with other banks. This applies
+     * both afterwards. */
     Fader wave_fader;
-    /* Once a bank has had an even level, no bound holds, and the sound is clamped. */
+    /* Once a bank has had an even level or formants, no bound holds, and the sound is
+     * clamped. */
     bool clamped;
+    double sample_rate;
     double amp;      /* at the end of the span */
     double most_amp; /* in the span */
     /* The rest is as last set, for the next new bank. */
@@ -34,9 +37,16 @@ typedef struct {
     Envelope envelope;
 } Layers;
 
-static inline bool layers_have_waves(const Layers *layers)
+static inline bool layers_have_plain_waves(const Layers *layers)
 {
-    return layers->live.source.wave || (layers->crossfading && layers->old.source.wave);
+    return bank_plays_plain_wave(&layers->live) ||
+           (layers->crossfading && bank_plays_plain_wave(&layers->old));
+}
+
+static inline bool layers_have_formants(const Layers *layers)
+{
+    return layers->live.source.formants ||
+           (layers->crossfading && layers->old.source.formants);
 }
 
 void shep_layers_init(Layers *layers, int speakers);

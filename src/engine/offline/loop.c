@@ -4,6 +4,9 @@
 /* A falling loop magnifies the error of its phases by 2 for each octave it spans. */
 #define MOST_LOOP_OCTAVES 12.0
 
+/* In this time the narrowest formant dies down by 120 dB. */
+#define RINGING_SECONDS 0.15
+
 enum { MOST_CYCLES = 10000 };
 
 static void skip(shepard *tone, uint64_t frames)
@@ -99,19 +102,31 @@ static shepard_status loop_static(shepard *tone, uint64_t *frames)
     return SHEPARD_LOOP_TOO_SHORT;
 }
 
-/* The filter that waves pass through remembers its last samples. At the loop's start
- * those must be the loop's last, which a trial run finds. */
-static void fill_decimators(shepard *tone, uint64_t frames)
+/* The filters that waves pass through remember their last samples. At the loop's start
+ * those must be the loop's last, which trial runs find: one, or several of a loop that
+ * is shorter than that memory. */
+static void fill_filters(shepard *tone, uint64_t frames)
 {
     shepard_sample discarded[TILE], *outputs[SHEPARD_MAX_CHANNELS];
     for (int i = 0; i < SHEPARD_MAX_CHANNELS; i++)
         outputs[i] = discarded;
     if (!tone->control.started)
         skip(tone, 1);
-    shepard trial = *tone;
-    skip(&trial, (TILE + frames - 1) / frames * frames - TILE);
-    shepard_render(&trial, NULL, outputs, TILE);
-    tone->sound = trial.sound;
+    uint64_t left = TILE;
+    if (tone->layers.source.formants) {
+        left += (uint64_t)(RINGING_SECONDS * tone->control.sample_rate);
+        memset(tone->sound.formant_paths, 0, 2 * sizeof(FormantPath));
+    }
+    while (left > 0) {
+        const uint64_t end = left - ((left - 1) % frames + 1);
+        shepard trial = *tone;
+        skip(&trial, frames - (left - end));
+        for (size_t count = 0; left > end; left -= count) {
+            count = left - end < TILE ? (size_t)(left - end) : TILE;
+            shepard_render(&trial, NULL, outputs, count);
+        }
+        tone->sound = trial.sound;
+    }
 }
 
 /* `cycles` is 0 if the rate is to be kept, and the length fitted to it. The work is
@@ -130,7 +145,7 @@ static shepard_status make_loop(shepard *tone, uint64_t *frames, int cycles)
     if (status != SHEPARD_OK)
         return status;
     if (looped.layers.source.wave && length > 0)
-        fill_decimators(&looped, length);
+        fill_filters(&looped, length);
     shepard_take_events(&looped);
     *tone = looped;
     *frames = length;

@@ -226,6 +226,7 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
     made->points = (size_t)kept;
     made->periods = 1;
     made->moment = (shepard_moment){0, 0.0};
+    made->has_formants = false;
     made->mipmap = mipmap;
     make_tables(made, points, (int)count - kept);
     shep_measure_wave(made);

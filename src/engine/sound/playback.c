@@ -1,7 +1,5 @@
 #include "sound/playback.h"
 
-#include "wave.h"
-
 /* Room for all speakers' samples at twice the rate. It is kept small for the sake of
  * the stack, so a large ring plays a tile in pieces. */
 enum { FINE_ROOM = 2048 };
@@ -12,54 +10,72 @@ static size_t stride_for(int count)
     return 2 * (size_t)((count + MOST_LANES - 1) & -MOST_LANES);
 }
 
-static void add_bank(shepard_sample *const *fine, const Kernel *kernel,
-                     const Bank *bank, const Tile *tile)
-{
-    if (bank->source.wave)
-        kernel->play_wavetables(fine, &bank->oscillators, &bank->ring, bank->locked,
-                                &bank->source.wave->mipmap, tile);
-}
+/* The way from one or two banks to the output. */
+typedef struct {
+    const Bank *banks[2]; /* either may be NULL */
+    int speakers;
+    Decimators *decimators;
+    FormantFilter *filter; /* NULL if there is none */
+    const Fader *fader;
+} Route;
 
-static void play_piece(Decimators *decimators, const Kernel *kernel,
-                       const Layers *layers, const Tile *tile,
+static void play_piece(const Route *route, const Kernel *kernel, const Tile *tile,
                        shepard_sample *const *outputs, size_t offset, bool add)
 {
     _Alignas(64) shepard_sample room[FINE_ROOM], *fine[SHEPARD_MAX_CHANNELS];
     const size_t stride = stride_for(tile->count);
-    memset(room, 0, (size_t)layers->speakers * stride * sizeof *room);
-    for (int i = 0; i < layers->speakers; i++)
+    memset(room, 0, (size_t)route->speakers * stride * sizeof *room);
+    for (int i = 0; i < route->speakers; i++)
         fine[i] = room + (size_t)i * stride;
-    add_bank(fine, kernel, &layers->live, tile);
-    if (layers->crossfading)
-        add_bank(fine, kernel, &layers->old, tile);
-
-    const Fader *const fader = &layers->wave_fader;
+    for (int i = 0; i < 2; i++) {
+        const Bank *const bank = route->banks[i];
+        if (bank)
+            kernel->play_wavetables(fine, &bank->oscillators, &bank->ring, bank->locked,
+                                    &bank->source.wave->mipmap, tile);
+    }
+    const Fader *const fader = route->fader;
     const Series gain = {(float)(fader->gain + fader->slope * (tile->done + 1)),
                          (float)fader->slope};
-    for (int i = 0; i < layers->speakers; i++)
-        kernel->play_decimated(outputs[i] + offset, add, &decimators->speakers[i],
-                               fine[i], tile->count, gain);
+    Decimator *const decimators = route->decimators->speakers;
+    FormantFilter *const filter = route->filter;
+    if (!filter) {
+        for (int i = 0; i < route->speakers; i++)
+            kernel->play_decimated(outputs[i] + offset, add, &decimators[i], fine[i],
+                                   tile->count, gain);
+        return;
+    }
+    const Series opening = shep_open_formant_filter(filter, tile->count);
+    _Alignas(64) shepard_sample flat[TILE] = {0};
+    for (int i = 0; i < route->speakers; i++) {
+        kernel->play_decimated(flat, false, &decimators[i], fine[i], tile->count,
+                               opening);
+        kernel->resonate(outputs[i] + offset, add, &filter->speakers[i],
+                         &filter->resonators, flat, tile->count, gain);
+    }
 }
 
-void shep_play_waves(Decimators *decimators, const Kernel *kernel, const Layers *layers,
-                     const Tile *tile, shepard_sample *const *outputs, size_t offset,
-                     bool add)
+/* What a filter remembers from before a silence must not come after it. */
+static bool follows_silence(const Fader *fader, const Tile *tile)
 {
-    const Fader *const fader = &layers->wave_fader;
-    /* What the filter remembers from before a silence must not come after it. */
-    if (fader->gain == 0.0 && tile->done == 0)
-        memset(decimators, 0, (size_t)layers->speakers * sizeof *decimators->speakers);
-    if (fader->gain == 0.0 && fader->end == 0.0) {
-        for (int i = 0; !add && i < layers->speakers; i++)
+    return fader->gain == 0.0 && tile->done == 0;
+}
+
+static void play_route(const Route *route, const Kernel *kernel, const Tile *tile,
+                       shepard_sample *const *outputs, size_t offset, bool add)
+{
+    if (follows_silence(route->fader, tile))
+        memset(route->decimators, 0, (size_t)route->speakers * sizeof(Decimator));
+    if (fader_is_silent(route->fader)) {
+        for (int i = 0; !add && i < route->speakers; i++)
             memset(outputs[i] + offset, 0, (size_t)tile->count * sizeof **outputs);
         return;
     }
-    if (stride_for(tile->count) * (size_t)layers->speakers <= FINE_ROOM) {
-        play_piece(decimators, kernel, layers, tile, outputs, offset, add);
+    if (stride_for(tile->count) * (size_t)route->speakers <= FINE_ROOM) {
+        play_piece(route, kernel, tile, outputs, offset, add);
         return;
     }
     _Static_assert(2 * MOST_LANES * SHEPARD_MAX_CHANNELS <= FINE_ROOM, "a piece fits");
-    const int most = FINE_ROOM / (2 * layers->speakers) & -MOST_LANES;
+    const int most = FINE_ROOM / (2 * route->speakers) & -MOST_LANES;
     for (int n = 0; n < tile->count; n += most) {
         Tile piece;
         memcpy(piece.turns, tile->turns + n,
@@ -67,7 +83,36 @@ void shep_play_waves(Decimators *decimators, const Kernel *kernel, const Layers 
         piece.turns_before = n ? tile->turns[n - 1] : tile->turns_before;
         piece.done = tile->done + n;
         piece.count = lesser_int(tile->count - n, most);
-        play_piece(decimators, kernel, layers, &piece, outputs, offset + (size_t)n,
-                   add);
+        play_piece(route, kernel, &piece, outputs, offset + (size_t)n, add);
     }
+}
+
+void shep_play_plain_waves(Decimators *decimators, const Kernel *kernel,
+                           const Layers *layers, const Tile *tile,
+                           shepard_sample *const *outputs, size_t offset, bool add)
+{
+    const bool has_old = layers->crossfading && bank_plays_plain_wave(&layers->old);
+    const Route route = {{bank_plays_plain_wave(&layers->live) ? &layers->live : NULL,
+                          has_old ? &layers->old : NULL},
+                         layers->speakers,
+                         decimators,
+                         NULL,
+                         &layers->wave_fader};
+    play_route(&route, kernel, tile, outputs, offset, add);
+}
+
+void shep_play_formants(FormantPath *path, const Kernel *kernel, const Layers *layers,
+                        const Bank *bank, const Tile *tile,
+                        shepard_sample *const *outputs, size_t offset, bool add)
+{
+    /* Every new bank begins with such a silence. */
+    if (follows_silence(&bank->fader, tile))
+        path->filter.sample_rate = 0.0;
+    if (path->filter.sample_rate != layers->sample_rate &&
+        !fader_is_silent(&bank->fader))
+        shep_tune_formant_filter(&path->filter, bank->source.formants,
+                                 layers->sample_rate, layers->speakers);
+    const Route route = {
+        {bank}, layers->speakers, &path->decimators, &path->filter, &bank->fader};
+    play_route(&route, kernel, tile, outputs, offset, add);
 }

@@ -4,14 +4,24 @@
 #define SHEPARD_PLAYBACK_H
 
 #include "layers/layers.h"
+#include "sound/formant_filter.h"
 
 typedef struct {
     Decimator speakers[SHEPARD_MAX_CHANNELS];
 } Decimators;
 
-/* Writes a tile to outputs[speaker] + offset, or adds it to what is there. */
-void shep_play_waves(Decimators *decimators, const Kernel *kernel, const Layers *layers,
-                     const Tile *tile, shepard_sample *const *outputs, size_t offset,
-                     bool add);
+/* A bank with formants cannot share its way to the output with another. */
+typedef struct {
+    FormantFilter filter;
+    Decimators decimators;
+} FormantPath;
+
+/* These write a tile to outputs[speaker] + offset, or add it to what is there. */
+void shep_play_plain_waves(Decimators *decimators, const Kernel *kernel,
+                           const Layers *layers, const Tile *tile,
+                           shepard_sample *const *outputs, size_t offset, bool add);
+void shep_play_formants(FormantPath *path, const Kernel *kernel, const Layers *layers,
+                        const Bank *bank, const Tile *tile,
+                        shepard_sample *const *outputs, size_t offset, bool add);
 
 #endif

@@ -30,16 +30,20 @@ void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
         kernel->write_signals(outputs, offset, &layers->voice.layer, tile);
         return;
     }
-    bool written = !layers->live.source.wave;
-    if (written)
-        play_sines(kernel, &layers->live, tile, outputs, offset, false);
-    if (layers->crossfading && !layers->old.source.wave) {
-        play_sines(kernel, &layers->old, tile, outputs, offset, written);
-        written = true;
+    const Bank *const banks[] = {&layers->live, &layers->old};
+    bool written = false;
+    for (int i = 0; i <= layers->crossfading; i++) {
+        const Bank *const bank = banks[i];
+        if (bank->source.formants)
+            shep_play_formants(&sound->formant_paths[bank->filter], kernel, layers,
+                               bank, tile, outputs, offset, written);
+        else if (!bank->source.wave)
+            play_sines(kernel, bank, tile, outputs, offset, written);
+        written |= !bank_plays_plain_wave(bank);
     }
-    if (layers_have_waves(layers))
-        shep_play_waves(&sound->decimators, kernel, layers, tile, outputs, offset,
-                        written);
+    if (layers_have_plain_waves(layers))
+        shep_play_plain_waves(&sound->decimators, kernel, layers, tile, outputs, offset,
+                              written);
     if (layers->clamped)
         clamp_to_amp(layers, outputs, offset, tile->count);
 }

@@ -1,7 +1,8 @@
 /* The sound stage: it turns the layers' frequencies, gains and phases into samples.
  *
- *     sound.c       plays sines and a voice's signals, and adds waves to the sines
- *     playback.c    plays waves and recordings from their finished tables
+ *     sound.c            plays sines and a voice's signals, and adds waves to the sines
+ *     playback.c         plays waves and recordings from their finished tables
+ *     formant_filter.c   tunes the filter that a wave with formants then passes through
  */
 #ifndef SHEPARD_SOUND_H
 #define SHEPARD_SOUND_H
@@ -10,6 +11,9 @@
 
 typedef struct {
     Decimators decimators;
+    /* Two, which lie outside the engine, so that one that has no formants need neither
+     * clear them, copy them nor have room for them on the stack. */
+    FormantPath *formant_paths;
 } Sound;
 
 /* Plays a tile of a span to outputs[speaker] + offset. */

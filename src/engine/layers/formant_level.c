@@ -1,0 +1,71 @@
+/* With g[k] for layer k's gain, and P[k] for the power that the filter lets through of
+ * it, the sound's power is
+ *
+ *     sum over k of g[k] (g[k] P[k] + 2 sum over m of g[k - m] Q[k][m])
+ *
+ * where Q is what it shares in phase with a layer whole octaves lower. P and Q are
+ * looked up in the wave, so nothing listens to the sound, and there is no lag or
+ * pumping. */
+#include "layers/formant_level.h"
+
+#include "layers/even.h"
+
+#include <math.h>
+
+/* Layers that lie further than this under the loudest formant are left softer. */
+#define FAINTEST_MADE_UP 1e-4
+
+static void find_neighbours(Bank *bank, double spread)
+{
+    Neighbours *const found = &bank->neighbours;
+    *found = (Neighbours){.is_known = true, .spread = spread};
+    for (int m = 1; m <= OCTAVE_LAGS; m++) {
+        const double share = flush_tiny(shep_togetherness(bank, m, spread));
+        found->octaves_apart[found->count] = m;
+        found->layers_apart[found->count] = (int)round(m * bank->per_spacing);
+        found->share[found->count] = (float)(2 * share);
+        found->count += share != 0.0;
+    }
+}
+
+/* What layer i adds to the sum, over its gain. */
+static double layer_power(const Bank *bank, int i, double semitone)
+{
+    const Neighbours *const neighbours = &bank->neighbours;
+    const double place = clamp(semitone, 0, SEMITONES - 1);
+    const int low = lesser_int((int)place, SEMITONES - 2);
+    const float *const below = bank->source.formants->products[low];
+    const float *const above = bank->source.formants->products[low + 1];
+    double sums[2] = {(double)bank->end_gain[i] * below[0],
+                      (double)bank->end_gain[i] * above[0]};
+    for (int n = 0; n < neighbours->count && neighbours->layers_apart[n] <= i; n++) {
+        const double gain = (double)neighbours->share[n] *
+                            bank->end_gain[i - neighbours->layers_apart[n]];
+        sums[0] += gain * below[neighbours->octaves_apart[n]];
+        sums[1] += gain * above[neighbours->octaves_apart[n]];
+    }
+    return sums[0] + (place - low) * (sums[1] - sums[0]);
+}
+
+void shep_level_formants(Bank *bank, const Span *span)
+{
+    if (!bank->neighbours.is_known || span->spread != bank->neighbours.spread)
+        find_neighbours(bank, span->spread);
+    Oscillators *const oscillators = &bank->oscillators;
+    double squares = TINY, power = 0.0;
+    for (int i = 0; i < oscillators->count; i++) {
+        const double gain = bank->end_gain[i];
+        squares += gain * gain;
+        power +=
+            gain * layer_power(bank, i,
+                               12 * (bank_offset(bank, i) + span->climb - span->floor));
+    }
+    /* The filter is scaled so that the loudest layer's P is a sine's, which is 1/2. */
+    const float factor =
+        (float)sqrt(squares / (2 * power + FAINTEST_MADE_UP * squares));
+    const float per_frame = 1.0f / (float)span->frames;
+    for (int i = 0; i < oscillators->count; i++) {
+        bank->end_gain[i] *= factor;
+        oscillators->slope[i] = (bank->end_gain[i] - oscillators->gain[i]) * per_frame;
+    }
+}
