@@ -14,7 +14,6 @@ enum {
     MOST_HARMONIC = 250
 };
 
-#define HEEDED_POWER 1e-3
 #define NEARLY_ALL 0.88
 #define LEAST_CLARITY 0.4 /* of all power */
 #define LEAST_PURITY 0.75 /* of the partials' power */

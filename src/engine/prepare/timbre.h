@@ -12,6 +12,9 @@ enum {
     LONGEST_MOMENT = LONGEST_FFT
 };
 
+#define HEEDED_POWER 1e-3 /* of a partial that matters, over the strongest */
+#define SNAP_RATIO 1.0133 /* the furthest that a partial is moved: 23 cents */
+
 typedef struct {
     double frequency;
     double power;

@@ -1,0 +1,111 @@
+#include "prepare/colour.h"
+
+#include "number.h"
+
+/* Each component is spread by a Gaussian in log frequency. Its sigma is half the pitch,
+ * which hides the harmonics, but within these shares of its frequency. With no pitch it
+ * is the widest. */
+#define NARROWEST_SMOOTHING 0.075
+#define WIDEST_SMOOTHING 0.25
+#define DEEPEST_COLOUR 3e-5
+
+/* With no pitch, what is fainter than this is not raised to the full. It is mostly the
+ * recording's own hiss, which other layers would bring to the loud part of the band. */
+#define DEEPEST_FLATTENED 0.05
+
+enum { HARMONICS = 118 }; /* as many as fit the loop at 256 periods */
+
+double shep_power_at(const double *power, double hz)
+{
+    const double place =
+        clamp(12 * log2(greater(hz, TINY) / FLOOR_HZ), 0, SEMITONES - 1);
+    const int low = lesser_int((int)place, SEMITONES - 2);
+    return power[low] * pow(power[low + 1] / power[low], place - low);
+}
+
+static void add_smoothed(Colour *colour, double hz, double power)
+{
+    const double sigma =
+        colour->pitch_hz > 0.0
+            ? clamp(colour->pitch_hz / 2 / hz, NARROWEST_SMOOTHING, WIDEST_SMOOTHING)
+            : WIDEST_SMOOTHING;
+    const double pitch = log(hz / FLOOR_HZ);
+    for (int i = 0; i < SEMITONES; i++) {
+        const double away = (i * LN2 / 12 - pitch) / sigma;
+        if (fabs(away) < 6)
+            colour->power[i] += power * exp(-away * away / 2) / sigma;
+    }
+}
+
+void shep_find_colour(Colour *colour, const Moment *moment, double sample_rate)
+{
+    const Timbre *const timbre = &moment->timbre;
+    *colour = (Colour){.pitch_hz = moment->pitch.frequency * sample_rate};
+    for (int i = 0; i < timbre->count; i++)
+        add_smoothed(colour, timbre->partials[i].frequency * sample_rate,
+                     timbre->partials[i].power);
+    for (int band = 0; band < FLOOR_BANDS; band++)
+        add_smoothed(colour, shep_band_frequency(band) * sample_rate,
+                     timbre->floor[band]);
+    double most = TINY;
+    for (int i = 0; i < SEMITONES; i++)
+        most = greater(most, colour->power[i]);
+    for (int i = 0; i < SEMITONES; i++)
+        colour->power[i] = colour->power[i] / most + DEEPEST_COLOUR;
+}
+
+/* The floor's power between two frequencies. */
+static double floor_between(const Timbre *timbre, double low, double high)
+{
+    const double half_band = exp2(0.5 / BANDS_AN_OCTAVE);
+    double power = 0.0;
+    for (int band = 0; band < FLOOR_BANDS; band++) {
+        const double middle = shep_band_frequency(band);
+        const double from = middle / half_band, to = middle * half_band;
+        power += timbre->floor[band] *
+                 greater(lesser(high, to) - greater(low, from), 0.0) / (to - from);
+    }
+    return power;
+}
+
+/* Gives each harmonic all the power within half the pitch of it. They come first and in
+ * their order, so that each gets the same phase in every sound. A strong partial that
+ * is no harmonic stays where it is, so a stiff string keeps its stretch. */
+static Timbre gather_harmonics(const Timbre *timbre, double pitch)
+{
+    Timbre harmonic = {
+        .resolution = timbre->resolution, .tonal = 1.0, .count = HARMONICS};
+    for (int h = 1; h <= HARMONICS; h++)
+        harmonic.partials[h - 1] = (Partial){
+            h * pitch, floor_between(timbre, (h - 0.5) * pitch, (h + 0.5) * pitch)};
+    for (int i = 0; i < timbre->count; i++) {
+        const Partial partial = timbre->partials[i];
+        const double ratio = partial.frequency / pitch, h = round(ratio);
+        const bool stands_apart =
+            (ratio > h * SNAP_RATIO || ratio < h / SNAP_RATIO) &&
+            partial.power > HEEDED_POWER * timbre->partials[0].power;
+        if (stands_apart && h <= HARMONICS && harmonic.count < MOST_PARTIALS)
+            harmonic.partials[harmonic.count++] = partial;
+        else if (h >= 1 && h <= HARMONICS)
+            harmonic.partials[(int)h - 1].power += partial.power;
+    }
+    return harmonic;
+}
+
+void shep_flatten(Moment *moment, const Colour *colour, double sample_rate)
+{
+    Timbre *const timbre = &moment->timbre;
+    const double pitch = moment->pitch.frequency;
+    const double deepest = pitch > 0.0 ? 0.0 : DEEPEST_FLATTENED;
+    if (pitch > 0.0)
+        *timbre = gather_harmonics(timbre, pitch);
+    for (int i = 0; i < timbre->count; i++) {
+        Partial *const partial = &timbre->partials[i];
+        partial->power /=
+            deepest + shep_power_at(colour->power, partial->frequency * sample_rate);
+    }
+    for (int band = 0; band < FLOOR_BANDS; band++)
+        timbre->floor[band] /=
+            deepest +
+            shep_power_at(colour->power, shep_band_frequency(band) * sample_rate);
+}
