@@ -192,6 +192,14 @@ shepard_status shepard_take_excerpt(shepard_excerpt *excerpt,
 shepard_status shepard_wave_new_frozen(shepard_wave **wave,
                                        const shepard_excerpt *excerpt);
 
+/* The same for a recording whose sample rate is known; the call above takes it to be
+ * 44100. With `keeps_formants`, the moment's spectral envelope stays at its own
+ * frequencies, and only the pitch moves under it. Such a wave is as loud at
+ * SHEPARD_LEVEL_PEAK as at SHEPARD_LEVEL_EVEN. */
+shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
+                                            const shepard_excerpt *excerpt,
+                                            double sample_rate, bool keeps_formants);
+
 typedef struct {
     size_t onset;     /* its first point in the recording */
     double frequency; /* its pitch over the recording's sample rate; 0 if it has none */

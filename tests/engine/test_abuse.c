@@ -25,7 +25,7 @@ typedef struct {
     double root_hz; /* 0 if the wave is one cycle */
 } Setup;
 
-enum { BUILT_IN = 5, WAVE_COUNT = 15 };
+enum { BUILT_IN = 5, WAVE_COUNT = 17 };
 static shepard_wave *waves[WAVE_COUNT];
 static shepard_excerpt excerpt;
 
@@ -91,8 +91,8 @@ static void change_a_setting(Random *random, shepard *tone, Setup *setup)
         setup->scale_count = 0;
 }
 
-/* The first five are built in, and the last two frozen. Of the others, some are noise
- * and some are made of signs, which overshoot most. */
+/* The first five are built in, and the last four frozen, two with formants. Of the
+ * others, some are noise and some are made of signs, which overshoot most. */
 static int prepare_waves(void **state)
 {
     static float points[5000];
@@ -105,10 +105,11 @@ static int prepare_waves(void **state)
         shepard_take_excerpt(&excerpt, points, i % 2 ? 99 : COUNT(points), 1, 0);
         const shepard_status status =
             i < BUILT_IN ? shepard_wave_new_waveform(&waves[i], (shepard_waveform)i)
-            : i < WAVE_COUNT - 2
+            : i < WAVE_COUNT - 4
                 ? shepard_wave_new(&waves[i], points, counts[i - BUILT_IN],
                                    i % 3 ? 0 : 99)
-                : shepard_wave_new_frozen(&waves[i], &excerpt);
+                : shepard_wave_new_frozen_with(&waves[i], &excerpt, 44100,
+                                               i >= WAVE_COUNT - 2);
         assert_int_equal(status, SHEPARD_OK);
     }
     return 0;
@@ -359,7 +360,8 @@ static void test_freezing_takes_under_4_mib_and_any_allocation_may_fail(void **s
     for (size_t fails = 1; !wave; fails++) {
         allocations = allocated_bytes = 0;
         failing_allocation = fails;
-        const shepard_status status = shepard_wave_new_frozen(&wave, &excerpt);
+        const shepard_status status =
+            shepard_wave_new_frozen_with(&wave, &excerpt, 44100, true);
         assert_int_equal(status, wave ? SHEPARD_OK : SHEPARD_OUT_OF_MEMORY);
         assert_int_equal(wave != NULL, allocations < fails);
     }
@@ -398,7 +400,10 @@ static void test_any_recording_freezes_to_a_sound_or_is_called_silent(void **sta
         if (status == SHEPARD_SILENT)
             continue;
         shepard_wave *wave = NULL;
-        if (status || shepard_wave_new_frozen(&wave, &excerpt))
+        if (status ||
+            shepard_wave_new_frozen_with(
+                &wave, &excerpt, trial % 4 < 2 ? 44100 : any_sample_rate(&random),
+                trial % 3 == 0))
             fail_msg("trial %d does not freeze", trial);
         assert_under(shepard_wave_moment(wave).onset, count);
         shepard *const tone = new_tone(44100, 1, 0);
@@ -424,7 +429,9 @@ static void test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode(void *
         shepard_set_envelope(tone, (shepard_envelope)(trial / 15 % 2));
         shepard_set(tone, SHEPARD_BASE, trial / 5 % 3 ? 440 : 2);
         shepard_set(tone, SHEPARD_OCTAVES, trial / 5 % 3 == 1 ? 1 : 4);
-        shepard_set_wave(tone, trial % 7 < 3 ? waves[trial % 7 + 1] : NULL);
+        shepard_set_wave(tone, trial % 7 < 3    ? waves[trial % 7 + 1]
+                               : trial % 7 == 3 ? waves[WAVE_COUNT - 1]
+                                                : NULL);
         feclearexcept(FE_ALL_EXCEPT);
         for (int block = 0; block < 30; block++) {
             if (block == 2)
@@ -434,6 +441,24 @@ static void test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode(void *
         assert_false(fetestexcept(FE_UNDERFLOW));
         assert_true(smallest_normal / 3 > 0 && fetestexcept(FE_UNDERFLOW));
         assert_int_equal(fegetround(), FE_TONEAREST);
+        shepard_free(tone);
+    }
+}
+
+static void test_formants_ring_out_to_zeros_with_no_denormals(void **state)
+{
+    for (int kernel = 0; kernel < kernel_count(); kernel++) {
+        shepard *const tone = new_tone(44100, 1, kernel);
+        shepard_set_wave(tone, waves[WAVE_COUNT - 1]);
+        shepard_set(tone, SHEPARD_OCTAVES, 1);
+        render(tone, NULL, 640);
+        assert_true(outputs[0][639] != 0);
+        shepard_set(tone, SHEPARD_BASE, 1);
+        feclearexcept(FE_ALL_EXCEPT);
+        for (int block = 0; block < 100; block++)
+            render(tone, NULL, 640);
+        assert_false(fetestexcept(FE_UNDERFLOW));
+        assert_true(outputs[0][639] == 0);
         shepard_free(tone);
     }
 }
@@ -450,6 +475,7 @@ int main(void)
         cmocka_unit_test(test_freezing_takes_under_4_mib_and_any_allocation_may_fail),
         cmocka_unit_test(test_any_recording_freezes_to_a_sound_or_is_called_silent),
         cmocka_unit_test(test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode),
+        cmocka_unit_test(test_formants_ring_out_to_zeros_with_no_denormals),
     };
     return cmocka_run_group_tests(tests, prepare_waves, free_waves);
 }

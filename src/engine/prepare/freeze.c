@@ -5,7 +5,7 @@
  * are nearly octaves of each other are made exact octaves, with one phase. For the same
  * reason, and since only a peak can be heard to rise, the floor of noise is gathered
  * into one narrow band in each octave. */
-#include "prepare/moment.h"
+#include "prepare/formants.h"
 #include "prepare/points.h"
 #include "prepare/synthesis.h"
 #include "wave.h"
@@ -20,13 +20,13 @@ enum {
     LOWEST_ANCHOR = 8,
     HIGHEST_ANCHOR = 8192,
     NOISE_OCTAVES = 16,
+    FLAT_NOISE_OCTAVES = 4, /* at least, above a layer's own frequency */
     /* A band that lies lower has so few components that it soon repeats. */
     LONG_NOISE_BIN = 256,
     SHORTEST_ANALYSED = 64,
     LONGEST_CYCLE = 4096
 };
 
-#define SNAP_RATIO 1.0133     /* 23 cents */
 #define ROUNDING_RATIO 1.0025 /* 4 cents */
 #define NOISE_WIDTH_OCTAVES 0.09
 /* Powers, over the strongest: of a partial and a band that must fit in the loop, and
@@ -58,10 +58,11 @@ static Partial strongest_in(const Timbre *timbre, bool *is_partial)
     return *is_partial ? timbre->partials[0] : strongest;
 }
 
-static Noise gather_noise(const Timbre *timbre)
+/* The bands lie round the strongest of `recorded`, which `timbre` was made from. */
+static Noise gather_noise(const Timbre *timbre, const Timbre *recorded)
 {
     Noise noise = {0};
-    noise.frequency = strongest_in(timbre, &noise.has_partial).frequency;
+    noise.frequency = strongest_in(recorded, &noise.has_partial).frequency;
     for (int band = 0; band < FLOOR_BANDS; band++) {
         const double octaves = log2(shep_band_frequency(band) / noise.frequency);
         const int at = floor_int(clamp(octaves, -NOISE_OCTAVES, NOISE_OCTAVES) + 0.5);
@@ -184,7 +185,7 @@ static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
                           NOISE_WIDTH_OCTAVES, noise->has_partial, 1,
                           noise->power + NOISE_OCTAVES + octave};
         if (band.bin < 1 || band.bin > HIGHEST_NOISE_BIN ||
-            *band.power < FAINTEST_NOISE * noise->most)
+            *band.power <= FAINTEST_NOISE * noise->most)
             continue;
         while ((octave >= 0 || band.bin >= LONG_NOISE_BIN) && octave < NOISE_OCTAVES &&
                band.bin << band.octaves <= HIGHEST_NOISE_BIN) {
@@ -197,12 +198,9 @@ static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
 
 /* ---- The whole ---- */
 
-static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Moment *moment)
+/* Returns the bin of a layer's own frequency. */
+static int add_components(Synthesis *synthesis, const Moment *moment, Noise noise)
 {
-    Synthesis *const synthesis = shep_synthesis_new(fft);
-    if (!synthesis)
-        return SHEPARD_OUT_OF_MEMORY;
-    const Noise noise = gather_noise(&moment->timbre);
     const double frequency =
         moment->pitch.frequency > 0.0 ? moment->pitch.frequency : noise.frequency;
     const int anchor = choose_anchor(moment, &noise, frequency);
@@ -212,7 +210,51 @@ static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Moment *mo
     add_noise(synthesis, &noise,
               noise.has_partial ? tuning.bins[0]
                                 : noise.frequency * anchor / frequency);
-    const shepard_status status = shep_finish_synthesis(wave, synthesis, anchor);
+    return anchor;
+}
+
+static shepard_status make_plain(shepard_wave **wave, Synthesis *synthesis,
+                                 const Moment *moment)
+{
+    return shep_finish_synthesis(
+        wave, synthesis,
+        add_components(synthesis, moment,
+                       gather_noise(&moment->timbre, &moment->timbre)));
+}
+
+static shepard_status make_with_formants(shepard_wave **wave, Synthesis *synthesis,
+                                         const Moment *moment, double sample_rate)
+{
+    Colour colour;
+    Moment flat = *moment;
+    shep_find_colour(&colour, moment, sample_rate);
+    shep_flatten(&flat, &colour, sample_rate);
+    Noise noise = gather_noise(&flat.timbre, &moment->timbre);
+    /* A flat noise need not end where its recording did. If it did, a cymbal's colour
+     * would have to be made from the faint top layers alone. */
+    double *const power = noise.power + NOISE_OCTAVES;
+    for (int octave = 1; octave <= FLAT_NOISE_OCTAVES; octave++)
+        if (ldexp(noise.frequency, octave) > 0.5 / sqrt(2))
+            power[octave] = greater(power[octave], power[octave - 1]);
+    shepard_wave *made = NULL;
+    if (shep_finish_synthesis(&made, synthesis,
+                              add_components(synthesis, &flat, noise)) != SHEPARD_OK ||
+        !shep_add_formants(made, synthesis, &colour)) {
+        shepard_wave_free(made);
+        return SHEPARD_OUT_OF_MEMORY;
+    }
+    *wave = made;
+    return SHEPARD_OK;
+}
+
+static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Moment *moment,
+                                 double sample_rate, bool keeps_formants)
+{
+    Synthesis *const synthesis = shep_synthesis_new(fft);
+    const shepard_status status =
+        !synthesis       ? SHEPARD_OUT_OF_MEMORY
+        : keeps_formants ? make_with_formants(wave, synthesis, moment, sample_rate)
+                         : make_plain(wave, synthesis, moment);
     free(synthesis);
     return status;
 }
@@ -239,38 +281,47 @@ static bool is_one_cycle(const shepard_excerpt *excerpt, const Moment *moment)
 }
 
 static shepard_status freeze(shepard_wave **wave, Fft *fft,
-                             const shepard_excerpt *excerpt)
+                             const shepard_excerpt *excerpt, double sample_rate,
+                             bool keeps_formants)
 {
     Moment moment = {0};
-    if (!shep_choose_moment(&moment, fft, excerpt))
+    if (!shep_choose_moment(&moment, fft, excerpt, sample_rate))
         return SHEPARD_OUT_OF_MEMORY;
     const bool is_cycle = is_one_cycle(excerpt, &moment);
-    if (!is_cycle && gather_noise(&moment.timbre).most == 0.0)
+    if (!is_cycle && gather_noise(&moment.timbre, &moment.timbre).most == 0.0)
         return SHEPARD_SILENT;
     const shepard_status status =
         is_cycle ? shepard_wave_new(wave, excerpt->points, excerpt->count, 0)
-                 : synthesise(wave, fft, &moment);
+                 : synthesise(wave, fft, &moment, sample_rate, keeps_formants);
     if (status == SHEPARD_OK)
-        (*wave)->moment = (shepard_moment){
-            excerpt->starts[moment.onset / SHEPARD_STRETCH_POINTS] +
-                (size_t)(moment.onset % SHEPARD_STRETCH_POINTS),
-            is_cycle ? 1.0 / (double)excerpt->count : moment.pitch.frequency};
+        (*wave)->moment =
+            (shepard_moment){excerpt->starts[moment.onset / SHEPARD_STRETCH_POINTS] +
+                                 (size_t)(moment.onset % SHEPARD_STRETCH_POINTS),
+                             is_cycle ? 1.0 / (double)excerpt->count : moment.note};
+    return status;
+}
+
+shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
+                                            const shepard_excerpt *excerpt,
+                                            double sample_rate, bool keeps_formants)
+{
+    if (!wave || !excerpt)
+        return SHEPARD_NULL_POINTER;
+    if (!is_sample_rate(sample_rate) || excerpt->count < 2 ||
+        excerpt->count > sizeof excerpt->points / sizeof *excerpt->points)
+        return SHEPARD_OUT_OF_RANGE;
+    Fft *const fft = shep_fft_new();
+    const shepard_status status =
+        fft ? freeze(wave, fft, excerpt, sample_rate, keeps_formants)
+            : SHEPARD_OUT_OF_MEMORY;
+    free(fft);
     return status;
 }
 
 shepard_status shepard_wave_new_frozen(shepard_wave **wave,
                                        const shepard_excerpt *excerpt)
 {
-    if (!wave || !excerpt)
-        return SHEPARD_NULL_POINTER;
-    if (excerpt->count < 2 ||
-        excerpt->count > sizeof excerpt->points / sizeof *excerpt->points)
-        return SHEPARD_OUT_OF_RANGE;
-    Fft *const fft = shep_fft_new();
-    const shepard_status status =
-        fft ? freeze(wave, fft, excerpt) : SHEPARD_OUT_OF_MEMORY;
-    free(fft);
-    return status;
+    return shepard_wave_new_frozen_with(wave, excerpt, USUAL_SAMPLE_RATE, false);
 }
 
 shepard_moment shepard_wave_moment(const shepard_wave *wave)

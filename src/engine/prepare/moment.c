@@ -1,7 +1,10 @@
 /* Of a dozen of the louder moments, the one with the clearest pitch is taken. */
 #include "prepare/moment.h"
 
+#include "band.h"
 #include "prepare/points.h"
+#include "prepare/rumble.h"
+#include "prepare/vibrato.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -21,6 +24,13 @@ _Static_assert((int)STRETCH <= (int)LONGEST_MOMENT, "a whole stretch can be a mo
 #define QUIET_END 1e-4   /* of a moment's energy is left off at each end */
 /* With fewer periods than this, a moment's harmonics run into each other. */
 #define ENOUGH_PERIODS 9.0
+
+typedef struct {
+    Fft *fft;
+    const float *points;
+    int count;
+    double lowest; /* FLOOR_HZ, in cycles a point */
+} Search;
 
 /* Subtracts the first point, and scales to a peak of 1. The points are halved first,
  * so that no difference can overflow. */
@@ -52,10 +62,10 @@ static double energy_of(const float *points, int count, double mean)
 }
 
 /* The window would all but hide a short sound at either end of the moment. So the
- * silence round it is left off. */
-static void examine(Moment *moment, Fft *fft, const float *points, int onset, int count)
+ * silence round it is left off. Returns whether much of its loudness may be rumble. */
+static bool examine(Moment *moment, const Search *search, int onset, int count)
 {
-    const float *from = points + onset, *to = from + count;
+    const float *from = search->points + onset, *to = from + count;
     const double mean = mean_of(from, count);
     const double quiet = QUIET_END * energy_of(from, count, mean);
     for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; to--)
@@ -63,8 +73,13 @@ static void examine(Moment *moment, Fft *fft, const float *points, int onset, in
     for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; from++)
         sum += energy_of(from + 1, 1, mean);
     moment->onset = onset;
-    shep_find_timbre(&moment->timbre, fft, from, (int)(to - from));
+    shep_find_timbre(&moment->timbre, search->fft, from, (int)(to - from));
     moment->pitch = shep_find_pitch(&moment->timbre);
+    if (!shep_has_rumble(&moment->timbre, moment->pitch, search->lowest))
+        return shep_is_deep(&moment->timbre, search->lowest);
+    shep_drop_rumble(&moment->timbre, search->lowest);
+    moment->pitch = shep_find_pitch(&moment->timbre);
+    return true;
 }
 
 /* Stretches need not have been neighbours, so no moment passes the end of one. */
@@ -97,10 +112,13 @@ static double measure_hops(double *energies, const float *points, int count)
     return most;
 }
 
-static void find_clearest(Moment *best, Fft *fft, const float *points, int count)
+/* Loudness is judged from `heard`. Returns whether rumble may have swayed that. */
+static bool find_clearest(Moment *best, const Search *search, const float *heard)
 {
+    const int count = search->count;
+    bool has_rumble = false;
     double energies[MOST_HOPS] = {0}, best_score = -HUGE_VAL;
-    const double most = measure_hops(energies, points, count);
+    const double most = measure_hops(energies, heard, count);
     int loud[MOST_HOPS], loud_count = 0;
     for (int i = 0; i * HOP < count; i++)
         if (energies[i] >= LOUD_ENOUGH * most)
@@ -112,8 +130,9 @@ static void find_clearest(Moment *best, Fft *fft, const float *points, int count
         for (int i = try * loud_count / tries; i < (try + 1) * loud_count / tries; i++)
             hop = energies[loud[i]] > energies[hop] ? loud[i] : hop;
         Moment moment;
-        examine(&moment, fft, points, hop * HOP,
-                lesser_int(left_in_stretch(hop * HOP, count), MOMENT_POINTS));
+        has_rumble |=
+            examine(&moment, search, hop * HOP,
+                    lesser_int(left_in_stretch(hop * HOP, count), MOMENT_POINTS));
         const double score = (moment.pitch.clarity + moment.timbre.tonal) / 2 +
                              WORTH_A_DB * 10 * log10(energies[hop] + 1e-300);
         if (score > best_score) {
@@ -121,38 +140,72 @@ static void find_clearest(Moment *best, Fft *fft, const float *points, int count
             *best = moment;
         }
     }
+    return has_rumble;
 }
 
 /* A low note, or a high sample rate, needs a longer look. */
-static void lengthen_if_low(Moment *moment, Fft *fft, const float *points, int count)
+static void lengthen_if_low(Moment *moment, const Search *search)
 {
     const double lowest = ENOUGH_PERIODS / MOMENT_POINTS;
     const int start = moment->onset - moment->onset % STRETCH;
-    const int length = left_in_stretch(start, count);
+    const int length = left_in_stretch(start, search->count);
     if (length <= MOMENT_POINTS || moment->pitch.frequency > 2 * lowest)
         return;
     Moment longer;
-    examine(&longer, fft, points, start, length);
+    examine(&longer, search, start, length);
     if (longer.pitch.frequency < lowest && longer.pitch.clarity > 0.0 &&
         longer.pitch.clarity > moment->pitch.clarity - 0.1)
         *moment = longer;
 }
 
-bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt)
+/* A wide vibrato may smear a whole moment so that it has no pitch. A short piece from
+ * its middle then takes its place. */
+static void allow_for_vibrato(Moment *moment, const Search *search, double sample_rate)
+{
+    const int within = moment->onset % STRETCH, start = moment->onset - within;
+    const int length = left_in_stretch(start, search->count);
+    const int middle = within + lesser_int(length - within, MOMENT_POINTS) / 2;
+    const int piece = (int)(VIBRATO_FRAME_SECONDS * sample_rate);
+    Moment clear = *moment;
+    if (clear.pitch.frequency == 0.0 && piece >= SHORTEST_MOMENT &&
+        piece / 2 < middle && middle + piece < length)
+        examine(&clear, search, start + middle - piece / 2, piece);
+    const double pitch = clear.pitch.frequency;
+    const double note = pitch > 0.0
+                            ? shep_vibrato_middle(search->fft, search->points + start,
+                                                  length, middle, pitch, sample_rate)
+                            : 0.0;
+    if (note > 0.0) {
+        moment->timbre = clear.timbre;
+        moment->pitch = clear.pitch;
+    }
+    moment->note = note > 0.0 ? note : moment->pitch.frequency;
+}
+
+bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt,
+                        double sample_rate)
 {
     const int count = (int)excerpt->count;
-    float *const points = malloc(excerpt->count * sizeof *points);
+    float *const points = malloc(2 * excerpt->count * sizeof *points);
     if (!points)
         return false;
+    const Search search = {fft, points, count, FLOOR_HZ / sample_rate};
     if (excerpt->has_onset) {
         /* It is scaled alone, since what follows may be far louder. */
         scale_points(points, excerpt->points, lesser_int(count, MOMENT_POINTS));
-        examine(moment, fft, points, 0, lesser_int(count, MOMENT_POINTS));
+        examine(moment, &search, 0, lesser_int(count, MOMENT_POINTS));
     }
     scale_points(points, excerpt->points, count);
-    if (!excerpt->has_onset)
-        find_clearest(moment, fft, points, count);
-    lengthen_if_low(moment, fft, points, count);
+    if (!excerpt->has_onset && find_clearest(moment, &search, points)) {
+        /* A thump may have outweighed the sound itself. */
+        shep_high_pass(points + count, points, count, search.lowest);
+        Moment other = *moment;
+        find_clearest(&other, &search, points + count);
+        if (!shep_is_deep(&other.timbre, search.lowest))
+            *moment = other;
+    }
+    lengthen_if_low(moment, &search);
+    allow_for_vibrato(moment, &search, sample_rate);
     free(points);
     return true;
 }

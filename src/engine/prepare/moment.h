@@ -10,10 +10,12 @@ enum { MOMENT_POINTS = 8192 };
 typedef struct {
     int onset; /* in the excerpt's points */
     Pitch pitch;
+    double note; /* that pitch or, if it has vibrato, the middle of that */
     Timbre timbre;
 } Moment;
 
 /* False if memory is short. */
-bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt);
+bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt,
+                        double sample_rate);
 
 #endif
