@@ -7,6 +7,8 @@
 #include "shepard.h"
 #include "worker.h"
 
+#include <math.h>
+
 _Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
                "build with SHEPARD_SAMPLE_BITS equal to PD_FLOATSIZE");
 
@@ -14,6 +16,7 @@ _Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
 typedef struct {
     Job *job; /* NULL if there is none */
     bool is_noise;
+    double sample_rate; /* of a freeze's recording; 0 for Pd's */
 } Order;
 
 typedef struct {
@@ -55,6 +58,13 @@ typedef struct {
 static inline double host_sample_rate(void)
 {
     return sys_getsr() >= 1 ? sys_getsr() : 44100;
+}
+
+/* A recording's own rate, as a message gives it: 0, NaN and the like mean Pd's. */
+static inline double recording_sample_rate(double given)
+{
+    return given > 0 && isfinite(given) ? fmin(fmax(given, 1), 1e8)
+                                        : host_sample_rate();
 }
 
 /* Each of these files calls only those above it. */
@@ -109,8 +119,9 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
 /* pending_waves.c */
 
-/* Has the excerpt frozen, or with NULL the noise made, and plays it when it is due. */
-SettingResult shep_order_wave(t_shepard *x, shepard_excerpt *excerpt);
+/* Has the freeze done, or with NULL the noise made, and plays it when it is due.
+ * `sample_rate` is as in Order. */
+SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate);
 void shep_finish_order(t_shepard *x);
 void shep_cancel_orders(t_shepard *x);
 

@@ -5,11 +5,12 @@
 /* In Pd's logical time, so that a batch run is the same however long the work takes. */
 enum { PREPARING_MS = 100 };
 
-static void send_answer(t_shepard *x, shepard_moment moment)
+static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
 {
     t_atom atoms[2];
     SETFLOAT(atoms, (t_float)moment.onset);
-    SETFLOAT(atoms + 1, (t_float)(moment.frequency * host_sample_rate()));
+    SETFLOAT(atoms + 1,
+             (t_float)(moment.frequency * recording_sample_rate(sample_rate)));
     outlet_anything(x->control_outlet, gensym("frozen"), 2, atoms);
 }
 
@@ -32,7 +33,7 @@ void shep_finish_order(t_shepard *x)
     shepard_set_wave(x->tone, wave);
     shep_hold_wave(x, wave);
     if (!order.is_noise)
-        send_answer(x, shepard_wave_moment(wave));
+        send_answer(x, shepard_wave_moment(wave), order.sample_rate);
 }
 
 void shep_cancel_orders(t_shepard *x)
@@ -43,9 +44,10 @@ void shep_cancel_orders(t_shepard *x)
     x->preparing.job = x->waiting.job = NULL;
 }
 
-SettingResult shep_order_wave(t_shepard *x, shepard_excerpt *excerpt)
+SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate)
 {
-    const Order order = {.is_noise = !excerpt, .job = shep_new_job(excerpt)};
+    const Order order = {
+        .is_noise = !freeze, .sample_rate = sample_rate, .job = shep_new_job(freeze)};
     if (!order.job)
         return shep_failed(x, order.is_noise ? "wave" : "freeze",
                            SHEPARD_OUT_OF_MEMORY);

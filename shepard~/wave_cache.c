@@ -69,6 +69,17 @@ static void free_entry(Entry *entry)
     free(entry);
 }
 
+static shepard_status prepare(shepard_wave **wave, Key key, const void *source)
+{
+    if (key.kind == WAVEFORM)
+        return shepard_wave_new_waveform(wave, (shepard_waveform)key.hash);
+    if (key.kind == LOOP)
+        return shepard_wave_new(wave, source, key.count, key.fade);
+    const Freeze *const freeze = source;
+    return shepard_wave_new_frozen_with(wave, &freeze->excerpt, freeze->sample_rate,
+                                        freeze->keeps_formants);
+}
+
 /* The lock is not held while preparing, which would hold up other instances. So two may
  * prepare the same wave at once, and the later one then throws its own away. */
 static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
@@ -82,11 +93,7 @@ static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
         return SHEPARD_OUT_OF_MEMORY;
     entry->key = key;
     entry->users = key.kind == WAVEFORM; /* so that it is kept */
-    const shepard_status status =
-        key.kind == LOOP ? shepard_wave_new(&entry->wave, source, key.count, key.fade)
-        : key.kind == FROZEN
-            ? shepard_wave_new_frozen(&entry->wave, source)
-            : shepard_wave_new_waveform(&entry->wave, (shepard_waveform)key.hash);
+    const shepard_status status = prepare(&entry->wave, key, source);
     *wave = entry->wave ? use(key, entry) : NULL;
     if (!*wave || *wave != entry->wave)
         free_entry(entry);
@@ -107,14 +114,17 @@ shepard_status shep_retain_wave(const shepard_wave **wave, const shepard_sample 
                            points);
 }
 
-shepard_status shep_retain_frozen(const shepard_wave **wave,
-                                  const shepard_excerpt *excerpt)
+shepard_status shep_retain_frozen(const shepard_wave **wave, const Freeze *freeze)
 {
+    const shepard_excerpt *const excerpt = &freeze->excerpt;
+    uint64_t rate_bits = 0;
+    memcpy(&rate_bits, &freeze->sample_rate, sizeof rate_bits);
     uint64_t hash =
         add_to_hash(hash_of(excerpt->points, excerpt->count), excerpt->has_onset);
     for (int i = 0; i < SHEPARD_STRETCHES; i++)
         hash = add_to_hash(hash, excerpt->starts[i]);
-    return find_or_prepare(wave, (Key){FROZEN, hash, excerpt->count, 0}, excerpt);
+    hash = add_to_hash(add_to_hash(hash, rate_bits), freeze->keeps_formants);
+    return find_or_prepare(wave, (Key){FROZEN, hash, excerpt->count, 0}, freeze);
 }
 
 void shep_release_wave(const shepard_wave *wave)

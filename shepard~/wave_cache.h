@@ -14,9 +14,14 @@ shepard_status shep_retain_waveform(const shepard_wave **wave,
 shepard_status shep_retain_wave(const shepard_wave **wave, const shepard_sample *points,
                                 size_t count, size_t fade);
 
-/* The same for shepard_wave_new_frozen(). */
-shepard_status shep_retain_frozen(const shepard_wave **wave,
-                                  const shepard_excerpt *excerpt);
+typedef struct {
+    double sample_rate;
+    bool keeps_formants;
+    shepard_excerpt excerpt;
+} Freeze;
+
+/* The same for shepard_wave_new_frozen_with(). */
+shepard_status shep_retain_frozen(const shepard_wave **wave, const Freeze *freeze);
 
 /* Undoes one of those. The last frees the wave. */
 void shep_release_wave(const shepard_wave *wave);

@@ -6,8 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { HIGHEST_SAMPLE_RATE = 100000000 };
-
 /* What makes an array a sample, and not one cycle. */
 typedef struct {
     double root_hz;
@@ -61,7 +59,7 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                     "the message)");
     /* The noise takes too long to make here, if this is the first time. */
     if (owner && waveform == SHEPARD_NOISE && !owner->has_noise)
-        return shep_order_wave(owner, NULL);
+        return shep_order_wave(owner, NULL, 0);
     const shepard_wave *wave = NULL;
     const shepard_status status = shep_retain_waveform(&wave, waveform);
     if (status != SHEPARD_OK)
@@ -87,10 +85,9 @@ SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
                                       "fade in ms and its own sample rate",
                                       argc, argv))
         return SETTING_MALFORMED;
-    const double sample_rate = fmax(atom_getfloatarg(3, argc, argv), 0);
     const Sample sample = {
         given_or(atom_getfloatarg(1, argc, argv), shepard_root_info()->initial),
         atom_getfloatarg(2, argc, argv),
-        fmin(fmax(given_or(sample_rate, host_sample_rate()), 1), HIGHEST_SAMPLE_RATE)};
+        recording_sample_rate(atom_getfloatarg(3, argc, argv))};
     return take_array(owner, atom_getsymbol(argv), &sample);
 }

@@ -1,7 +1,6 @@
 #include "worker.h"
 
 #include "thread.h"
-#include "wave_cache.h"
 
 #include <stdlib.h>
 
@@ -10,7 +9,7 @@ typedef enum { JOB_NEW, JOB_QUEUED, JOB_RUNNING, JOB_DROPPED, JOB_DONE } JobStat
 struct Job {
     Job *next;
     JobState state;
-    shepard_excerpt *excerpt;
+    Freeze *freeze;
     shepard_status status;
     const shepard_wave *wave;
 };
@@ -27,17 +26,17 @@ static size_t users;
 
 static void prepare(Job *job)
 {
-    job->status = job->excerpt ? shep_retain_frozen(&job->wave, job->excerpt)
-                               : shep_retain_waveform(&job->wave, SHEPARD_NOISE);
-    free(job->excerpt);
-    job->excerpt = NULL;
+    job->status = job->freeze ? shep_retain_frozen(&job->wave, job->freeze)
+                              : shep_retain_waveform(&job->wave, SHEPARD_NOISE);
+    free(job->freeze);
+    job->freeze = NULL;
 }
 
 static void discard(Job *job)
 {
     if (job->wave)
         shep_release_wave(job->wave);
-    free(job->excerpt);
+    free(job->freeze);
     free(job);
 }
 
@@ -97,13 +96,13 @@ static void wait_for_thread(void)
     join_if_ended();
 }
 
-Job *shep_new_job(shepard_excerpt *excerpt)
+Job *shep_new_job(Freeze *freeze)
 {
     Job *const job = malloc(sizeof *job);
     if (job)
-        *job = (Job){.excerpt = excerpt};
+        *job = (Job){.freeze = freeze};
     else
-        free(excerpt);
+        free(freeze);
     return job;
 }
 

@@ -4,13 +4,13 @@
 #ifndef SHEPARD_WORKER_H
 #define SHEPARD_WORKER_H
 
-#include "shepard.h"
+#include "wave_cache.h"
 
 typedef struct Job Job;
 
-/* A job that freezes the excerpt and frees it, or else makes the noise. NULL if memory
- * is short; the excerpt is then freed at once. */
-Job *shep_new_job(shepard_excerpt *excerpt);
+/* A job that does the freeze and frees it, or else makes the noise. NULL if memory
+ * is short; the freeze is then freed at once. */
+Job *shep_new_job(Freeze *freeze);
 
 /* Hands it to the thread. False if no thread can be had. */
 bool shep_start_job(Job *job);

@@ -12,7 +12,8 @@ NAMES = ["rate", "base", "octaves", "smooth", "position", "note", "steps",
          "status", "envelope gauss", "envelope cosine", "envelope array curve",
          "list", "envelope", "wobble", "wave saw", "wave sine",
          "wave array curve", "sample curve", "sample nothing", "wave noise",
-         "freeze curve", "freeze long", "level even", "level peak"]
+         "freeze curve", "freeze long", "level even", "level peak",
+         "freeze -formants long"]
 ODD = ["0", "1", "-1", "12", "1e30", "-1e30", "1e-30", "nan", "inf", "x"]
 ALL_SETTINGS = ("smooth 20, rate 3, base 300, octaves 7, position 0.3, "
                 "steps 0, interval 12, envelope gauss, spread 1, wave sine, "

@@ -138,14 +138,16 @@ def test_a_frozen_sound_keeps_its_tuning_and_level(rate):
 
 
 def freezing(seconds):
-    """Freezes 100 times a second, each time at another onset. A dip of 9 dB
+    """Freezes 100 times a second, each time at another onset, and half of
+    them with formants. A dip of 9 dB
     is printed, which fails the run."""
     patch, takes = Patch(), []
     patch.table("a", recordings.read(recordings.BELL))
     tone = patch.obj("shepard~ -level even")
     metro = patch.obj("metro 10", patch.at(0))
-    patch.connect(patch.msg("freeze a $1", patch.obj("random 99999", metro)),
-                  tone)
+    choice = patch.obj("moses 50000", patch.obj("random 99999", metro))
+    for side, flags in enumerate(("", "-formants")):
+        patch.connect(patch.msg(f"freeze {flags} a $1", (choice, side)), tone)
     patch.send(seconds, "stop", metro)
     patch.send(seconds + 0.005, "freeze a 123456", tone)
     patch.listen((tone, 1))

@@ -17,6 +17,20 @@ def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0):
         for ratio, level in levels.items() if hz * ratio < 0.45 * fs)
 
 
+# The first three formants in Hz, rounded from Peterson and Barney (1952).
+VOWELS = {"a": (730, 1090, 2440), "e": (530, 1840, 2480),
+          "i": (270, 2290, 3010), "o": (570, 840, 2410), "u": (300, 870, 2240)}
+
+
+def vowel(name, hz=140, seconds=0.4, fs=44100):
+    """A saw's harmonics, under resonances that are 120 Hz wide."""
+    harmonics = np.arange(1, 7000 // hz)
+    s = 1j * hz * harmonics
+    gains = np.prod([f * f / np.abs(s * s + 120 * s + f * f)
+                     for f in VOWELS[name]], axis=0)
+    return note(hz, gains / harmonics / 9, seconds, fs)
+
+
 def coloured_noise(slope, frames=44100, seed=0):
     """Its power falls by `slope` dB an octave above bin 100."""
     bins = np.fft.rfft(np.random.default_rng(seed).normal(size=frames))

@@ -58,9 +58,11 @@ static Job *job_for(int period)
     float points[4000];
     for (size_t n = 0; n < COUNT(points); n++)
         points[n] = (float)((int)n % period);
-    shepard_excerpt *const excerpt = malloc(sizeof *excerpt);
-    shepard_take_excerpt(excerpt, points, COUNT(points), 1, SHEPARD_ANY_ONSET);
-    return shep_new_job(excerpt);
+    Freeze *const freeze = calloc(1, sizeof *freeze);
+    freeze->sample_rate = 44100;
+    freeze->keeps_formants = period % 2;
+    shepard_take_excerpt(&freeze->excerpt, points, COUNT(points), 1, SHEPARD_ANY_ONSET);
+    return shep_new_job(freeze);
 }
 
 /* Each round is an object's life. It gives up two jobs, perhaps while they run. */
@@ -100,10 +102,7 @@ static void test_the_worker_serves_all_threads_and_jobs_can_be_given_up(void **s
  * last user's leaving cannot: it would wait for ever. */
 static void test_the_thread_empties_the_queue_and_ends(void **state)
 {
-    static const shepard_excerpt unusable;
-    shepard_excerpt *const excerpt = malloc(sizeof *excerpt);
-    *excerpt = unusable;
-    Job *const job = shep_new_job(excerpt);
+    Job *const job = shep_new_job(calloc(1, sizeof(Freeze)));
     shep_join_users();
     assert_true(shep_start_job(job));
     shep_leave_users();
