@@ -46,6 +46,7 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_FALLING] = {.name = "falling"},
     [OPTION_STATIC] = {.name = "static"},
     [OPTION_LOOP] = {.name = "loop"},
+    [OPTION_FORMANTS] = {.name = "formants"},
     [OPTION_DOWNBEAT] = {.name = "downbeat"},
     [OPTION_NO_PAGE] = {.name = "no-page"},
     [OPTION_HELP] = {.name = "help"},
@@ -68,7 +69,7 @@ static const int rivals[][2] = {
 static const int needs[][2] = {
     {OPTION_ROOT, OPTION_SAMPLE},   {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
     {OPTION_AT, OPTION_FREEZE},     {OPTION_DOWNBEAT, OPTION_SAMPLE},
-    {OPTION_DOWNBEAT, OPTION_LOOP},
+    {OPTION_DOWNBEAT, OPTION_LOOP}, {OPTION_FORMANTS, OPTION_FREEZE},
 };
 
 static const shepard_setting_info *info_of(int option)

@@ -1,5 +1,6 @@
 """--freeze, --at and --wave noise."""
 import re
+import subprocess
 
 import numpy as np
 import pytest
@@ -8,9 +9,10 @@ from pytest import approx
 import recordings
 import wav
 from batch import record
+from colour import colour, colour_error
 from command import refusal, render, run
 from measure import above_db, null_db
-from notes import coloured_noise, note
+from notes import coloured_noise, note, vowel
 
 
 def moment(folder, options=""):
@@ -24,6 +26,7 @@ def moment(folder, options=""):
     (f"--freeze {recordings.VOICE}", "freeze voice"),
     (f"--freeze {recordings.BELL}", "freeze bell"),
     (f"--freeze {recordings.BELL} --at 2", "freeze bell 88200"),
+    (f"--freeze {recordings.VOICE} --formants", "freeze -formants voice"),
     ("--wave noise", "wave noise")])
 def test_it_plays_as_in_the_object(tmp_path, options, message):
     written, = render(tmp_path, f"{options} --duration 1")
@@ -57,6 +60,8 @@ def test_the_whole_of_a_long_file_is_searched(tmp_path, seconds):
     ("--freeze a.wav --at 2.1", "ends at 2.000 s"),
     ("--freeze a.wav --at 99", "ends at 2.000 s"),
     ("--at 1", "needs --freeze"), ("--freeze a.wav --wave saw", "exclude"),
+    ("--formants", "needs --freeze"),
+    ("--sample a.wav --formants", "needs --freeze"),
     ("--freeze a.wav --sample a.wav", "exclude"),
     ("--freeze a.wav --output a.wav", "will not write")])
 def test_what_cannot_be_frozen_is_refused(tmp_path, options, words):
@@ -66,9 +71,29 @@ def test_what_cannot_be_frozen_is_refused(tmp_path, options, words):
 
 
 @pytest.mark.parametrize("motion", ["--rising", "--falling", "--static"])
-@pytest.mark.parametrize("sound", ["--freeze a.wav", "--wave noise"])
+@pytest.mark.parametrize("sound", ["--freeze a.wav", "--wave noise",
+                                   "--freeze a.wav --formants"])
 def test_a_loop_has_no_seam(tmp_path, sound, motion):
     wav.write(tmp_path / "a.wav", note(200, [0.5, 0.2, 0.2]))
     loop, = render(tmp_path, f"{sound} {motion} --loop --base 900 --octaves 2 "
                    "--envelope cosine --duration 2 --no-page")
     assert above_db(np.r_[loop[-9000:], loop[:9000]], 9000) < -85
+
+
+@pytest.mark.parametrize("options", ["--rate 1", "--rate -2 --ch 3",
+                                     "--rate 40"])
+def test_a_loop_with_formants_is_the_endless_sound_itself(tmp_path, options):
+    """Rung out at a seam, the filter would leave a click in the top."""
+    wav.write(tmp_path / "a.wav", note(55, [0.5, 0.3, 0.1]))
+    for loop in render(tmp_path, f"--freeze a.wav --formants --loop {options} "
+                       "--octaves 3 --base 110 --envelope cosine"):
+        assert above_db(np.r_[loop[-9000:], loop[:9000]], 9000) < -85
+
+
+@pytest.mark.parametrize("fs", [16000, 96000])
+def test_the_formants_go_by_the_files_own_rate(tmp_path, fs):
+    wav.write(tmp_path / "a.wav", vowel("e"))
+    subprocess.run(["sox", "a.wav", "-r", str(fs), "b.wav"], cwd=tmp_path,
+                   check=True)
+    sound, = render(tmp_path, "--freeze b.wav --formants --duration 2")
+    assert colour_error(colour(sound), colour(vowel("e"))) < 2

@@ -37,7 +37,8 @@ static void write_settings(FILE *file, const Options *options)
             shepard_waveform_name(options->waveform),
             options->given[OPTION_FREEZE] ? "freeze" : "sample");
     write_file_name(file, options->recording ? options->recording : "");
-    fprintf(file, "\",\"envelope\":\"%s\",\"loop\":%s",
+    fputs(options->given[OPTION_FORMANTS] ? "\",\"formants\":true" : "\"", file);
+    fprintf(file, ",\"envelope\":\"%s\",\"loop\":%s",
             shepard_envelope_name(options->envelope),
             options->given[OPTION_LOOP] ? "true" : "false");
 }

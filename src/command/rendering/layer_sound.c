@@ -131,7 +131,9 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
     if (shepard_take_excerpt(&excerpt, buffer->points, buffer->count, 1, onset))
         return reader_refuse(reader, "it is silent%s",
                              has_onset ? " there; try another --at, or none" : "");
-    if (!is_prepared(reader, shepard_wave_new_frozen(&sound->wave, &excerpt)))
+    if (!is_prepared(reader,
+                     shepard_wave_new_frozen_with(&sound->wave, &excerpt, fmin(fs, 1e8),
+                                                  options->given[OPTION_FORMANTS])))
         return false;
     const shepard_moment moment = shepard_wave_moment(sound->wave);
     const uint64_t frame =
