@@ -14,10 +14,14 @@ bench:
 	AGAINST=$(against) $(python) tests/bench/bench.py $(TABLES)
 
 .PHONY: accuracy
-accuracy:
+accuracy: build/cache/klettres
 	@$(need) $(packages.test) sonic-pi-samples
-	$(MAKE) all shepard_tone build/libshepard.so
+	$(MAKE) -j2 all shepard_tone build/libshepard.so
 	$(python) tests/bench/accuracy.py
+
+# Spoken letters from KDE's KLettres (GPL). They are only measured.
+build/cache/klettres:
+	scripts/fetch-debs $@ bookworm amd64 klettres-data
 
 build/bench/objects.pd_linux: tests/bench/objects.c tests/bench/direct.c
 	@mkdir -p $(@D)

@@ -10,10 +10,10 @@ import numpy as np
 import model
 import recordings
 import rise
-import wav
 from batch import record
-from command import render, run
-from engine import Engine, excerpt_of, kernels, library, new_frozen, new_wave
+from colour import colour, colour_error, known
+from command import render
+from engine import kernels
 from measure import (above_db, between_layers_db, db, level_at, null_db, peak,
                      rest_db, rms_db)
 from model import ONE_LAYER, START_HZ
@@ -120,52 +120,60 @@ def levels():
         print(f"octaves {octaves:<4} swings{swing:5.2f} dB")
 
 
-def rise_of(path):
-    """Rise and swing, from the command; then RMS and peak at `level even`,
-    from the engine. A row for --freeze, and one for --sample."""
-    points, rows = recordings.read(path, "remix", "-"), []
-    for option in ("freeze", "sample"):
-        with tempfile.TemporaryDirectory() as folder:
-            run(folder, f"--{option} {path} --rate {rise.RATE} --no-page "
-                f"--duration {rise.SECONDS}", check=True)
-            sound = wav.read(Path(folder) / "shepard_tone.wav")[0][0].copy()
-        tone = Engine(44100)
-        tone.set(rate=rise.RATE)
-        library().shepard_set_level(tone.handle, 1)
-        if option == "freeze":
-            wave = new_frozen(excerpt_of(points))
-            library().shepard_set_wave(tone.handle, wave)
-        else:
-            wave = new_wave(points)
-            tone.set_sample(wave, 44100)
-        even = tone.play(len(sound))
-        rows.append([rise.rise(sound), rise.swing(sound), rms_db(even),
-                     peak(even)])
-        tone.free()
-        library().shepard_wave_free(wave)
-    return rows
+WAYS = {"freeze -formants": "freeze -formants -rate {} a",
+        "freeze": "freeze -rate {} a", "sample": "sample a 440 0 {}"}
 
 
-def rises():
-    for title, paths in {
-            "sonic-pi-samples": sorted(recordings.SONIC_PI.glob("*.flac")),
-            "voice.wav": [recordings.VOICE],
-            "bell.aiff": [recordings.BELL]}.items():
-        with ProcessPoolExecutor() as pool:
-            found = np.array(list(pool.map(rise_of, paths))).transpose(1, 2, 0)
-        print(f"\n{title}")
-        for name, (up, swing, level, top) in zip(("freeze", "sample"), found):
-            print(f"  {name}: {((up >= 0.8) & (swing <= 2)).sum()} of "
-                  f"{len(paths)} rise steadily; median rise "
-                  f"{np.median(up):.2f} (least {up.min():.2f}), swing "
-                  f"{np.median(swing):.1f} dB (most {swing.max():.1f})\n"
-                  f"    at level even {level.min():.1f} to {level.max():.1f} "
-                  f"dB RMS (median {np.median(level):.1f}), "
-                  f"highest peak {top.max():.2f}", flush=True)
+def played(path, message):
+    """The sound at the object's outlet, and the colour that it should have."""
+    points, fs = recordings.read(path, "remix", "-"), recordings.rate(path)
+    take = record(f"-level even {rise.RATE}", rise.SECONDS,
+                  [(0, message.format(fs))], tables={"a": points})
+    for _, (onset, _) in take.heard("frozen"):
+        points = points[int(onset):][:8192]
+    return take.sound, colour(points, fs)
+
+
+def figures_of(path):
+    """A row for each way."""
+    takes = (played(path, message) for message in WAYS.values())
+    return [[colour_error(colour(sound), wanted), rise.rise(sound),
+             rise.swing(sound), rms_db(sound), peak(sound)]
+            for sound, wanted in takes]
+
+
+def rises(title, paths):
+    with ProcessPoolExecutor() as pool:
+        found = np.array(list(pool.map(figures_of, paths))).transpose(1, 2, 0)
+    print(f"\n{title}, {len(paths)} in all")
+    for name, (error, up, swing, level, top) in zip(WAYS, found):
+        print(f"  {name}: {((up >= 0.8) & (swing <= 2)).sum()} rise steadily\n"
+              f"    colour error: median {np.median(error):.1f} dB, "
+              f"{(error <= 4).sum()} within 4\n"
+              f"    rise: median {np.median(up):.2f}, least {up.min():.2f}\n"
+              f"    swing: median {np.median(swing):.1f} dB, most "
+              f"{swing.max():.1f}, {(swing <= 3).sum()} within 3\n"
+              f"    at level even: {level.min():.1f} to {level.max():.1f} dB "
+              f"RMS, highest peak {top.max():.2f}", flush=True)
+
+
+def vowels():
+    speakers = [[recordings.KLETTRES / f"{language}/alpha/{vowel}.ogg"
+                 for vowel in "aeiou"]
+                for language in ("de", "es", "it", "ru")]
+    rises("vowels", sum(speakers, []))
+    for name, message in WAYS.items():
+        shares = []
+        for paths in speakers:
+            sounds, colours = zip(*(played(path, message) for path in paths))
+            shares += [known(sound, own, colours)
+                       for own, sound in enumerate(sounds)]
+        print(f"  {name}: known {np.mean(shares):.0%}", flush=True)
 
 
 if __name__ == "__main__":
-    rises()
+    vowels()
+    rises("sonic-pi-samples", sorted(recordings.SONIC_PI.glob("*.flac")))
     print()
     for figure in (nulls, gaps, jumps_in_gain, other_changes, shortfalls,
                    seams, wave_rests, sample_rests, sample_flatness,

@@ -52,7 +52,7 @@ class Case:
         header = (tree / "src/engine/shepard.h").read_text()
         needs = {"-wave": "set_wave", "-layer": "new_layer", "noise": "_NOISE",
                  "sample": "set_sample(", "freeze": "new_frozen",
-                 "-level": "set_level"}
+                 "-level": "set_level", "-formants": "new_frozen_with"}
         return all(name in header for word, name in needs.items()
                    if word in self.voice + self.message)
 
@@ -229,20 +229,24 @@ def freezing(title):
             patch.connect(order, (watch, 1))
         return min(ms for _, (ms,) in patch.run(0.3 * ROUNDS).heard("ms"))
 
-    def worker_ms(excerpt):
+    def worker_ms(excerpt, formants):
         start = time.perf_counter()
-        library().shepard_wave_free(new_frozen(excerpt))
+        library().shepard_wave_free(new_frozen(excerpt, formants))
         return 1000 * (time.perf_counter() - start)
 
     voice = recordings.read(recordings.VOICE)
-    print(f"\n{title + ', in ms':20}{'sample':>9}{'freeze':>9}{'worker':>9}")
+    print(f"\n{title + ', in ms':20}{'sample':>9}{'freeze':>9}{'worker':>9}"
+          f"{'-formants':>10}{'worker':>9}")
     for name, points in {"2 s of voice": np.resize(voice, 88200),
                          "2 s of noise": NOISE,
                          "95 s of voice": np.resize(voice, 1 << 22)}.items():
         excerpt = excerpt_of(points)
+        plain, formants = (min(worker_ms(excerpt, on) for _ in range(ROUNDS))
+                           for on in (False, True))
         print(f"  {name:18}{message_ms('sample a', points):9.2f}"
-              f"{message_ms('freeze a', points):9.2f}"
-              f"{min(worker_ms(excerpt) for _ in range(ROUNDS)):9.2f}")
+              f"{message_ms('freeze a', points):9.2f}{plain:9.2f}"
+              f"{message_ms('freeze -formants a', points):10.2f}"
+              f"{formants:9.2f}")
 
 
 def the_command(title):
@@ -293,6 +297,8 @@ def main(wanted):
             "a 2 s sample": Case("shepard~", count=20, message="sample a"),
             "a frozen voice": Case("shepard~", count=20,
                                    message="freeze voice"),
+            "a frozen voice with -formants": Case(
+                "shepard~", count=20, message="freeze -formants voice"),
             "frozen noise": Case("shepard~", count=20, message="freeze a"),
             "noise": Case("shepard~ -wave noise", count=20),
             "a saw, -level even": Case("shepard~ -wave saw -level even",
@@ -302,6 +308,8 @@ def main(wanted):
             "a saw, -ch 8": Case("shepard~ -wave saw -ch 8", count=10),
             "a frozen voice, -ch 8": Case("shepard~ -ch 8", count=10,
                                           message="freeze voice"),
+            "the same with -formants": Case("shepard~ -ch 8", count=10,
+                                            message="freeze -formants voice"),
             "ten [tabread4~]": Case("table bank", count=10,
                                     message="sample a")},
         "freezing": freezing,

@@ -42,9 +42,10 @@ def excerpt_of(points):
     return excerpt
 
 
-def new_frozen(excerpt):
+def new_frozen(excerpt, formants=False):
     wave = ctypes.c_void_p()
-    assert library().shepard_wave_new_frozen(ctypes.byref(wave), excerpt) == 0
+    assert library().shepard_wave_new_frozen_with(
+        ctypes.byref(wave), excerpt, ctypes.c_double(44100), formants) == 0
     return wave
 
 
