@@ -30,7 +30,8 @@ int main(void)
     static float points[POINTS * STRIDE];
     tell(shepard_take_excerpt(&excerpt, points, POINTS, STRIDE, 0) == SHEPARD_SILENT);
     for (size_t n = 0; n < POINTS; n++)
-        points[n * STRIDE] = (float)(fmod((double)n / 147.3, 1) * sin((double)n / 1e4));
+        points[n * STRIDE] =
+            (float)((fmod((double)n / 147.3, 1) - 0.5) * sin((double)n / 1e4));
     shepard *const tone = shepard_new(44100, 1);
     shepard_wave *waves[3] = {NULL};
     const size_t onsets[] = {SHEPARD_ANY_ONSET, 4000};
