@@ -118,6 +118,15 @@ def test_noise_is_still_noise_of_its_colour(slope):
     assert power.max() < 0.15 * power.sum()  # a sine has over 0.48
 
 
+def test_wind_with_a_faint_pitch_is_still_noise():
+    wind, whistle = coloured_noise(6), note(300, [1, 0.5, 0.3])
+    take = play(wind / wind.std() + 1.3 * whistle, ONE_LAYER.format(300), 4)
+    assert take.heard("frozen")[0][1][1] == approx(300, rel=0.01)
+    power = np.abs(np.fft.rfft(take.sound * np.hanning(4 * 44100))) ** 2
+    between = np.abs((np.arange(len(power)) / 4 + 150) % 300 - 150) > 3
+    assert power[between].sum() > 0.1 * power.sum()
+
+
 @pytest.mark.parametrize("level", ["even", "peak"])
 @pytest.mark.parametrize("base", [220, 440, 660])
 @pytest.mark.parametrize("points", [

@@ -2,11 +2,17 @@
 
 #include "number.h"
 
+/* Wind often has a faint pitch by chance, but must stay noise. So only a moment with
+ * this share of its power in harmonics counts as having one here. */
+#define CLEAR_NOTE 0.75
+
 /* Each component is spread by a Gaussian in log frequency. Its sigma is half the pitch,
  * which hides the harmonics, but within these shares of its frequency. With no pitch it
  * is the widest. */
 #define NARROWEST_SMOOTHING 0.075
 #define WIDEST_SMOOTHING 0.25
+/* A band that lay lower would be so narrow that it swelled and faded for seconds. */
+#define LOWEST_CENTRE_HZ 65.0
 #define DEEPEST_COLOUR 3e-5
 
 /* With no pitch, what is fainter than this is not raised to the full. It is mostly the
@@ -29,7 +35,7 @@ static void add_smoothed(Colour *colour, double hz, double power)
         colour->pitch_hz > 0.0
             ? clamp(colour->pitch_hz / 2 / hz, NARROWEST_SMOOTHING, WIDEST_SMOOTHING)
             : WIDEST_SMOOTHING;
-    const double pitch = log(hz / FLOOR_HZ);
+    const double pitch = log(greater(hz, LOWEST_CENTRE_HZ) / FLOOR_HZ);
     for (int i = 0; i < SEMITONES; i++) {
         const double away = (i * LN2 / 12 - pitch) / sigma;
         if (fabs(away) < 6)
@@ -40,7 +46,9 @@ static void add_smoothed(Colour *colour, double hz, double power)
 void shep_find_colour(Colour *colour, const Moment *moment, double sample_rate)
 {
     const Timbre *const timbre = &moment->timbre;
-    *colour = (Colour){.pitch_hz = moment->pitch.frequency * sample_rate};
+    const bool is_a_note = moment->pitch.clarity > CLEAR_NOTE;
+    *colour =
+        (Colour){.pitch_hz = is_a_note ? moment->pitch.frequency * sample_rate : 0.0};
     for (int i = 0; i < timbre->count; i++)
         add_smoothed(colour, timbre->partials[i].frequency * sample_rate,
                      timbre->partials[i].power);
@@ -95,7 +103,7 @@ static Timbre gather_harmonics(const Timbre *timbre, double pitch)
 void shep_flatten(Moment *moment, const Colour *colour, double sample_rate)
 {
     Timbre *const timbre = &moment->timbre;
-    const double pitch = moment->pitch.frequency;
+    const double pitch = colour->pitch_hz / sample_rate;
     const double deepest = pitch > 0.0 ? 0.0 : DEEPEST_FLATTENED;
     if (pitch > 0.0)
         *timbre = gather_harmonics(timbre, pitch);

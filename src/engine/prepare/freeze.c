@@ -222,6 +222,20 @@ static shepard_status make_plain(shepard_wave **wave, Synthesis *synthesis,
                        gather_noise(&moment->timbre, &moment->timbre)));
 }
 
+/* Formants may let only one band through. Separate noises would beat in it, so those
+ * under the strongest are left to the lower layers. And the bands go on above the
+ * recording's top, or a cymbal's colour would come from the faint top layers alone. */
+static Noise as_one_noise(Noise noise)
+{
+    double *const power = noise.power + NOISE_OCTAVES;
+    for (int octave = -NOISE_OCTAVES; octave < 0; octave++)
+        power[octave] = 0.0;
+    for (int octave = 1; octave <= FLAT_NOISE_OCTAVES; octave++)
+        if (ldexp(noise.frequency, octave) > 0.5 / sqrt(2))
+            power[octave] = greater(power[octave], power[octave - 1]);
+    return noise;
+}
+
 static shepard_status make_with_formants(shepard_wave **wave, Synthesis *synthesis,
                                          const Moment *moment, double sample_rate)
 {
@@ -229,13 +243,7 @@ static shepard_status make_with_formants(shepard_wave **wave, Synthesis *synthes
     Moment flat = *moment;
     shep_find_colour(&colour, moment, sample_rate);
     shep_flatten(&flat, &colour, sample_rate);
-    Noise noise = gather_noise(&flat.timbre, &moment->timbre);
-    /* A flat noise need not end where its recording did. If it did, a cymbal's colour
-     * would have to be made from the faint top layers alone. */
-    double *const power = noise.power + NOISE_OCTAVES;
-    for (int octave = 1; octave <= FLAT_NOISE_OCTAVES; octave++)
-        if (ldexp(noise.frequency, octave) > 0.5 / sqrt(2))
-            power[octave] = greater(power[octave], power[octave - 1]);
+    const Noise noise = as_one_noise(gather_noise(&flat.timbre, &moment->timbre));
     shepard_wave *made = NULL;
     if (shep_finish_synthesis(&made, synthesis,
                               add_components(synthesis, &flat, noise)) != SHEPARD_OK ||
