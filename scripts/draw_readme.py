@@ -16,11 +16,14 @@ def draw(axes: plt.Axes, path: str, frame: int, title: str) -> None:
         ["sox", "-V1", path, "-t", "f32", "-"]), np.float32)
     hop = len(sound) // 400
     frames = np.lib.stride_tricks.sliding_window_view(sound, frame)[::hop]
-    levels = 20 * np.log10(1e-9 + np.abs(np.fft.rfft(
-        frames * np.blackman(frame), 16384)))[:, 1:]
+    power = np.abs(np.fft.rfft(frames * np.blackman(frame), 65536)) ** 2
+    # Each row sums its bins, so that no thin line falls between two.
+    edges = np.geomspace(80, 8000, 221)
+    sums = power.cumsum(axis=1)[:, (edges * 65536 / FS).astype(int)]
+    levels = 10 * np.log10(1e-9 + np.diff(sums))
     axes.pcolormesh((np.arange(len(frames)) * hop + frame / 2) / FS,
-                    np.fft.rfftfreq(16384, 1 / FS)[1:], levels.T,
-                    vmin=levels.max() - 50, cmap="magma")
+                    np.sqrt(edges[1:] * edges[:-1]), levels.T,
+                    vmin=levels.max() - 45, cmap="magma")
     axes.set(yscale="log", ylim=(80, 8000), title=title, xlabel="seconds")
 
 
