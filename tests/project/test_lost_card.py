@@ -3,6 +3,7 @@ sound card of our own making."""
 import os
 import re
 import subprocess
+import sys
 import threading
 import time
 
@@ -58,3 +59,23 @@ def test_the_sound_returns_if_the_card_comes_late_or_goes_for_a_while(card):
         assert not sounds(log, 1)
     plug.write_text("stalls")
     assert sounds(log, 30)
+
+
+def test_a_lost_card_is_seen_in_any_language(tmp_path):
+    """The stand-in for Pd words its error as the C library does."""
+    subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1",
+                    tmp_path / "de_DE"], check=True)
+    (tmp_path / "pd").write_text(
+        f"#!{sys.executable}\nimport errno, locale, os, time\n"
+        "locale.setlocale(locale.LC_ALL, '')\n"
+        "print('read error', ascii(os.strerror(errno.ENODEV)), flush=True)\n"
+        "time.sleep(float(os.environ['STAY']))\n")
+    (tmp_path / "pd").chmod(0o755)
+    env = dict(os.environ, LOCPATH=str(tmp_path), LC_ALL="de_DE", STAY="0")
+    assert b"Kein" in subprocess.check_output(tmp_path / "pd", env=env)
+    with subprocess.Popen([EXAMPLES / "keep-playing", tmp_path / "pd"],
+                          stdout=subprocess.PIPE, env=env | {"STAY": "30"}
+                          ) as service:
+        said = [service.stdout.readline() for _ in range(2)]
+        service.terminate()
+    assert b"No such device" in said[0] and b"starting it again" in said[1]
