@@ -62,15 +62,18 @@ SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
         return SETTING_MALFORMED;
     const Array array =
         whole.count < SHEPARD_STRETCH_POINTS ? shep_without_guard_points(whole) : whole;
-    Freeze *const freeze = malloc(sizeof *freeze);
-    if (!freeze)
-        return shep_failed(owner, "freeze", SHEPARD_OUT_OF_MEMORY);
-    freeze->sample_rate = recording_sample_rate(flags.rate);
-    freeze->keeps_formants = flags.formants;
     const double given = atom_getfloatarg(1, argc, argv);
     const size_t onset = argc > 1 && !isnan(given)
                              ? (size_t)fmin(fmax(given, 0), (double)array.count)
                              : SHEPARD_ANY_ONSET;
+    /* An onset fills only one stretch, and a real-time Pd pays for every page. */
+    const size_t unused = onset == SHEPARD_ANY_ONSET ? 0 : SHEPARD_STRETCHES - 1;
+    Freeze *const freeze =
+        malloc(sizeof *freeze - unused * SHEPARD_STRETCH_POINTS * sizeof(t_sample));
+    if (!freeze)
+        return shep_failed(owner, "freeze", SHEPARD_OUT_OF_MEMORY);
+    freeze->sample_rate = recording_sample_rate(flags.rate);
+    freeze->keeps_formants = flags.formants;
     if (shepard_take_excerpt(&freeze->excerpt, &array.words->w_float, array.count,
                              sizeof(t_word) / sizeof(t_sample), onset) == SHEPARD_OK)
         return shep_order_wave(owner, freeze, flags.rate);

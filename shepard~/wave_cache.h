@@ -17,7 +17,7 @@ shepard_status shep_retain_wave(const shepard_wave **wave, const shepard_sample 
 typedef struct {
     double sample_rate;
     bool keeps_formants;
-    shepard_excerpt excerpt;
+    shepard_excerpt excerpt; /* last, since its unused points may have no memory */
 } Freeze;
 
 /* The same for shepard_wave_new_frozen_with(). */
