@@ -1,6 +1,6 @@
 # make test, make test-page, make test-formats and make soak.
 
-test.helpers = build/libshepard.so build/memory.so build/stingy.so
+test.helpers = build/libshepard.so build/memory.so build/stingy.so build/hold.so
 
 .PHONY: test test-page test-formats soak
 test:
@@ -31,8 +31,8 @@ test-engine: $(engine.tests)
 	$(foreach test,$^,$(EMULATOR) $(test) &&) true
 
 .PHONY: test-worker
-test-worker: $(out)/tests/threads$(exe)
-	$(EMULATOR) $<
+test-worker: $(out)/tests/threads$(exe) $(out)/tests/pace$(exe)
+	$(foreach test,$^,$(EMULATOR) $(test) &&) true
 
 $(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc
 $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshepard.a
@@ -45,10 +45,14 @@ $(out)/tests/threads$(exe): tests/threads/test_threads.c \
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -std=gnu11 -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm -pthread
 
+$(out)/tests/pace$(exe): tests/threads/test_pace.c shepard~/pace.c $(out)/lib/libshepard.a
+	@mkdir -p $(@D)
+	$(CC) $(tools.cflags) -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm
+
 # The engine for Python's ctypes.
 build/libshepard.so: build/lib/libshepard.a
 	$(CC) -shared -o $@ -Wl,--whole-archive $< -Wl,--no-whole-archive -lm
 
-build/memory.so build/stingy.so: build/%.so: tests/support/%.c
+build/memory.so build/stingy.so build/hold.so: build/%.so: tests/support/%.c
 	@mkdir -p $(@D)
-	$(CC) -O2 -shared -fPIC -o $@ $<
+	$(CC) -O2 -shared -fPIC -o $@ $< -lm

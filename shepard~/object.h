@@ -19,6 +19,8 @@ typedef struct {
     double sample_rate; /* of a freeze's recording; 0 for Pd's */
 } Order;
 
+typedef struct Timekeeper Timekeeper;
+
 typedef struct {
     t_object object;
     t_float rate; /* the float in the left inlet */
@@ -49,6 +51,7 @@ typedef struct {
     Order preparing;
     Order waiting;
     t_clock *order_clock;
+    Timekeeper *timekeeper;
     bool has_noise; /* it has played the noise, which is therefore ready */
     bool answering; /* `status` is being sent */
 } t_shepard;
@@ -81,6 +84,12 @@ typedef void (*SetMultiOut)(t_signal **signal, int channels);
 
 /* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
 SetMultiOut shep_find_set_multi_out(void);
+
+/* timekeeper.c */
+void shep_timekeeper_setup(void);
+Timekeeper *shep_retain_timekeeper(void);
+void shep_release_timekeeper(Timekeeper *keeper);
+bool shep_pd_is_live(const Timekeeper *keeper);
 
 /* outlet.c */
 void shep_send_events(t_shepard *x);
@@ -122,7 +131,7 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 /* Has the freeze done, or with NULL the noise made, and plays it when it is due.
  * `sample_rate` is as in Order. */
 SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate);
-void shep_finish_order(t_shepard *x);
+void shep_check_order(t_shepard *x);
 void shep_cancel_orders(t_shepard *x);
 
 /* wave_messages.c */

@@ -2,8 +2,9 @@
  * one that waits its turn. */
 #include "object.h"
 
-/* In Pd's logical time, so that a batch run is the same however long the work takes. */
-enum { PREPARING_MS = 100 };
+/* In Pd's logical time. A wave is never heard sooner, so a batch run is the same
+ * however quick the work is, and a slider cannot ask for more than ten a second. */
+enum { PREPARING_MS = 100, LOOK_AGAIN_MS = 5 };
 
 static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
 {
@@ -14,8 +15,8 @@ static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
     outlet_anything(x->control_outlet, gensym("frozen"), 2, atoms);
 }
 
-/* Called by the clock. The answer comes last, since it may bring another message. */
-void shep_finish_order(t_shepard *x)
+/* The answer comes last, since it may bring another message. */
+static void finish_order(t_shepard *x)
 {
     const Order order = x->preparing;
     const shepard_wave *wave = NULL;
@@ -34,6 +35,17 @@ void shep_finish_order(t_shepard *x)
     shep_hold_wave(x, wave);
     if (!order.is_noise)
         send_answer(x, shepard_wave_moment(wave), order.sample_rate);
+}
+
+/* Called by the clock. A live Pd plays on if the worker is late, and any other does the
+ * work itself. */
+void shep_check_order(t_shepard *x)
+{
+    Job *const job = x->preparing.job;
+    if (!shep_job_is_done(job) && shep_pd_is_live(x->timekeeper) && shep_start_job(job))
+        clock_delay(x->order_clock, LOOK_AGAIN_MS);
+    else
+        finish_order(x);
 }
 
 void shep_cancel_orders(t_shepard *x)
@@ -59,9 +71,13 @@ SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate)
         return SETTING_TAKEN;
     }
     x->preparing = order;
-    if (x->has_played && shep_start_job(order.job))
+    /* What is set before the first block is to hold from the first sample. But other
+     * objects may be sounding already. DSP is off while a patch is opened. */
+    const bool may_interrupt =
+        x->has_played || (pd_getdspstate() && shep_pd_is_live(x->timekeeper));
+    if (may_interrupt && shep_start_job(order.job))
         clock_delay(x->order_clock, PREPARING_MS);
     else
-        shep_finish_order(x);
+        finish_order(x);
     return SETTING_TAKEN;
 }

@@ -49,7 +49,8 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
     x->control_outlet = outlet_new(&x->object, NULL);
     x->event_clock = clock_new(x, (t_method)shep_send_events);
     x->release_clock = clock_new(x, (t_method)shep_release_unused_waves);
-    x->order_clock = clock_new(x, (t_method)shep_finish_order);
+    x->order_clock = clock_new(x, (t_method)shep_check_order);
+    x->timekeeper = shep_retain_timekeeper();
     shep_join_users();
     force_kernel(x);
     return x;
@@ -59,6 +60,7 @@ static void shepard_tilde_free(t_shepard *x)
 {
     shep_cancel_orders(x);
     shep_leave_users();
+    shep_release_timekeeper(x->timekeeper);
     clock_free(x->order_clock);
     clock_free(x->event_clock);
     clock_free(x->release_clock);
@@ -138,4 +140,5 @@ void shepard_tilde_setup(void)
     class_addmethod(shepard_tilde_class, (t_method)shepard_tilde_dsp, gensym("dsp"),
                     A_CANT, A_NULL);
     shep_add_message_methods(shepard_tilde_class);
+    shep_timekeeper_setup();
 }

@@ -1,3 +1,7 @@
+#ifndef _POSIX_C_SOURCE
+#define _POSIX_C_SOURCE 200809L
+#endif
+
 #include "thread.h"
 
 /* A real-time Pd locks its memory, and would fill the usual 8 MiB before going on. */
@@ -15,39 +19,47 @@ void shep_unlock(Lock *lock)
     ReleaseSRWLockExclusive(lock);
 }
 
-void shep_wait(Condition *condition, Lock *lock)
+void shep_sleep_1_ms(void)
 {
-    SleepConditionVariableSRW(condition, lock, INFINITE, 0);
+    Sleep(1);
 }
 
-void shep_wake_all(Condition *condition)
+/* The thread keeps this code loaded for as long as it runs. */
+static HMODULE own_module(DWORD flags)
 {
-    WakeAllConditionVariable(condition);
+    static const char inside;
+    HMODULE module = NULL;
+    GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS | flags, &inside,
+                       &module);
+    return module;
 }
 
 static DWORD WINAPI run(void *thread)
 {
     ((const Thread *)thread)->run();
-    return 0;
+    FreeLibraryAndExitThread(own_module(GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT),
+                             0);
 }
 
 /* Here a new thread never inherits a priority. */
 bool shep_start_thread(Thread *thread)
 {
-    thread->handle = CreateThread(NULL, STACK_BYTES, run, thread, 0, NULL);
-    return thread->handle != NULL;
-}
-
-void shep_join_thread(Thread *thread)
-{
-    WaitForSingleObject(thread->handle, INFINITE);
-    CloseHandle(thread->handle);
+    const HMODULE module = own_module(0);
+    const HANDLE handle = CreateThread(NULL, STACK_BYTES, run, thread, 0, NULL);
+    if (handle)
+        CloseHandle(handle);
+    else
+        FreeLibrary(module);
+    return handle != NULL;
 }
 
 #else
 
-/* glibc 2.34 gave three of these calls a new version, and nothing else. Asking for the
- * first lets a binary that was built there load on older systems. */
+#include <signal.h>
+#include <time.h>
+
+/* glibc 2.32 and 2.34 gave three of these calls a new version, and nothing else. Asking
+ * for the first lets a binary that was built there load on older systems. */
 #if defined(__GLIBC__) && defined(__x86_64__) && defined(__LP64__)
 #define FIRST_GLIBC "2.2.5"
 #elif defined(__GLIBC__) && defined(__aarch64__)
@@ -56,17 +68,19 @@ void shep_join_thread(Thread *thread)
 #define FIRST_GLIBC "2.4"
 #elif defined(__GLIBC__) && defined(__i386__)
 #define FIRST_GLIBC "2.1"
-#define FIRST_GLIBC_OF_JOIN "2.0"
+#define FIRST_GLIBC_OF_SIGMASK "2.0"
 #endif
 #ifdef FIRST_GLIBC
-#ifndef FIRST_GLIBC_OF_JOIN
-#define FIRST_GLIBC_OF_JOIN FIRST_GLIBC
+#ifndef FIRST_GLIBC_OF_SIGMASK
+#define FIRST_GLIBC_OF_SIGMASK FIRST_GLIBC
+#endif
+#define USE_VERSION(name, version) __asm__(".symver " name "," name "@GLIBC_" version)
+#if __GLIBC_PREREQ(2, 32)
+USE_VERSION("pthread_sigmask", FIRST_GLIBC_OF_SIGMASK);
 #endif
 #if __GLIBC_PREREQ(2, 34)
-#define USE_VERSION(name, version) __asm__(".symver " name "," name "@GLIBC_" version)
 USE_VERSION("pthread_create", FIRST_GLIBC);
 USE_VERSION("pthread_attr_setstacksize", FIRST_GLIBC);
-USE_VERSION("pthread_join", FIRST_GLIBC_OF_JOIN);
 #endif
 #endif
 
@@ -80,43 +94,51 @@ void shep_unlock(Lock *lock)
     pthread_mutex_unlock(lock);
 }
 
-void shep_wait(Condition *condition, Lock *lock)
+void shep_sleep_1_ms(void)
 {
-    pthread_cond_wait(condition, lock);
+    nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
 }
 
-void shep_wake_all(Condition *condition)
+#if defined(__EMSCRIPTEN__) && !defined(__EMSCRIPTEN_PTHREADS__)
+
+bool shep_start_thread(Thread *thread)
 {
-    pthread_cond_broadcast(condition);
+    (void)thread;
+    return false;
 }
 
+#else
+
+/* It lowers its own priority, since Android before API 28 has no call to do so ahead.
+ */
 static void *run(void *thread)
 {
+    const int lowest = sched_get_priority_min(SCHED_OTHER),
+              highest = sched_get_priority_max(SCHED_OTHER);
+    const struct sched_param ordinary = {.sched_priority = (lowest + highest) / 2};
+    pthread_setschedparam(pthread_self(), SCHED_OTHER, &ordinary);
     ((const Thread *)thread)->run();
     return NULL;
 }
 
+/* A new thread inherits the signal mask, so there is no moment at which Pd's handler,
+ * which exits, could run on it. */
 bool shep_start_thread(Thread *thread)
 {
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) != 0)
         return false;
-    const struct sched_param ordinary = {.sched_priority =
-                                             (sched_get_priority_min(SCHED_OTHER) +
-                                              sched_get_priority_max(SCHED_OTHER)) /
-                                             2};
-    pthread_attr_setinheritsched(&attributes, PTHREAD_EXPLICIT_SCHED);
-    pthread_attr_setschedpolicy(&attributes, SCHED_OTHER);
-    pthread_attr_setschedparam(&attributes, &ordinary);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    const bool started = pthread_create(&thread->handle, &attributes, run, thread) == 0;
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    pthread_t handle;
+    const bool started = pthread_create(&handle, &attributes, run, thread) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
     pthread_attr_destroy(&attributes);
     return started;
 }
 
-void shep_join_thread(Thread *thread)
-{
-    pthread_join(thread->handle, NULL);
-}
-
+#endif
 #endif

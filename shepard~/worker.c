@@ -2,34 +2,34 @@
 
 #include "thread.h"
 
+#include <stdatomic.h>
 #include <stdlib.h>
 
+enum { MOST_UNLOADING_MS = 500, THREAD_EXIT_MS = 5 };
+
+/* A job that is dropped while it runs is freed by the thread, and any other by its
+ * owner. */
 typedef enum { JOB_NEW, JOB_QUEUED, JOB_RUNNING, JOB_DROPPED, JOB_DONE } JobState;
 
 struct Job {
     Job *next;
-    JobState state;
+    _Atomic JobState state;
     Freeze *freeze;
     shepard_status status;
     const shepard_wave *wave;
 };
 
-static void work(void);
-
-/* The lock guards these, and each job's `next` and `state`. */
+/* The lock guards the queue, and every change of `state` and `is_working`. It is never
+ * held while a wave is prepared or freed. */
 static Lock lock = LOCK_INITIALISER;
-static Condition changed = CONDITION_INITIALISER;
 static Job *queue;
-static Thread thread = {.run = work};
-static enum { THREAD_NONE, THREAD_WORKS, THREAD_ENDS } thread_state;
-static size_t users;
+static _Atomic int is_working;
+static _Atomic int users;
 
-static void prepare(Job *job)
+static shepard_status prepare(const shepard_wave **wave, const Freeze *freeze)
 {
-    job->status = job->freeze ? shep_retain_frozen(&job->wave, job->freeze)
-                              : shep_retain_waveform(&job->wave, SHEPARD_NOISE);
-    free(job->freeze);
-    job->freeze = NULL;
+    return freeze ? shep_retain_frozen(wave, freeze)
+                  : shep_retain_waveform(wave, SHEPARD_NOISE);
 }
 
 static void discard(Job *job)
@@ -53,47 +53,36 @@ static void dequeue(Job *job)
 {
     if (job->state == JOB_QUEUED) {
         *link_to(job) = job->next;
+        job->next = NULL;
         job->state = JOB_NEW;
     }
 }
 
-static void work(void)
+/* NULL if there is none, and the thread is to end. */
+static Job *take_next(void)
 {
     shep_lock(&lock);
-    while (queue) {
-        Job *const job = queue;
+    Job *const job = queue;
+    if (job) {
         queue = job->next;
         job->state = JOB_RUNNING;
-        shep_unlock(&lock);
-        prepare(job);
-        shep_lock(&lock);
-        if (job->state == JOB_DROPPED) {
-            shep_unlock(&lock);
-            discard(job);
-            shep_lock(&lock);
-        } else {
-            job->state = JOB_DONE;
-            shep_wake_all(&changed);
-        }
     }
-    thread_state = THREAD_ENDS;
-    shep_wake_all(&changed);
+    is_working = job != NULL;
     shep_unlock(&lock);
+    return job;
 }
 
-static void join_if_ended(void)
+static void work(void)
 {
-    if (thread_state == THREAD_ENDS) {
-        shep_join_thread(&thread);
-        thread_state = THREAD_NONE;
+    for (Job *job = take_next(); job; job = take_next()) {
+        job->status = prepare(&job->wave, job->freeze);
+        shep_lock(&lock);
+        const bool is_dropped = job->state == JOB_DROPPED;
+        job->state = JOB_DONE;
+        shep_unlock(&lock);
+        if (is_dropped)
+            discard(job);
     }
-}
-
-static void wait_for_thread(void)
-{
-    while (thread_state == THREAD_WORKS)
-        shep_wait(&changed, &lock);
-    join_if_ended();
 }
 
 Job *shep_new_job(Freeze *freeze)
@@ -108,11 +97,13 @@ Job *shep_new_job(Freeze *freeze)
 
 bool shep_start_job(Job *job)
 {
+    static Thread thread = {work};
+    if (job->state != JOB_NEW)
+        return true;
     shep_lock(&lock);
-    join_if_ended();
-    const bool started = thread_state == THREAD_WORKS || shep_start_thread(&thread);
+    const bool started = is_working || shep_start_thread(&thread);
     if (started) {
-        thread_state = THREAD_WORKS;
+        is_working = true;
         job->state = JOB_QUEUED;
         *link_to(NULL) = job;
     }
@@ -120,18 +111,27 @@ bool shep_start_job(Job *job)
     return started;
 }
 
+bool shep_job_is_done(const Job *job)
+{
+    return job->state == JOB_DONE;
+}
+
+/* The thread may be at the same work. Doing it twice costs less than waiting could, and
+ * the cache keeps only one of the two waves. */
 shepard_status shep_finish_job(Job *job, const shepard_wave **wave)
 {
     shep_lock(&lock);
     dequeue(job);
-    while (job->state == JOB_RUNNING)
-        shep_wait(&changed, &lock);
     shep_unlock(&lock);
-    if (job->state == JOB_NEW)
-        prepare(job);
-    const shepard_status status = job->status;
-    *wave = job->wave;
-    free(job);
+    shepard_status status = SHEPARD_OK;
+    if (shep_job_is_done(job)) {
+        status = job->status;
+        *wave = job->wave;
+        job->wave = NULL;
+    } else {
+        status = prepare(wave, job->freeze);
+    }
+    shep_drop_job(job);
     return status;
 }
 
@@ -150,26 +150,26 @@ void shep_drop_job(Job *job)
 
 void shep_join_users(void)
 {
-    shep_lock(&lock);
     users++;
-    shep_unlock(&lock);
 }
 
 void shep_leave_users(void)
 {
-    shep_lock(&lock);
-    if (--users == 0)
-        wait_for_thread();
-    shep_unlock(&lock);
+    users--;
 }
 
 #ifndef _WIN32
-/* Pd quits without deleting its objects. Windows ends the thread by itself, and must
- * not be waited for here. */
-__attribute__((destructor)) static void end_with_the_program(void)
+/* Pd quits without deleting its objects, and the thread then ends with the process.
+ * With no object left, this may be a host that unloads the code that the thread is
+ * running. Pd also exits from a signal handler, so this takes no lock, and gives up in
+ * time. */
+__attribute__((destructor)) static void let_the_thread_end(void)
 {
-    shep_lock(&lock);
-    wait_for_thread();
-    shep_unlock(&lock);
+    if (users > 0 || !is_working)
+        return;
+    for (int ms = 0; is_working && ms < MOST_UNLOADING_MS; ms++)
+        shep_sleep_1_ms();
+    for (int ms = 0; ms < THREAD_EXIT_MS; ms++)
+        shep_sleep_1_ms();
 }
 #endif

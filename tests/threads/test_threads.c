@@ -1,5 +1,5 @@
 /* What objects share, used from several threads as by several instances of Pd. */
-#include "../../shepard~/wave_cache.h"
+#include "../../shepard~/thread.h"
 #include "../../shepard~/worker.h"
 #include "../engine/support.h"
 
@@ -98,14 +98,13 @@ static void test_the_worker_serves_all_threads_and_jobs_can_be_given_up(void **s
     }
 }
 
-/* Finishing a job could hide a thread that never ran, by doing the work itself. The
- * last user's leaving cannot: it would wait for ever. */
-static void test_the_thread_empties_the_queue_and_ends(void **state)
+static void test_the_thread_does_a_job_by_itself(void **state)
 {
     Job *const job = shep_new_job(calloc(1, sizeof(Freeze)));
-    shep_join_users();
     assert_true(shep_start_job(job));
-    shep_leave_users();
+    for (int ms = 0; ms < 60000 && !shep_job_is_done(job); ms++)
+        shep_sleep_1_ms();
+    assert_true(shep_job_is_done(job));
     const shepard_wave *wave = NULL;
     assert_int_equal(shep_finish_job(job, &wave), SHEPARD_OUT_OF_RANGE);
 }
@@ -115,7 +114,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_all_threads_share_one_saw_and_play_the_same),
         cmocka_unit_test(test_the_worker_serves_all_threads_and_jobs_can_be_given_up),
-        cmocka_unit_test(test_the_thread_empties_the_queue_and_ends),
+        cmocka_unit_test(test_the_thread_does_a_job_by_itself),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

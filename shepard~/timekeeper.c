@@ -1,0 +1,57 @@
+/* Watching the pace of one instance of Pd, for all its objects. Each instance has its
+ * own symbols, so the timekeeper is found by one. */
+#include "object.h"
+#include "pace.h"
+
+#define NAME "#shepard~ timekeeper"
+
+struct Timekeeper {
+    t_pd pd;
+    int users;
+    t_clock *clock;
+    double start; /* in logical time */
+    Pace pace;
+};
+
+static t_class *timekeeper_class;
+
+static void look(Timekeeper *keeper)
+{
+    shep_note_lead(&keeper->pace,
+                   clock_gettimesince(keeper->start) - 1000 * sys_getrealtime());
+    clock_delay(keeper->clock, LOOK_EVERY_MS);
+}
+
+void shep_timekeeper_setup(void)
+{
+    timekeeper_class =
+        class_new(gensym(NAME), NULL, NULL, sizeof(Timekeeper), CLASS_PD, A_NULL);
+}
+
+Timekeeper *shep_retain_timekeeper(void)
+{
+    Timekeeper *keeper = (Timekeeper *)pd_findbyclass(gensym(NAME), timekeeper_class);
+    if (!keeper) {
+        keeper = (Timekeeper *)pd_new(timekeeper_class);
+        keeper->clock = clock_new(keeper, (t_method)look);
+        keeper->start = clock_getlogicaltime();
+        pd_bind(&keeper->pd, gensym(NAME));
+        clock_delay(keeper->clock, 0);
+    }
+    keeper->users++;
+    return keeper;
+}
+
+void shep_release_timekeeper(Timekeeper *keeper)
+{
+    if (--keeper->users > 0)
+        return;
+    pd_unbind(&keeper->pd, gensym(NAME));
+    clock_free(keeper->clock);
+    pd_free(&keeper->pd);
+}
+
+bool shep_pd_is_live(const Timekeeper *keeper)
+{
+    return pace_is_live(&keeper->pace);
+}

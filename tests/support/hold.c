@@ -1,0 +1,18 @@
+/* Preloaded into Pd, this holds the worker in the middle of a freeze for as long as the
+ * file HOLD exists, and makes the file HELD meanwhile. */
+#define _GNU_SOURCE
+#include <fcntl.h>
+#include <math.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+/* Only choosing a moment calls this. */
+double log10(double x)
+{
+    const char *const hold = getenv("HOLD"), *const held = getenv("HELD");
+    while (hold && held && gettid() != getpid() && access(hold, F_OK) == 0) {
+        close(creat(held, 0600));
+        usleep(2000);
+    }
+    return log(x) / M_LN10;
+}
