@@ -28,6 +28,7 @@ demo:
 check-release:
 	$(MAKE) test-platforms
 	$(MAKE) soak
+	$(MAKE) test-threads thread.tests="tests/soak/test_endings.py -k hangs"
 	$(MAKE) fuzz
 
 include mk/lint.mk mk/test.mk mk/release.mk mk/sanitize.mk mk/packages.mk \

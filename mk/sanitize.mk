@@ -27,13 +27,16 @@ test-sanitizers:
 	SHEPARD_EXTERNAL=build/sanitized PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
 	  $(pytest) tests/batch -k "not out_of_memory" $(patch.tests:%=--ignore tests/batch/test_%.py)
 
+thread.tests = tests/batch/test_freeze_timing.py tests/batch/test_on_stage.py \
+  -k 'not on_stage or any_moment'
+
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
 .PHONY: test-threads
 test-threads:
 	$(MAKE) -j2 test-worker build/threads/shepard~.pd_linux out=build/threads \
 	  CFLAGS="-O1 -g -fsanitize=thread" EMULATOR="setarch -R"
 	SHEPARD_EXTERNAL=build/threads PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \
-	  setarch -R $(pytest) tests/batch/test_freeze_timing.py
+	  setarch -R $(pytest) $(thread.tests)
 
 FUZZ_SECONDS = 300
 fuzz.compile = clang -std=gnu11 -O1 $(sanitize) -Isrc/engine -Isrc/command $(pd.include)

@@ -24,6 +24,7 @@ import recordings
 from batch import EXTERNAL, ROOT, Patch
 from command import COMMAND, run
 from engine import excerpt_of, kernels, library, new_frozen, new_wave
+from stage import Stage
 
 BUILD = ROOT / "build/bench"
 AGAINST = os.environ.get("AGAINST") and Path(os.environ["AGAINST"]).resolve()
@@ -249,6 +250,38 @@ def freezing(title):
               f"{formants:9.2f}")
 
 
+def on_stage(title):
+    """How far behind the system's clock a live Pd falls at worst, in the two
+    seconds after 64 objects freeze, each at an onset of its own."""
+    def late_ms(message, spread, external):
+        patch = Patch()
+        patch.table("a", recordings.read(recordings.VOICE))
+        for i in range(64):
+            patch.send(1.5 + spread * i / 64, message.format(800 * i),
+                       patch.obj("shepard~"))
+        with tempfile.TemporaryDirectory() as name:
+            patch.send(3.5, f"write {name}/times", patch.obj("stopwatch~"))
+            patch.send(3.6, "; pd quit")
+            with Stage(patch, Path(name), external=external,
+                       libraries=[BUILD / "objects"]) as stage:
+                stage.pd.wait()
+            times = np.fromfile(f"{name}/times", np.int64) / 1e6
+        return np.ptp((times - np.arange(len(times)) * 64 / 44.1)[900:])
+
+    print(f"\n{title + ', ms late':38}{'median':>9}{'worst':>9}")
+    for name, row in {
+            "no freezes": ("amp 1", 0.03),
+            "64 freezes within 30 ms": ("freeze a {}", 0.03),
+            "the same with -formants": ("freeze -formants a {}", 0.03),
+            "64 freezes in one block": ("freeze a {}", 0)}.items():
+        trees = [EXTERNAL] + [AGAINST] * bool(AGAINST and "-" not in row[0])
+        runs = [[late_ms(*row, tree) for tree in trees] for _ in range(ROUNDS)]
+        now, *then = np.transpose(runs)
+        print(f"  {name:36}{np.median(now):9.1f}{now.max():9.1f}",
+              *(f"against {np.median(other):.1f}" for other in then),
+              flush=True)
+
+
 def the_command(title):
     def once(command, duration):
         with tempfile.TemporaryDirectory(dir=BUILD) as folder:
@@ -313,6 +346,7 @@ def main(wanted):
             "ten [tabread4~]": Case("table bank", count=10,
                                     message="sample a")},
         "freezing": freezing,
+        "on stage": on_stage,
         "preparing": preparing,
         "peers": peers,
         "block size": {f"{block}": replace(tone, block=block, count=20)
