@@ -15,8 +15,7 @@
 
 #define EVEN_RMS 0.12589254 /* -18 dB */
 
-#define USUAL_BASE_HZ 440.0
-/* The middles of the fades at 20 Hz and 22050 Hz, in octaves from that base. */
+/* The middles of the fades at 20 Hz and 22050 Hz, in octaves from the usual base. */
 #define LOWEST_OFFSET (-4.29)
 #define HIGHEST_OFFSET 5.48
 

@@ -51,11 +51,9 @@ static const double *products_at(const Products *products, int layer, int semito
 
 static Colour over_default_bell(const Colour *colour, const Products *products)
 {
-    const double base_hz = shepard_info(SHEPARD_BASE)->initial;
-    const double octaves = shepard_info(SHEPARD_OCTAVES)->initial;
     double gain[SEMITONES] = {0}, sum[SEMITONES] = {0}, most = TINY;
     for (int layer = LOWEST_LAYER; layer < SEMITONES; layer++) {
-        const double x = log2(semitone_hz(layer) / base_hz) / octaves;
+        const double x = log2(semitone_hz(layer) / USUAL_BASE_HZ) / USUAL_OCTAVES;
         gain[layer] = exp(-8 * x * x);
     }
     for (int i = 0; i < SEMITONES; i++) {
