@@ -87,8 +87,7 @@ SetMultiOut shep_find_set_multi_out(void);
 
 /* timekeeper.c */
 void shep_timekeeper_setup(void);
-Timekeeper *shep_retain_timekeeper(void);
-void shep_release_timekeeper(Timekeeper *keeper);
+Timekeeper *shep_find_timekeeper(void);
 bool shep_pd_is_live(const Timekeeper *keeper);
 
 /* outlet.c */

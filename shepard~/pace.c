@@ -4,15 +4,15 @@
 #include <string.h>
 
 enum {
-    LOOKS_A_SLOT = 50 / LOOK_EVERY_MS,
+    LOOKS_A_SLOT = 25 / LOOK_EVERY_MS,
     /* A stall is no sign of a batch run, so the verdict outlasts its evidence. */
-    TRUSTED_LOOKS_A_SLOT = 600 / LOOK_EVERY_MS
+    TRUSTED_LOOKS_A_SLOT = 300 / LOOK_EVERY_MS
 };
 
 /* How far apart three greatest leads may be: this, and more for each slot in a window.
  */
 #define JITTER_MS 3.5
-#define JITTER_MS_A_SLOT 1.7
+#define JITTER_MS_A_SLOT 0.85
 #define OVERTAKING_MS 30.0 /* a live Pd never gets this far past its ceiling */
 
 /* Compares the last three windows of so many slots. Short ones give an early verdict,
@@ -50,6 +50,9 @@ void shep_note_lead(Pace *pace, double lead_ms)
     pace->leads_ms[0] = pace->greatest_ms;
     pace->looks = 0;
     pace->slots += pace->slots < PACE_SLOTS;
-    for (int slots = 1; 3 * slots <= pace->slots; slots++)
+    /* The shortest window is the easiest to match by chance, so it serves only at
+     * first. */
+    for (int slots = pace->slots < PACE_SLOTS ? 1 : 2; 3 * slots <= pace->slots;
+         slots++)
         compare_windows(pace, slots);
 }

@@ -12,12 +12,12 @@
 
 enum {
     LOOK_EVERY_MS = 5, /* of logical time */
-    PACE_SLOTS = 15
+    PACE_SLOTS = 30
 };
 
 /* All zeros is its start. */
 typedef struct {
-    double leads_ms[PACE_SLOTS]; /* the greatest in each 50 ms, the latest first */
+    double leads_ms[PACE_SLOTS]; /* the greatest in each 25 ms, the latest first */
     int slots;                   /* that are complete */
     int looks;                   /* in the one under way */
     double greatest_ms;          /* of those */

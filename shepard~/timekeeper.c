@@ -1,5 +1,6 @@
 /* Watching the pace of one instance of Pd, for all its objects. Each instance has its
- * own symbols, so the timekeeper is found by one. */
+ * own symbols, so the timekeeper is found by one. It stays when the last object goes,
+ * so that the next patch need not learn the pace again. */
 #include "object.h"
 #include "pace.h"
 
@@ -7,7 +8,6 @@
 
 struct Timekeeper {
     t_pd pd;
-    int users;
     t_clock *clock;
     double start; /* in logical time */
     Pace pace;
@@ -28,7 +28,7 @@ void shep_timekeeper_setup(void)
         class_new(gensym(NAME), NULL, NULL, sizeof(Timekeeper), CLASS_PD, A_NULL);
 }
 
-Timekeeper *shep_retain_timekeeper(void)
+Timekeeper *shep_find_timekeeper(void)
 {
     Timekeeper *keeper = (Timekeeper *)pd_findbyclass(gensym(NAME), timekeeper_class);
     if (!keeper) {
@@ -38,17 +38,7 @@ Timekeeper *shep_retain_timekeeper(void)
         pd_bind(&keeper->pd, gensym(NAME));
         clock_delay(keeper->clock, 0);
     }
-    keeper->users++;
     return keeper;
-}
-
-void shep_release_timekeeper(Timekeeper *keeper)
-{
-    if (--keeper->users > 0)
-        return;
-    pd_unbind(&keeper->pd, gensym(NAME));
-    clock_free(keeper->clock);
-    pd_free(&keeper->pd);
 }
 
 bool shep_pd_is_live(const Timekeeper *keeper)

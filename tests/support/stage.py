@@ -68,17 +68,17 @@ MESSAGES = {"quit": "; pd quit", "close": "; pd-voices.pd menuclose 1",
 ENDINGS = [*SIGNALS, *MESSAGES]
 
 
-def busy_patch(folder, voices=12):
-    """Each of so many objects, in a patch of their own, freezes all the
-    time."""
+def busy_patch(folder, freezes=True):
+    """Twelve objects, in a patch of their own, that freeze all the time."""
     inner, patch = Patch(), Patch()
-    for voice in range(voices):
+    for voice in range(12):
         onset = inner.obj("random 9000", inner.obj("r go"))
         inner.obj("shepard~", inner.msg(
             f"freeze {'-formants' * (voice % 2)} a $1", onset))
     (folder / "voices.pd").write_text(inner.text())
     patch.table("a", vowel("a"))
-    patch.obj("s go", patch.obj("metro 30", patch.at(0.02)))
+    if freezes:
+        patch.obj("s go", patch.obj("metro 30", patch.at(0.02)))
     patch.msg("; pd open voices.pd $1",
               patch.obj("pdcontrol", patch.msg("dir", patch.at(0.005))))
     return patch

@@ -46,7 +46,7 @@ test_a_host_with_any_buffer_is_live_within_a_second_and_stays_so(void **state)
 {
     for (int frames = 64; frames <= 8192; frames *= 2) {
         Host host = {.random = (Random)frames};
-        play_live(&host, frames <= 256 ? 200 : 1000, frames);
+        play_live(&host, frames <= 256 ? 100 : 1000, frames);
         assert_int_equal(play_live(&host, 600000, frames), 600000);
     }
 }
