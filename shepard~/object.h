@@ -156,6 +156,10 @@ typedef struct {
 
 Arguments shep_read_arguments(int argc, const t_atom *argv);
 
+/* loader.c */
+void shep_loader_setup(void);
+void *shep_new_loader(int argc, const t_atom *argv);
+
 /* messages.c */
 void shep_add_message_methods(t_class *pd_class);
 

@@ -31,6 +31,8 @@ static void force_kernel(t_shepard *x)
 static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
 {
     (void)name;
+    if (atom_getsymbolarg(0, argc, argv) == gensym("-loader"))
+        return shep_new_loader(argc - 1, argv + 1);
     const Arguments arguments = shep_read_arguments(argc, argv);
     if (!arguments.tone)
         return NULL;
@@ -140,4 +142,5 @@ void shepard_tilde_setup(void)
                     A_CANT, A_NULL);
     shep_add_message_methods(shepard_tilde_class);
     shep_timekeeper_setup();
+    shep_loader_setup();
 }

@@ -1,4 +1,5 @@
 """[shepard~/load], with files that sox has written."""
+import re
 import shutil
 import subprocess
 
@@ -6,7 +7,9 @@ import pytest
 from pytest import approx
 
 import recordings
+import wav
 from batch import PD, ROOT, Patch
+from notes import note
 from session import word
 from shipped import EXAMPLES
 
@@ -99,11 +102,73 @@ def test_it_is_the_only_loader():
             if "openpanel" in path.read_text()] == ["load.pd"]
 
 
+def shown(*messages, box="load a"):
+    """What its face says in the end, by line."""
+    face = re.sub(r"s \\\$0-(name|first|second)", r"print \1",
+                  (EXAMPLES / "shepard~/load.pd").read_text())
+    patch = Patch()
+    patch.table("a", [0.25, 0.5])
+    patch.table("take", note(300, [0.5], 0.1))
+    load = patch.obj(box)
+    for i, message in enumerate(messages):
+        patch.send(0.01 * (i + 1), message, load)
+    lines = patch.run(0.1, quiet=False, beside={"load": face}).console
+    return dict(line.replace("\\", "").split(": label ")
+                for line in lines if ": label " in line)
+
+
 def test_it_shows_why_and_which_kinds_pd_reads(tmp_path):
-    shown = (EXAMPLES / "shepard~/load.pd").read_text().replace(
-        r"s \$0-first", "print").replace(r"s \$0-second", "print").replace(
-        " user-file", " shepard~/user-file")
-    console = loaded(sox(tmp_path / "my song.flac"),
-                     beside={"load": shown}, name="load")[1]
-    text = " ".join(console).replace("\\", "")
-    assert "my song.flac: convert it" in text and "Pd reads WAV, AIFF" in text
+    face = shown(f"open {word(sox(tmp_path / 'my song.flac'))}")
+    assert "my song.flac: convert it" in face["first"]
+    assert "Pd reads WAV, AIFF" in face["second"]
+
+
+@pytest.mark.parametrize("name", ["x" * 200, "a" + "音" * 60])
+def test_a_long_name_fits_the_face(tmp_path, name):
+    good, bad = (sox(tmp_path / f"{name}.{kind}") for kind in ("wav", "flac"))
+    face = shown(f"open {good}", f"open {bad}")
+    assert face["name"].endswith(name[-1] + "...") and len(face["name"]) < 42
+    assert len(face["first"]) < 68
+
+
+@pytest.mark.parametrize("box, words", [
+    ("load", "needs the name of an array"), ("load b", "b: there is no such")])
+def test_it_says_that_its_array_is_missing(box, words):
+    face = shown("keep take 44100", box=box)
+    assert words in face["first"] and "name" not in face
+
+
+@pytest.mark.parametrize("message", ["keep take 44100", "forget",
+                                     f"open {recordings.VOICE}"])
+def test_no_take_goes_without_a_word(message):
+    assert "take is gone" not in shown(message).get("second", "")
+    assert "take is gone" in shown("keep take 44100", message)["second"]
+
+
+def test_channels_that_cancel_give_way_to_the_loudest(tmp_path):
+    subprocess.run(["sox", sox(tmp_path / "a.wav"), tmp_path / "b.wav",
+                    "remix", "1", "1v-1"], check=True)
+    assert loaded(tmp_path / "b.wav")[3] == approx(
+        loaded(tmp_path / "a.wav")[3], abs=1e-4)
+
+
+def test_of_a_file_of_3_gib_the_start_is_read(tmp_path):
+    path, size = sox(tmp_path / "a.wav"), 3 << 30
+    with open(path, "r+b") as file:
+        file.seek(40)
+        file.write(size.to_bytes(4, "little"))
+        file.truncate(44 + size)
+    assert loaded(path)[1:3] == (["news: changed"], approx(2 ** 22, rel=1e-5))
+
+
+def test_export_writes_the_take_at_its_rate(tmp_path):
+    face = shown("keep take 48000", f"export {word(tmp_path)}/my\\ take")
+    (points,), fs = wav.read(tmp_path / "my take.wav")
+    assert fs == 48000 and "has been written" in face["second"]
+    assert points == approx(note(300, [0.5], 0.1), abs=2 ** -15)
+
+
+@pytest.mark.parametrize("before, words", [
+    ("keep take 44100", "a.wav cannot be written"), ("forget", "no sound")])
+def test_an_export_that_fails_says_so(tmp_path, before, words):
+    assert words in shown(before, f"export {tmp_path}/no/a.wav")["first"]

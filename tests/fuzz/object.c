@@ -60,7 +60,8 @@ static int try_text(const uint8_t *data, size_t size)
             pd_typedmess(&pd_objectmaker, gensym("shepard~"), end, atoms);
             object = pd_newest();
         }
-        if (object)
+        /* The loader has no engine. */
+        if (object && strcmp(class_getname(*object), "shepard~") == 0)
             play((t_shepard *)object);
         first = end + 1;
     }

@@ -76,8 +76,10 @@ def test_layer_signals(index, count):
 
 
 @pytest.mark.parametrize("name", [
-    path.name for path in (RELEASE / "help/examples/shepard~").glob("*.pd")])
+    path.name for path in (RELEASE / "help/examples/shepard~").glob("*.pd")
+    if "load" not in path.name and path.name != "user-file.pd"])
 def test_the_abstractions_that_users_copies_load_are_unchanged(name):
+    """The loader and user-file are held by what they do, in since_1_2."""
     now, then = (tree / "help/examples/shepard~" / name
                  for tree in (ROOT, RELEASE))
     assert now.read_text() == then.read_text()

@@ -49,3 +49,26 @@ def test_the_settings_that_the_installation_left(patch_of, tmp_path):
     assert now.heard("base")[0][1] == [150] and now.console == []
     assert_same_sound(now.sound, after_osc(path=old, home=tmp_path,
                                            external=RELEASE).sound)
+
+
+def test_a_take_is_not_mixed_up_with_a_later_one_and_moves_into_the_patch(
+        tmp_path):
+    """The release gave a take's name out again once its file had gone."""
+    (tmp_path / "home").mkdir()
+    session = Session(
+        copy_of("own-sound.pd", tmp_path / "examples",
+                {"adc~ 1": "phasor~ 300"}, tree=RELEASE), tmp_path / "home",
+        tree=RELEASE)
+    session.send(0.1, "; user-record bang")
+    session.save_as(2.8, tmp_path / "a/mine.pd")
+    session.run(3)
+    then = Session(tmp_path / "a/mine.pd", tmp_path, tree=RELEASE).run(1)
+    old, = (tmp_path / "home").rglob("*.wav")
+    wav.write(old, note(500, [0.5]))
+    session = Session(tmp_path / "a/mine.pd", tmp_path)
+    session.save_as(0.5, tmp_path / "b/mine.pd")
+    assert_same_sound(session.run(1).sound, then.sound)
+    for path in list(tmp_path.rglob("*.wav")):
+        path.unlink()
+    assert_same_sound(Session(tmp_path / "b/mine.pd", tmp_path).run(1).sound,
+                      then.sound)

@@ -1,0 +1,131 @@
+#include "loader_file.h"
+
+#include "shepard.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_CHANNELS = 64, READ_BYTES = 1 << 13 };
+
+/* Channels cancel if their sum has less than this of the loudest one's power. */
+#define CANCELLED 0.01
+#define SAVED_ERROR 2e-5 /* of a number, since a patch keeps six digits */
+
+double shep_file_size(const char *path)
+{
+    FILE *const file = sys_fopen(path, "rb");
+    if (!file)
+        return -1;
+    /* A folder opens, but cannot be read. Past 2 GiB some systems cannot tell a size.
+     */
+    const bool is_file = fgetc(file) != EOF || !ferror(file);
+    const long size = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
+    sys_fclose(file);
+    return is_file ? fmax((double)size, 0) : -1;
+}
+
+static t_symbol *joined(const char *folder, const char *rest)
+{
+    char path[MAXPDSTRING];
+    snprintf(path, sizeof path, "%s%s%s", folder, *folder ? "/" : "", rest);
+    sys_unbashfilename(path, path);
+    return gensym(path);
+}
+
+t_symbol *shep_whole_path(const char *folder, const char *path)
+{
+    const char *const home = getenv("HOME") ? getenv("HOME") : getenv("USERPROFILE");
+    path = joined("", path)->s_name;
+    if (home && strncmp(path, "~/", 2) == 0)
+        return joined(home, path + 2);
+    return joined(sys_isabsolutepath(path) ? "" : folder, path);
+}
+
+/* The patch may have been moved with its file, so ever longer tails of the path are
+ * tried under its folder. Such a file wins, unless it is another and the old one is
+ * still there. */
+t_symbol *shep_find_again(const char *folder, t_symbol *path, double size)
+{
+    const char *const text = path->s_name;
+    const bool must_match = size > 0 && shep_file_size(text) >= 0;
+    for (size_t at = strlen(text); at-- > 0;) {
+        if (at > 0 && text[at - 1] != '/')
+            continue;
+        t_symbol *const beside = joined(folder, text + at);
+        const double found = shep_file_size(beside->s_name);
+        if (found >= 0 && (!must_match || fabs(found - size) <= SAVED_ERROR * size))
+            return beside;
+    }
+    return path;
+}
+
+static float sample_at(const unsigned char *bytes, const Header *header)
+{
+    uint64_t bits = 0;
+    for (int i = 0; i < header->bytes; i++)
+        bits |= (uint64_t)bytes[header->big_endian ? i : header->bytes - 1 - i]
+                << (56 - 8 * i);
+    const union {
+        uint64_t bits;
+        double number;
+    } wide = {bits};
+    const union {
+        uint32_t bits;
+        float number;
+    } narrow = {(uint32_t)(bits >> 32)};
+    const double sample = header->bytes == 8   ? wide.number
+                          : header->bytes == 4 ? narrow.number
+                                               : (int32_t)narrow.bits * 0x1p-31;
+    return fabs(sample) < 1e18 ? (float)sample : 0.0f;
+}
+
+/* Reads one channel, or with -1 the mean of all. Returns the loudest channel if that
+ * mean has cancelled, or else -1. A header may promise more than there is, as a piped
+ * WAV's does. */
+static int read_points(Sound *sound, FILE *file, const Header *header, size_t most,
+                       int channel)
+{
+    const size_t frame_bytes = (size_t)header->channels * (size_t)header->bytes;
+    unsigned char bytes[READ_BYTES];
+    double power[MOST_CHANNELS] = {0}, power_of_sum = 0;
+    size_t frames = fseek(file, header->start, SEEK_SET) == 0;
+    for (sound->count = 0; frames > 0 && sound->count < most;) {
+        frames = fread(bytes, frame_bytes, READ_BYTES / frame_bytes, file);
+        for (const unsigned char *at = bytes;
+             at < bytes + frames * frame_bytes && sound->count < most;) {
+            double sum = 0;
+            for (int j = 0; j < header->channels; j++, at += header->bytes) {
+                const double sample = sample_at(at, header);
+                power[j] += sample * sample;
+                sum += channel < 0 || channel == j ? sample : 0;
+            }
+            power_of_sum += sum * sum;
+            sound->points[sound->count++] =
+                (float)(channel < 0 ? sum / header->channels : sum);
+        }
+    }
+    int loudest = 0;
+    for (int j = 1; j < header->channels; j++)
+        loudest = power[j] > 1.01 * power[loudest] ? j : loudest;
+    return power_of_sum < CANCELLED * power[loudest] ? loudest : -1;
+}
+
+Sound shep_read_sound(const char *path, const Header *header)
+{
+    const size_t most = (size_t)fmax(fmin(header->frames, SHEPARD_MAX_POINTS), 1);
+    Sound sound = {malloc(most * sizeof(float)), 0, header->sample_rate, false};
+    const bool is_usable = header->channels >= 1 && header->channels <= MOST_CHANNELS &&
+                           header->bytes >= 2 && header->bytes <= 8;
+    FILE *const file = sound.points && is_usable ? sys_fopen(path, "rb") : NULL;
+    if (!file)
+        return sound;
+    const int channel = read_points(&sound, file, header, most, -1);
+    if (channel >= 0)
+        read_points(&sound, file, header, most, channel);
+    sys_fclose(file);
+    sound.is_cut =
+        sound.count == SHEPARD_MAX_POINTS && header->frames > SHEPARD_MAX_POINTS;
+    return sound;
+}
