@@ -1,4 +1,5 @@
 """The example own-sound, measured at its output."""
+import re
 import shutil
 import subprocess
 
@@ -9,13 +10,15 @@ from pytest import approx
 import recordings
 import rise
 import wav
+from batch import Patch
+from colour import colour, colour_error
 from measure import cents_off, loudest_hz, partials, rest_db, rms_db
-from notes import note
+from notes import note, vowel
 from session import Session, copy_of, word
 
 SAW = 1 / np.arange(1, 9) / 3
 SILENCE = np.random.default_rng(0).normal(0, 2e-5, 22050)
-STILL = "; user-tone rate 0 0, position 0"
+STILL = "; user-tone formants 0, rate 0 0, position 0"
 
 
 @pytest.fixture
@@ -25,14 +28,13 @@ def start(tmp_path):
     home.mkdir()
 
     def session(path=None, microphone=None, **options):
-        swap = {"adc~ 1": microphone} if microphone else None
-        return Session(path or copy_of("own-sound.pd", tmp_path / "examples",
-                                       swap), home, **options)
+        return Session(path or copy_of("own-sound.pd", tmp_path / "examples"),
+                       home, microphone=microphone, **options)
     return session
 
 
 def opening(path):
-    return f"; user-load open {word(path)}"
+    return f"; user-tone open {word(path)}"
 
 
 def file_of(folder, points):
@@ -46,7 +48,7 @@ def test_any_sound_rises_steadily_with_no_further_click(start, sound,
     session = start(microphone="noise~")
     path = {"voice": recordings.VOICE, "bell": recordings.BELL}.get(
         sound, file_of(tmp_path, np.r_[SILENCE, note(196, SAW, 3), SILENCE]))
-    session.send(0.1, "; user-record bang" if sound == "recorded"
+    session.send(0.1, "; user-tone record" if sound == "recorded"
                  else opening(path))
     take = session.run(23, start=3)
     assert rise.rises_steadily(take.sound) and take.console == []
@@ -67,7 +69,7 @@ def test_the_slider_travels_through_the_sound_with_no_gap(start, tmp_path):
     session = start()
     session.send(0.1, opening(file_of(tmp_path, TWO_NOTES)) + STILL)
     for i in range(101):
-        session.send(0.5 + i / 50, f"; user-show-moment {i / 100}")
+        session.send(0.5 + i / 50, f"; user-tone moment {i / 100}")
     take = session.run(3.3, start=0.3)
     assert min(map(rms_db, take.sound.reshape(-1, 882))) > -24
     assert not third_harmonic(take.sound[:44100]) and take.console == []
@@ -98,11 +100,9 @@ def test_the_loop_is_in_tune_at_any_rate_and_from_any_channel(
 
 
 def test_a_recording_of_hiss_leaves_the_old_sound_and_no_file(start, tmp_path):
-    session = start(microphone="sig~ 0")
-    session.path.write_text(session.path.read_text().replace(
-        "sig~ 0", r"expr~ random(-9 \, 9) / 3e+05"))
+    session = start(microphone=r"expr~ random(-9 \, 9) / 3e+05")
     session.send(0.1, opening(file_of(tmp_path, TWO_NOTES[-44100:])) + STILL)
-    session.send(0.3, "; user-record bang")
+    session.send(0.3, "; user-tone record")
     assert third_harmonic(session.run(3.5).sound)
     assert not list(session.home.rglob("*.wav"))
 
@@ -113,9 +113,9 @@ def test_the_sound_is_back_after_save_as_and_a_move(start, kind, tmp_path):
     sounds = first / "my sounds" if kind == "beside it" else tmp_path
     sounds.mkdir(parents=True, exist_ok=True)
     session = start(microphone="phasor~ 300")
-    session.send(0.1, "; user-record bang" if kind == "recorded"
+    session.send(0.1, "; user-tone record" if kind == "recorded"
                  else opening(file_of(sounds, TWO_NOTES)))
-    session.send(2.5, "; user-show-moment 0.9")
+    session.send(2.5, "; user-tone moment 0.9")
     session.save_as(2.8, first / "mine.pd")
     assert session.run(3).console == []
     moved.parent.mkdir()
@@ -139,3 +139,95 @@ def test_a_file_that_has_gone_is_not_forgotten(start, tmp_path):
     session.save_as(0.1, tmp_path / "piece/again.pd")
     session.run(0.2)
     assert "a.wav" in (tmp_path / "piece/again.pd").read_text()
+
+
+def test_it_keeps_the_formants_by_default(start, tmp_path):
+    session = start()
+    session.send(0.1, opening(file_of(tmp_path, vowel("i"))))
+    assert colour_error(colour(session.run(5, start=0.5).sound),
+                        colour(vowel("i"))) < 2
+
+
+def test_a_take_plays_although_nothing_can_be_written(start, tmp_path):
+    session = start(microphone="phasor~ 300")
+    session.home = tmp_path / "no home"
+    session.send(0.1, "; user-tone record" + STILL)
+    take = session.run(3)
+    assert take.console == [] and third_harmonic(take.sound)
+
+
+def boxes(folder, count):
+    """A patch of so many [shepard~/rise~], each with a cord from user-N. They
+    are heard on the outputs 0, 1 and so on."""
+    patch = Patch()
+    for i in range(count):
+        patch.obj(f"s~ user-{i}",
+                  patch.obj("shepard~/rise~", patch.obj(f"r user-box-{i}")))
+    patch.obj("s~ user-output")
+    folder.mkdir()
+    (folder / "piece.pd").write_text(patch.text())
+    return folder / "piece.pd"
+
+
+def test_two_boxes_come_back_in_a_patch_that_was_moved_alone(tmp_path):
+    def heard(session, at):
+        for i in range(2):
+            session.patch.tap(session.patch.obj(f"r~ user-{i}"))
+            session.send(at, f"; user-box-{i} reset")
+        take = session.run(at + 0.5, start=at + 0.01)
+        assert take.console == []
+        return take.channels[1:]
+
+    session = Session(boxes(tmp_path / "first", 2), tmp_path / "home")
+    for i, points in enumerate((np.r_[vowel("a"), vowel("u")], vowel("i"))):
+        session.patch.table(f"take-{i}", points)
+        session.send(0.1, f"; user-box-{i} keep take-{i} {44100 + 3900 * i}")
+    session.send(0.3, "; user-box-0 moment 0.8, falling, octaves 5.5")
+    session.send(0.3, "; user-box-1 formants 0, rate 1.234")
+    session.save_as(0.6, tmp_path / "second/mine.pd")
+    before = heard(session, 1)
+    (tmp_path / "third").mkdir()
+    moved = shutil.move(tmp_path / "second/mine.pd", tmp_path / "third")
+    after = heard(Session(tmp_path / moved, tmp_path / "other home"), 1)
+    assert after == approx(before, abs=1e-4)
+    assert min(map(rms_db, after)) > -20 and not list(tmp_path.rglob("*.wav"))
+
+
+def test_a_box_that_is_duplicated_has_the_take_too(tmp_path):
+    session = Session(boxes(tmp_path / "first", 1), tmp_path)
+    session.patch.table("take", vowel("a"))
+    session.send(0.1, "; user-box-0 keep take 44100, rate 0.7")
+    session.send(0.4, "; pd-piece.pd vis 1, selectall, duplicate")
+    session.save_as(0.6, tmp_path / "second/mine.pd")
+    session.run(0.7)
+    first, second = re.findall(r"rise~;\n((?:#A saved [^;]*;\n)+)",
+                               (tmp_path / "second/mine.pd").read_text())
+    assert first == second and "controls 0.7" in first and len(first) > 50000
+
+
+@pytest.mark.parametrize("installed", [True, False])
+def test_save_never_writes_over_the_installed_example(start, installed,
+                                                      tmp_path):
+    session = start()
+    if installed:
+        (tmp_path / "shepard~-self-test.pd").touch()
+    before = session.path.read_text()
+    session.send(0.1, "; user-tone rate 0.3; user-window menusave")
+    session.run(0.2)
+    assert (session.path.read_text() == before) == installed
+
+
+def test_a_file_beside_the_patch_wins_unless_it_is_another(start, tmp_path):
+    def reopened():
+        session = start(tmp_path / "piece/mine.pd")
+        session.send(0, STILL)
+        return third_harmonic(session.run(0.7).sound)
+
+    session = start()
+    session.send(0.1, opening(file_of(tmp_path, note(300, [0.5]))))
+    session.save_as(0.3, tmp_path / "piece/mine.pd")
+    session.run(0.4)
+    file_of(tmp_path / "piece", note(300, [0.2, 0, 0.2], 0.5))
+    assert not reopened()
+    file_of(tmp_path / "piece", note(300, [0.2, 0, 0.2]))
+    assert reopened()

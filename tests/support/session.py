@@ -1,6 +1,7 @@
 """Runs a patch file as a user's own, in its folder, with a second patch as
 the user's hands and ears. Unlike shipped.opened(), this can save it."""
 import re
+import shutil
 
 from batch import EXTERNAL, PD, ROOT, Patch
 
@@ -31,8 +32,16 @@ def stand_in_for_output():
 class Session:
     """`tree` is the built project whose object and abstractions it gets."""
 
-    def __init__(self, path, home, fs=44100, tree=ROOT):
+    def __init__(self, path, home, fs=44100, tree=ROOT, microphone=None):
+        """`microphone` is a box to stand for [shepard~/rise~]'s input."""
         self.path, self.home, self.tree = path, home, tree
+        self.examples = tree / "help/examples"
+        if microphone:
+            self.examples = path.parent.parent / "with a microphone"
+            shutil.copytree(tree / "help/examples", self.examples,
+                            dirs_exist_ok=True)
+            box = self.examples / "shepard~/rise~.pd"
+            box.write_text(box.read_text().replace("adc~ 1", microphone))
         self.patch = Patch(fs)
         self.patch.tap(self.patch.obj("r~ user-output"))
 
@@ -46,7 +55,7 @@ class Session:
                   f"{word(path.parent)}")
 
     def run(self, seconds, **options):
-        pd = [*PD, "-path", self.tree / "help/examples", "-path", self.tree,
+        pd = [*PD, "-path", self.examples, "-path", self.tree,
               "-open", self.path]
         external = EXTERNAL if self.tree == ROOT else self.tree
         take = self.patch.run(seconds, pd=pd, home=self.home, quiet=False,
