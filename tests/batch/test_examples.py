@@ -113,7 +113,7 @@ def test_barberpole_plays_a_file_at_once_and_in_tune(tmp_path):
 
 def test_own_voice_opens_a_copy_whose_voice_is_the_users_own(tmp_path):
     home = tmp_path / "a user, é"
-    home.mkdir()
+    (home / "Documents").mkdir(parents=True)
     patch = opened("own-voice.pd")
     patch.send(0.1, "bang", patch.obj("s $0-copy"))
     patch.run(0.2, home=home)

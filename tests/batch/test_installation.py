@@ -58,7 +58,7 @@ def test_a_bundle_is_taken_in_its_order():
 
 def test_it_comes_back_as_it_was_left(tmp_path):
     home = tmp_path / "a user, é"
-    home.mkdir()
+    (home / "Documents").mkdir(parents=True)
     after_osc("shepard amp 0.5", "shepard rate 0.2", "shepard falling 1",
               "drift 0", "shepard base 150", "shepard amp 0", "shepard amp",
               "shepard wobble 3", "shepard reset 1", home=home)

@@ -89,5 +89,6 @@ def test_each_listener_gets_a_file_and_older_ones_are_kept():
 def test_the_answers_go_to_the_users_folder_which_is_named_in_full(tmp_path):
     patch = listener([1])
     assert any(re.fullmatch(r"0 .*0-file - 0", box) for box in patch.boxes)
+    (tmp_path / "Documents").mkdir()
     assert patch.run(1.3, home=tmp_path).texts == {}
     assert (tmp_path / "Documents/shepard/tritone-listener-1.csv").exists()
