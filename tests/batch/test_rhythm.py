@@ -66,6 +66,26 @@ def test_a_file_keeps_its_own_rate_and_starts_again_with_no_seam(slower,
     assert peak(np.diff(sound, 2)) < 1.5 * peak(np.diff(sound[:20000], 2))
 
 
+def test_it_plays_on_when_the_patch_is_saved_or_another_is_opened():
+    """Pd then rebuilds its DSP, with no time passing."""
+    plain, saved = rhythm(), rhythm()
+    saved.send(2.3, "; pd dsp 0; pd dsp 1")
+    assert saved.run(4).sound == approx(plain.run(4).sound, abs=1e-3)
+
+
+def test_the_tempo_follows_a_drag_at_the_same_level():
+    patch = rhythm(bars=4)
+    patch.listen(patch.obj("list prepend beat", patch.obj("r $0-downbeat")))
+    for i in range(31):
+        control(patch, 2 + i / 30, "bpm", 120 + i)
+    take = patch.run(9)
+    # Two beats at 120, 2.25 during the drag, and the rest at 150.
+    assert [at / FS for at, _ in take.heard("beat") if at > FS] == approx(
+        [1, 3 + 11.75 / 2.5], abs=0.03)
+    assert rms_db(take.sound[2 * FS:4 * FS]) == approx(
+        rms_db(rhythm(bars=4).run(4, 2).sound), abs=2)
+
+
 def tempo():
     patch = opened("tempo.pd", "^shepard~")
     patch.listen((patch.find("^shepard~( |$)"), 1))
