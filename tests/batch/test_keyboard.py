@@ -131,3 +131,10 @@ def test_it_survives_random_playing(seed):
         assert {note % 12 for note in range(84, 96)
                 if level_at(part, model.note_hz(note)) > 1e-4} == classes
     assert peak(sound) <= 1
+
+
+def test_it_can_be_played_with_the_mouse():
+    patch = opened("keyboard.pd", "^pd balance")
+    patch.send(0.1, 9, patch.find("^hradio"))
+    hz, _ = partials(patch.run(0.8, start=0.3).sound, floor_db=-30)
+    assert cents_off(hz, 440) == approx(0, abs=1)
