@@ -136,6 +136,24 @@ def test_the_page_of_waves_plays_each_at_the_even_level(box):
     assert rms_db(sound - sines) > -30
 
 
+def test_the_first_window_freezes_a_voice():
+    patch = opened(HELP, swap={"../doc/sound": str(recordings.FOLDER)})
+    patch.listen((patch.find("^shepard~ 0.5"), 1))
+    click(patch, 0.1, "bng.*freeze")
+    assert patch.run(0.3).heard("frozen")
+
+
+def test_no_patch_takes_a_rebuild_of_dsp_for_a_start_or_a_stop():
+    assert [path.name for path in HELP.parent.rglob("*.pd")
+            if "pd-dsp-st" in path.read_text()] == []
+
+
+def test_a_click_on_a_slider_jumps_there():
+    sliders = [line for path in HELP.parent.rglob("*.pd")
+               for line in path.read_text().splitlines() if " hsl " in line]
+    assert sliders and all(line.endswith(" 0;") for line in sliders)
+
+
 def test_deken_finds_a_description_in_the_help_patch():
     text = (ROOT / "help/shepard~-help.pd").read_text()
     assert "#X text 10 35 DESCRIPTION a Shepard tone" in text
