@@ -125,6 +125,31 @@ def test_what_is_left_out_gets_a_notice(folder, making, notice, option):
     assert error_db(sound, play(folder, "a.wav", option)[2]) < -40
 
 
+def test_an_ogg_with_no_end_mark_is_read_unless_it_ends_in_a_page(folder):
+    shell(folder, "oggenc -Q -q 10 ab.wav -o p", check=True)
+    whole = (folder / "p").read_bytes()
+    (folder / "x").write_bytes(whole[:whole.rindex(b"OggS")])
+    status, (said,), sound = play(folder, "x", seconds=1)
+    assert "does not mark its end" in said
+    assert error_db(sound[999:], play(folder, "p", seconds=1)[2][999:]) < -40
+    for more in (2, 20, 200):
+        (folder / "x").write_bytes(whole[:whole.rindex(b"OggS") + more])
+        assert_refused(folder, "cut short")
+
+
+def test_an_mp3_may_count_its_header_among_its_frames(folder):
+    """GStreamer's do. One that has lost its last frame is still refused."""
+    shell(folder, "lame -S -b 128 --resample 48 a.wav p", check=True)
+    whole = (folder / "p").read_bytes()
+    at = whole.index(b"Info") + 8
+    count, = struct.unpack_from(">I", whole, at)
+    (folder / "x").write_bytes(whole[:at] + struct.pack(">I", count + 1)
+                               + whole[at + 4:])
+    assert play(folder, "x")[:2] == (0, [])
+    (folder / "x").write_bytes(whole[:-384])
+    assert_refused(folder, "cut short")
+
+
 def assert_refused(folder, *words, name="x", **options):
     for option in ("--sample", "--freeze"):
         status, (said,), _ = play(folder, name, option, **options)

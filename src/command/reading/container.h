@@ -22,10 +22,11 @@ typedef struct {
     const char *name; /* of its kind, to follow "it is" */
     int64_t start;
     int64_t end;
-    int64_t spare;     /* bytes after its end that are its own, but no sound */
-    bool is_cut;       /* it ends before it says it does */
-    bool lacks_an_end; /* it stops within a frame, but never gave its length */
-    bool has_gap;      /* its encoder added silence, and did not say how much */
+    int64_t spare;       /* bytes after its end that are its own, but no sound */
+    bool is_cut;         /* it ends before it says it does */
+    bool lacks_an_end;   /* it stops within a frame, but never gave its length */
+    bool lacks_end_mark; /* nothing shows whether more should follow */
+    bool has_gap;        /* its encoder added silence, and did not say how much */
     bool has_more_streams;
     /* A header that was written to a pipe has no size, and the decoder is given these
      * bytes in its place. */

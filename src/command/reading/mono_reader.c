@@ -93,6 +93,9 @@ void reader_give_notices(const MonoReader *reader)
             path, seconds, (long long)reader->leftover);
     if (reader->lacks_an_end)
         complain("%s: it is cut short within a frame, and what is there is used", path);
+    if (reader->lacks_end_mark)
+        complain("%s: it does not mark its end, and its %.3f s are taken to be all",
+                 path, seconds);
     if (reader->has_more_streams)
         complain("%s: only the first of its streams is used; to choose one, convert it",
                  path);
@@ -133,6 +136,7 @@ static void open_container(MonoReader *reader, int64_t start, bool is_first)
     } else {
         reader->has_gap |= container.has_gap;
         reader->lacks_an_end |= container.lacks_an_end;
+        reader->lacks_end_mark |= container.lacks_end_mark;
         reader->has_more_streams |= container.has_more_streams;
     }
 }

@@ -38,6 +38,7 @@ typedef struct {
     Fault fault;
     int64_t leftover;
     bool lacks_an_end;
+    bool lacks_end_mark;
     bool has_more_streams;
     int channel; /* the one that is used; -1 for all */
     Moments all, channels[COMPARED_CHANNELS];

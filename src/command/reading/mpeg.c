@@ -69,6 +69,8 @@ bool is_mpeg(Container *container, const ByteSource *source)
     const uint8_t *const info = info_in(frame);
     const int64_t promised =
         info && info[7] & 1 ? (int64_t)number_at(info + 8, 4, true) : 0;
+    const int64_t promised_bytes =
+        promised && info[7] & 2 ? (int64_t)number_at(info + 12, 4, true) : 0;
     int64_t at = container->start, frames = 0;
     while (at < container->end && frame_size(frame, free_size) &&
            format_of(frame) == format && (frames == 0 || !info_in(frame))) {
@@ -82,7 +84,10 @@ bool is_mpeg(Container *container, const ByteSource *source)
     container->kind = CONTAINER_MPEG;
     container->name = "an MP3 file";
     container->has_gap = !promised;
-    container->is_cut = promised && frames - (at > container->end) < promised + 1;
+    /* LAME's count leaves out the frame that holds it, and GStreamer's does not. */
+    const int64_t whole = frames - (at > container->end);
+    container->is_cut = whole < promised || (promised && whole == promised &&
+                                             at - container->start != promised_bytes);
     container->lacks_an_end = at > container->end;
     container->end = at < container->end ? at : container->end;
     return true;

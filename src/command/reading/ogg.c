@@ -30,7 +30,10 @@ bool is_ogg(Container *container, const ByteSource *source)
         for (int i = 0; i < page[OGG_HEAD_BYTES - 1]; i++)
             at += page[OGG_HEAD_BYTES + i];
     } while (open > 0);
-    container->is_cut = open > 0 || at > source->size;
+    /* Many encoders never mark the last page, and every player plays what they wrote.
+     */
+    container->lacks_end_mark = open > 0 && at == container->end;
+    container->is_cut = (open > 0 && !container->lacks_end_mark) || at > source->size;
     container->end = container->is_cut ? container->end : at;
     return true;
 }
