@@ -57,8 +57,10 @@ static void write_data(FILE *file, const Options *options,
         "\"",
         spectrogram->columns, spectrogram->rows, spectrogram->column_seconds,
         spectrogram->repeat_seconds, LOWEST_HZ, ROWS_AN_OCTAVE, FLOOR_DB, DB_STEP);
-    for (int i = 0; i < spectrogram->columns * spectrogram->rows; i++)
-        fprintf(file, "%02x", spectrogram->levels[i]);
+    for (int i = 0; i < spectrogram->columns * spectrogram->rows; i++) {
+        putc("0123456789abcdef"[spectrogram->levels[i] >> 4], file);
+        putc("0123456789abcdef"[spectrogram->levels[i] & 15], file);
+    }
     fputs("\"}", file);
 }
 

@@ -1,8 +1,9 @@
 /* No one window suits the whole picture: the low layers need a long one to come apart,
  * and in that time the high ones sweep over hundreds of bins. So each row reads the FFT
- * whose length suits its frequency. */
+ * whose length suits its frequency, taken at the lowest rate that still holds it. */
 #include "page/spectrogram.h"
 
+#include "page/octaves.h"
 #include "report.h"
 
 #include <kiss_fftr.h>
@@ -15,7 +16,7 @@
 #define FINEST_COLUMN_SECONDS 0.005
 #define MEASURED_SECONDS 24.0
 
-enum { MOST_COLUMNS = 2400, BANDS = 27, STEPS_A_WINDOW = 48 };
+enum { MOST_COLUMNS = 2400, BANDS = 27, STEPS_A_WINDOW = 48, SHORTEST_HALVED = 128 };
 
 /* The rows that share one length of FFT. */
 typedef struct {
@@ -23,15 +24,16 @@ typedef struct {
     float *window;
     int first_row;
     int end_row;
+    int level;      /* of the octaves that it reads */
     int64_t centre; /* the sample that it was last run on */
 } Band;
 
 struct Analyser {
     double sample_rate;
-    int64_t size;  /* of the three buffers: a power of 2 that holds any FFT */
+    int64_t size;  /* a power of 2 that holds any window */
     int64_t added; /* samples so far */
     int column;
-    float *history; /* a ring */
+    Octaves history;
     float *input;
     kiss_fft_cpx *bins;
     Band bands[BANDS];
@@ -64,11 +66,16 @@ static int band_for(double hz, const Options *options)
 }
 
 /* Blackman and Harris's four-term window, scaled so that a sine of level 1 reads 1. */
-static bool open_band(Band *band, int size, int first_row)
+static bool open_band(Band *band, int length, double sample_rate)
 {
+    /* The window's main lobe reaches four bins past the last row. */
+    const double top = row_hz(band->end_row) / sample_rate + 6.0 / length;
+    while (ldexp(top, band->level + 1) < CLEAN_SHARE &&
+           length >> (band->level + 1) >= SHORTEST_HALVED)
+        band->level++;
+    const int size = length >> band->level;
     band->fft = kiss_fftr_alloc(size, 0, NULL, NULL);
     band->window = malloc((size_t)size * sizeof(float));
-    band->first_row = first_row;
     for (int n = 0; band->window && n < size; n++) {
         const double a = 2 * M_PI * n / size;
         const double shape =
@@ -111,20 +118,25 @@ static bool open_analyser(Spectrogram *spectrogram, const Options *options)
     if (!spectrogram->levels || !analyser)
         return false;
     for (int row = 0; row < spectrogram->rows; row++) {
-        const int index = band_for(row_hz(row), options);
-        Band *const band = &analyser->bands[index];
-        if (!band->fft && !open_band(band, size_of_band(index), row))
-            return false;
+        Band *const band = &analyser->bands[band_for(row_hz(row), options)];
+        band->first_row = band->end_row ? band->first_row : row;
         band->end_row = row + 1;
+    }
+    int levels = 1;
+    for (int index = 0; index < BANDS; index++) {
+        Band *const band = &analyser->bands[index];
+        if (band->end_row && !open_band(band, size_of_band(index), sample_rate))
+            return false;
+        levels = band->level < levels ? levels : band->level + 1;
     }
     const size_t size =
         (size_t)size_of_band((band_for(LOWEST_HZ, options) + 1) / 2 * 2);
     analyser->sample_rate = sample_rate;
     analyser->size = (int64_t)size;
-    analyser->history = calloc(size, sizeof(float));
     analyser->input = calloc(size, sizeof(float));
     analyser->bins = calloc(size / 2 + 1, sizeof(kiss_fft_cpx));
-    return analyser->history && analyser->input && analyser->bins;
+    return octaves_open(&analyser->history, levels, 2 * analyser->size) &&
+           analyser->input && analyser->bins;
 }
 
 static double power_of(kiss_fft_cpx bin)
@@ -158,21 +170,21 @@ static void measure_column(Spectrogram *spectrogram, int64_t centre)
         spectrogram->levels + (size_t)analyser->column * (size_t)spectrogram->rows;
     for (int index = 0; index < BANDS; index++) {
         Band *const band = &analyser->bands[index];
-        const int size = size_of_band(index);
+        const int length = size_of_band(index), size = length >> band->level;
         /* A long window has hardly moved from one column to the next. */
         if (!band->fft ||
-            (analyser->column > 0 && centre - band->centre < size / STEPS_A_WINDOW)) {
+            (analyser->column > 0 && centre - band->centre < length / STEPS_A_WINDOW)) {
             for (int row = band->first_row; row < band->end_row; row++)
                 levels[row] = levels[row - spectrogram->rows];
             continue;
         }
         band->centre = centre;
+        const int64_t first = ((2 * centre >> band->level) + 1 - size) >> 1;
         for (int n = 0; n < size; n++)
-            analyser->input[n] =
-                band->window[n] *
-                analyser->history[(centre - size / 2 + n) & (analyser->size - 1)];
+            analyser->input[n] = band->window[n] *
+                                 octaves_at(&analyser->history, band->level, first + n);
         kiss_fftr(band->fft, analyser->input, analyser->bins);
-        const double bins_a_hz = size / analyser->sample_rate;
+        const double bins_a_hz = length / analyser->sample_rate;
         for (int row = band->first_row; row < band->end_row; row++)
             levels[row] =
                 level_between(analyser->bins, size / 2, row_hz(row) * bins_a_hz,
@@ -189,10 +201,10 @@ static void add_samples(Spectrogram *spectrogram, const float *samples, size_t c
         const int64_t centre =
             (int64_t)((analyser->column + 0.5) * spectrogram->column_seconds *
                       analyser->sample_rate);
-        for (; analyser->added < centre + analyser->size / 2; analyser->added++) {
+        for (; analyser->added < centre + analyser->size; analyser->added++) {
             if (samples == end)
                 return;
-            analyser->history[analyser->added & (analyser->size - 1)] = *samples++;
+            octaves_add(&analyser->history, analyser->added, *samples++);
         }
         measure_column(spectrogram, centre);
     }
@@ -209,7 +221,7 @@ bool spectrogram_measure(Spectrogram *spectrogram, const Options *options,
     const bool loops = options->given[OPTION_LOOP];
     const int64_t period = (int64_t)renderer->period;
     if (loops)
-        analyser->added = -((analyser->size / 2 + period - 1) / period * period);
+        analyser->added = -((analyser->size + period - 1) / period * period);
     renderer_rewind(renderer);
     while (analyser->column < spectrogram->columns) {
         if (loops && renderer->played == renderer->frames)
@@ -235,7 +247,7 @@ void spectrogram_close(Spectrogram *spectrogram)
         kiss_fftr_free(analyser->bands[index].fft);
         free(analyser->bands[index].window);
     }
-    free(analyser->history);
+    octaves_close(&analyser->history);
     free(analyser->input);
     free(analyser->bins);
     free(analyser);
