@@ -63,12 +63,14 @@ def both(line):
     "lame -S --decode --mp3input x clean.wav",
     "flac -s a.wav -o p; flac -s -d --force-rf64-format p -o x",
     "sox a.wav -t w64 x", "sox a.wav -t caf x", "sox a.wav -B -t wav x",
-    "sox a.wav -t caf - | cat > x", "sox a.wav -t w64 - | cat > x"],
+    "sox a.wav -t caf - | cat > x", "sox a.wav -t w64 - | cat > x",
+    r"oggenc -Q a.wav -o p; (head -c 44 a.wav; cat p) > x; poke x 20 'Og'; "
+    r"poke x 40 '\377\377\377\377'; sox -t ogg p clean.wav"],
     ids=["mp3", "two oggs", "two mp3s", "two flacs", "two aiffs", "two wavs",
          "tagged ogg", "tagged wav", "2 bytes too large", "size 0",
          "piped wav", "piped au", "piped aiff", "piped flac", "padded mp3",
          "AppleDouble", "rf64", "w64", "caf", "rifx", "piped caf",
-         "piped w64"])
+         "piped w64", "vorbis in wav"])
 def test_all_of_it_is_read_from_a_file_and_from_a_pipe(folder, making):
     shell(folder, f"set -e; cp a.wav clean.wav; {making}", check=True)
     assert_same(folder, "x")
@@ -132,8 +134,8 @@ def test_an_ogg_with_no_end_mark_is_read_unless_it_ends_in_a_page(folder):
     status, (said,), sound = play(folder, "x", seconds=1)
     assert "does not mark its end" in said
     assert error_db(sound[999:], play(folder, "p", seconds=1)[2][999:]) < -40
-    for more in (2, 20, 200):
-        (folder / "x").write_bytes(whole[:whole.rindex(b"OggS") + more])
+    for end in (whole.rindex(b"OggS") + 2, whole.rindex(b"OggS") + 20, -1):
+        (folder / "x").write_bytes(whole[:end])
         assert_refused(folder, "cut short")
 
 
@@ -179,17 +181,18 @@ def test_half_of_a_file_is_refused(folder, making):
     ("sox a.wav -b 32 p.wav; flac -s p.wav -o x", "other than 8, 16 or 24"),
     (r"cp a.wav x; poke x 20 '\x4f\x67'", "WAV file with a rare codec"),
     ("sox a.wav -t aifc x; poke x 50 QDM2", "AIFF file with a rare codec")],
-    ids=["m4a", "webm", "flac in ogg", "32-bit flac", "vorbis in wav", "aifc"])
+    ids=["m4a", "webm", "flac in ogg", "32-bit flac", "rare wav", "aifc"])
 def test_a_kind_that_cannot_be_read_is_named_with_a_cure(folder, making, kind):
     shell(folder, making, check=True)
     assert_refused(folder, kind, "cannot be read",
-                   "ffmpeg -i 'x' converted.wav")
+                   "ffmpeg -i 'x' converted.wav", before="PATH=/none")
 
 
 def test_the_cure_is_a_line_for_the_shell_whatever_the_name(folder):
     name = "-it's $HOME.m4a"
     (folder / name).write_bytes(b"\0\0\0\x1cftypM4A ")
-    line = run(folder, ["--freeze", name]).stderr.split("convert it: ")[1]
+    line = run(folder, ["--freeze", name],
+               env={"PATH": "/none"}).stderr.split("convert it: ")[1]
     assert shell(folder, f'ffmpeg() {{ cat "$2"; }}; {line}').returncode == 0
 
 

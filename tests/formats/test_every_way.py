@@ -1,6 +1,7 @@
 """One recording, saved in every way that the encoders offer, and then tagged,
 joined, piped and cut. Each must give the same sound, or be
-told the true cause. With -rA it prints which."""
+told the true cause. With -rA it prints which. Only a kind that the command
+cannot read by itself is also tried with ffmpeg."""
 import numpy as np
 import pytest
 
@@ -67,7 +68,7 @@ def is_in(sound, wanted, at):
 def verdict(folder, handling, clean):
     piped = handling == "from a pipe"
     status, said, sound = play(folder, "-" if piped else "x", seconds=3,
-                               before="cat x |" * piped)
+                               before="cat x |" * piped + " PATH=/none")
     causes = [name for line in said for name, words in CAUSES.items()
               if words in line]
     assert len(causes) == len(said), (handling, said)
@@ -97,6 +98,9 @@ def test_it_is_the_same_sound_or_is_told_the_true_cause(tmp_path, way):
         if made.returncode == 0 or "WAY" not in making:
             found[handling] = verdict(tmp_path, handling, clean)
     print("\nverdicts:", *found.values())
+    if found["saved"] == "kind" and not shell(
+            tmp_path, "ffmpeg -v error -i p -c:a pcm_f32le f.wav").returncode:
+        assert (play(tmp_path, "p")[2] == play(tmp_path, "f.wav")[2]).all()
     if found["saved"] != "kind":
         assert "kind" not in found.values(), found
     else:

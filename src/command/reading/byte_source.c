@@ -25,6 +25,12 @@ static int temporary_file(void)
     return file;
 }
 
+bool source_open_pipe(ByteSource *source, int pipe)
+{
+    *source = (ByteSource){.file = temporary_file(), .pipe = pipe};
+    return source->file >= 0;
+}
+
 bool source_open(ByteSource *source, const char *path)
 {
     const int file = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY);
@@ -36,11 +42,8 @@ bool source_open(ByteSource *source, const char *path)
         errno = EISDIR;
         return false;
     }
-    if (S_ISREG(about.st_mode))
-        source->size = about.st_size;
-    else
-        *source = (ByteSource){.file = temporary_file(), .pipe = file};
-    return source->file >= 0;
+    source->size = about.st_size;
+    return S_ISREG(about.st_mode) || source_open_pipe(source, file);
 }
 
 bool source_grow(ByteSource *source)

@@ -15,6 +15,9 @@ typedef struct {
 /* The path "-" is standard input. False, with the cause in errno, if it fails. */
 bool source_open(ByteSource *source, const char *path);
 
+/* The same for a pipe that is open already, and is to be closed with it. */
+bool source_open_pipe(ByteSource *source, int pipe);
+
 /* Takes more from the pipe: as much again as there is, or less if the pipe pauses.
  * False, with the cause in errno, if it fails. */
 bool source_grow(ByteSource *source);

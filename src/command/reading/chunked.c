@@ -29,7 +29,8 @@ static const Layout layouts[] = {
 
 enum {
     SLACK_BYTES = 8, /* some writers count a chunk's own head, or its padding */
-    MP3_IN_WAV = 0x55
+    MP3_IN_WAV = 0x55,
+    VORBIS_IN_WAV = 0x67 /* the high byte of six codes */
 };
 
 /* What writers put for a size that they cannot know: about 2^31 or 2^32, or more. */
@@ -173,7 +174,9 @@ static void read_chunks(Container *container, const ByteSource *source,
     }
     end_after_sound(container, source, layout, chunk);
     Container inner = {.start = chunk.content, .end = container->end};
-    if (number_at(codec, 2, false) == MP3_IN_WAV && is_mpeg(&inner, source)) {
+    if (number_at(codec, 2, false) == MP3_IN_WAV
+            ? is_mpeg(&inner, source)
+            : codec[1] == VORBIS_IN_WAV && is_ogg(&inner, source)) {
         inner.is_cut |= container->is_cut;
         inner.end = container->end;
         *container = inner;

@@ -1,5 +1,6 @@
 #include "reading/mono_reader.h"
 
+#include "reading/ffmpeg.h"
 #include "reading/probe.h"
 #include "reading/tags.h"
 #include "report.h"
@@ -60,7 +61,10 @@ static bool refuse_kind(const MonoReader *reader)
             "WAV, AIFF, FLAC, Ogg or MP3; if it holds sound, try: %s",
             conversion(reader));
     return reader_refuse(
-        reader, "it is %s%s, which cannot be read; convert it: %s", container->name,
+        reader,
+        "it is %s%s, which cannot be read without ffmpeg; install that, or convert it: "
+        "%s",
+        container->name,
         container->kind == CONTAINER_CHUNKED ? " with a rare codec or header" : "",
         conversion(reader));
 }
@@ -264,29 +268,64 @@ static bool has_seen_enough(MonoReader *reader, uint64_t most_frames)
     rewind_with(reader, -1);
     const ContainerKind kind = reader->decoder.container.kind;
     if (reader->fault == FAULT_UNREADABLE)
-        return kind == CONTAINER_FOREIGN ||
-               (kind == CONTAINER_UNKNOWN && reader->source.size > MOST_HEADER_BYTES);
+        return kind == CONTAINER_UNKNOWN && reader->source.size > MOST_HEADER_BYTES;
     if (most_frames == UINT64_MAX)
         return false;
     reader_skip_to(reader, most_frames + 1);
     return reader->position > most_frames;
 }
 
-bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
+/* Takes what a pipe has to give, and goes to the start. False after a complaint. */
+static bool begin(MonoReader *reader, uint64_t most_frames)
 {
-    *reader = (MonoReader){.path = path};
-    ByteSource *const source = &reader->source;
-    if (!source_open(source, path))
-        return reader_refuse(reader, "%s",
-                             errno == EISDIR ? "it is a folder" : strerror(errno));
-    while (source->pipe >= 0) {
-        if (!source_grow(source))
+    while (reader->source.pipe >= 0) {
+        if (!source_grow(&reader->source))
             return reader_refuse(reader, "it cannot be copied to TMPDIR: %s",
                                  strerror(errno));
-        if (source->pipe >= 0 && has_seen_enough(reader, most_frames))
+        if (reader->source.pipe >= 0 && has_seen_enough(reader, most_frames))
             break;
     }
     rewind_with(reader, -1);
+    return true;
+}
+
+/* Puts what ffmpeg makes of the file in its place, if there is an ffmpeg. False after a
+ * complaint. */
+static bool convert(MonoReader *reader, uint64_t most_frames)
+{
+    const Container container = reader->decoder.container;
+    ByteSource decoded;
+    if (!ffmpeg_start(&decoded, &reader->source))
+        return true;
+    source_close(&reader->source);
+    reader->source = decoded;
+    const bool has_begun = begin(reader, most_frames);
+    char cause[TEXT_ROOM];
+    if (ffmpeg_finish(&reader->source, cause, sizeof cause) || !has_begun)
+        return has_begun;
+    if (container.kind == CONTAINER_UNKNOWN)
+        return reader_refuse(reader, "it is not a sound file of a kind that can be "
+                                     "read, such as WAV, AIFF, FLAC, Ogg, MP3 or M4A");
+    if (strstr(cause, "matches no streams"))
+        return reader_refuse(reader, "it is %s with no sound", container.name);
+    return reader_refuse(reader,
+                         "it is %s that is damaged, cut short or of a rare codec; copy "
+                         "it again (ffmpeg says: %s)",
+                         container.name, cause);
+}
+
+bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
+{
+    *reader = (MonoReader){.path = path};
+    const ByteSource *const source = &reader->source;
+    if (!source_open(&reader->source, path))
+        return reader_refuse(reader, "%s",
+                             errno == EISDIR ? "it is a folder" : strerror(errno));
+    if (!begin(reader, most_frames))
+        return false;
+    if (reader->fault == FAULT_UNREADABLE && source->size > 0 && source->pipe < 0 &&
+        !convert(reader, most_frames))
+        return false;
     return !reader->has_ended || reader_is_usable(reader);
 }
 
