@@ -47,8 +47,8 @@ fuzz.in.pd = FUZZ_OPTIONS="$(call fuzz.options,$(1))" ASAN_OPTIONS=detect_leaks=
   pd -nogui -batch -noaudio -nomidi -noprefs -nrt -lib build/fuzz/object -send "pd quit"
 
 # -Bsymbolic makes coverage go to libFuzzer, not to the stubs in the preloaded ASan.
-.PHONY: fuzz
-fuzz:
+.PHONY: fuzz fuzz-readers
+fuzz: fuzz-readers
 	@$(need) $(packages.batch) clang libclang-rt-dev g++
 	mkdir -p $(addprefix build/fuzz/,options arguments messages)
 	$(fuzz.compile) -fsanitize=fuzzer -o build/fuzz/fuzz-options tests/fuzz/options.c \
@@ -59,3 +59,13 @@ fuzz:
 	build/fuzz/fuzz-options $(call fuzz.options,options)
 	$(call fuzz.in.pd,arguments)
 	$(call fuzz.in.pd,messages)
+
+# libsndfile leaks when it fails to open some files.
+fuzz-readers:
+	@$(need) $(packages.test) clang libclang-rt-dev
+	scripts/make-sound-seeds build/fuzz/readers
+	$(fuzz.compile) -fsanitize=fuzzer $(command.cflags) -o build/fuzz/fuzz-readers \
+	  tests/fuzz/readers.c src/command/report.c $(wildcard src/command/reading/*.c) \
+	  $$($(PKG_CONFIG) --libs $(command.packages)) -lm
+	ASAN_OPTIONS=detect_leaks=0 build/fuzz/fuzz-readers -rss_limit_mb=2048 -max_len=8192 \
+	  $(filter-out tests/fuzz/seeds/%,$(call fuzz.options,readers))
