@@ -62,7 +62,7 @@ void shep_level_formants(Bank *bank, const Span *span)
     }
     /* The filter is scaled so that the loudest layer's P is a sine's, which is 1/2. */
     const float factor =
-        (float)sqrt(squares / (2 * power + FAINTEST_MADE_UP * squares));
+        (float)sqrt(squares / (2 * greater(power, 0.0) + FAINTEST_MADE_UP * squares));
     const float per_frame = 1.0f / (float)span->frames;
     for (int i = 0; i < oscillators->count; i++) {
         bank->end_gain[i] *= factor;

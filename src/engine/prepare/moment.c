@@ -75,11 +75,12 @@ static bool examine(Moment *moment, const Search *search, int onset, int count)
     moment->onset = onset;
     shep_find_timbre(&moment->timbre, search->fft, from, (int)(to - from));
     moment->pitch = shep_find_pitch(&moment->timbre);
-    if (!shep_has_rumble(&moment->timbre, moment->pitch, search->lowest))
-        return shep_is_deep(&moment->timbre, search->lowest);
-    shep_drop_rumble(&moment->timbre, search->lowest);
-    moment->pitch = shep_find_pitch(&moment->timbre);
-    return true;
+    const bool is_deep = shep_is_deep(&moment->timbre, search->lowest);
+    if (shep_has_rumble(&moment->timbre, moment->pitch, search->lowest)) {
+        shep_drop_rumble(&moment->timbre, search->lowest);
+        moment->pitch = shep_find_pitch(&moment->timbre);
+    }
+    return is_deep;
 }
 
 /* Stretches need not have been neighbours, so no moment passes the end of one. */
