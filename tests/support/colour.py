@@ -5,7 +5,7 @@ FRAME_SECONDS = 4096 / 44100
 
 
 def erb_points(low=100, high=10000):
-    """Frequencies one ERB apart (Glasberg and Moore)."""
+    """Frequencies one ERB apart."""
     first, last = 21.4 * np.log10(1 + 0.00437 * np.array([low, high]))
     return (10 ** (np.arange(first, last) / 21.4) - 1) / 0.00437
 

@@ -17,7 +17,7 @@ def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0):
         for ratio, level in levels.items() if hz * ratio < 0.45 * fs)
 
 
-# The first three formants in Hz, rounded from Peterson and Barney (1952).
+# The first three formants in Hz, as is typical of a man's voice.
 VOWELS = {"a": (730, 1090, 2440), "e": (530, 1840, 2480),
           "i": (270, 2290, 3010), "o": (570, 840, 2410), "u": (300, 870, 2240)}
 
