@@ -4,7 +4,6 @@
 #include <string.h>
 
 enum {
-    LOOKS_A_SLOT = 25 / LOOK_EVERY_MS,
     /* A stall is no sign of a batch run, so the verdict outlasts its evidence. */
     TRUSTED_LOOKS_A_SLOT = 300 / LOOK_EVERY_MS
 };
@@ -21,6 +20,8 @@ static void compare_windows(Pace *pace, int slots)
 {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (int window = 0; window < 3; window++) {
+        if ((pace->waits >> window * slots & ((UINT32_C(1) << slots) - 1)) == 0)
+            return;
         double greatest = -HUGE_VAL;
         for (int i = 0; i < slots; i++)
             greatest = fmax(greatest, pace->leads_ms[window * slots + i]);
@@ -37,7 +38,7 @@ static void compare_windows(Pace *pace, int slots)
         pace->trusted_looks = TRUSTED_LOOKS_A_SLOT * slots;
 }
 
-void shep_note_lead(Pace *pace, double lead_ms)
+void shep_note_lead(Pace *pace, double lead_ms, bool has_waited)
 {
     if (pace_is_live(pace))
         pace->trusted_looks =
@@ -48,6 +49,7 @@ void shep_note_lead(Pace *pace, double lead_ms)
     memmove(pace->leads_ms + 1, pace->leads_ms,
             (PACE_SLOTS - 1) * sizeof *pace->leads_ms);
     pace->leads_ms[0] = pace->greatest_ms;
+    pace->waits = pace->waits << 1 | has_waited;
     pace->looks = 0;
     pace->slots += pace->slots < PACE_SLOTS;
     /* The shortest window is the easiest to match by chance, so it serves only at

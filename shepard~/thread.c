@@ -1,11 +1,26 @@
-#ifndef _POSIX_C_SOURCE
-#define _POSIX_C_SOURCE 200809L
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
 #endif
 
 #include "thread.h"
 
 /* A real-time Pd locks its memory, and would fill the usual 8 MiB before going on. */
 enum { STACK_BYTES = 1 << 18 };
+
+#ifdef __linux__
+#include <sys/resource.h>
+
+long shep_times_waited(void)
+{
+    struct rusage usage;
+    return getrusage(RUSAGE_THREAD, &usage) == 0 ? usage.ru_nvcsw : -1;
+}
+#else
+long shep_times_waited(void)
+{
+    return -1;
+}
+#endif
 
 #ifdef _WIN32
 

@@ -3,6 +3,7 @@
  * so that the next patch need not learn the pace again. */
 #include "object.h"
 #include "pace.h"
+#include "thread.h"
 
 #define NAME "#shepard~ timekeeper"
 
@@ -10,6 +11,7 @@ struct Timekeeper {
     t_pd pd;
     t_clock *clock;
     double start; /* in logical time */
+    long waits;   /* at the end of the last slot */
     Pace pace;
 };
 
@@ -17,8 +19,12 @@ static t_class *timekeeper_class;
 
 static void look(Timekeeper *keeper)
 {
+    const long before = keeper->waits;
+    if (pace_ends_slot(&keeper->pace))
+        keeper->waits = shep_times_waited();
     shep_note_lead(&keeper->pace,
-                   clock_gettimesince(keeper->start) - 1000 * sys_getrealtime());
+                   clock_gettimesince(keeper->start) - 1000 * sys_getrealtime(),
+                   keeper->waits < 0 || keeper->waits != before);
     clock_delay(keeper->clock, LOOK_EVERY_MS);
 }
 

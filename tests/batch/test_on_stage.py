@@ -88,7 +88,7 @@ def test_it_may_end_at_any_moment(ending, tmp_path):
     end_while_freezing(ending, 0.23, tmp_path)
 
 
-@pytest.mark.parametrize("drag", [0, 2], ids=["fast", "slow"])
+@pytest.mark.parametrize("drag", [0, 1, 2], ids=["fast", "real time", "slow"])
 def test_a_batch_run_is_the_same_whatever_the_worker_does(drag, tmp_path):
     """The slow run spins for `drag` ms after each ms of its own time."""
     def play(drag, **options):

@@ -6,6 +6,8 @@ typedef struct {
     Pace pace;
     Random random;
     double logical_ms, wall_ms;
+    bool has_waited;
+    bool cannot_tell; /* whether it has waited */
     double behind_ms; /* what dropouts have cost */
 } Host;
 
@@ -13,7 +15,9 @@ typedef struct {
 static int look(Host *host)
 {
     host->logical_ms += LOOK_EVERY_MS;
-    shep_note_lead(&host->pace, host->logical_ms - host->wall_ms);
+    const bool has_waited = host->has_waited || host->cannot_tell;
+    host->has_waited &= !pace_ends_slot(&host->pace);
+    shep_note_lead(&host->pace, host->logical_ms - host->wall_ms, has_waited);
     return LOOK_EVERY_MS * pace_is_live(&host->pace);
 }
 
@@ -25,6 +29,7 @@ static int play_live(Host *host, int ms, int frames)
     for (int done = 0; done < ms; done += LOOK_EVERY_MS) {
         const double asked = floor(host->logical_ms / buffer_ms) * buffer_ms * 1.0001 +
                              host->behind_ms + uniform(&host->random, 0, 3);
+        host->has_waited |= asked > host->wall_ms;
         host->wall_ms = fmax(host->wall_ms, asked) + LOOK_EVERY_MS / 5.0;
         live += look(host);
     }
@@ -65,11 +70,12 @@ static void test_stalls_leave_it_live_whether_or_not_it_catches_up(void **state)
     }
 }
 
-static void test_a_batch_run_is_never_live_unless_it_keeps_real_time(void **state)
+static void test_a_batch_run_is_never_live(void **state)
 {
     const double speeds[] = {0.01, 0.5, 0.88, 1.15, 2, 1000};
     for (size_t i = 0; i < COUNT(speeds); i++)
-        assert_int_equal(run_batch(&(Host){0}, 600000, speeds[i]), 0);
+        assert_int_equal(run_batch(&(Host){.cannot_tell = true}, 600000, speeds[i]), 0);
+    assert_int_equal(run_batch(&(Host){0}, 600000, 1), 0);
 }
 
 static void test_a_live_host_that_starts_to_render_offline_is_soon_seen(void **state)
@@ -87,7 +93,7 @@ int main(void)
         cmocka_unit_test(
             test_a_host_with_any_buffer_is_live_within_a_second_and_stays_so),
         cmocka_unit_test(test_stalls_leave_it_live_whether_or_not_it_catches_up),
-        cmocka_unit_test(test_a_batch_run_is_never_live_unless_it_keeps_real_time),
+        cmocka_unit_test(test_a_batch_run_is_never_live),
         cmocka_unit_test(test_a_live_host_that_starts_to_render_offline_is_soon_seen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
