@@ -97,10 +97,11 @@ static bool is_heard(t_loader *x, const Sound *sound, const char *path)
         fail_for_memory(x);
         return false;
     }
-    double low = HUGE_VAL, high = -HUGE_VAL;
+    /* In double, this loop crashes GCC 12 for arm64. */
+    float low = HUGE_VALF, high = -HUGE_VALF;
     for (size_t n = 0; n < sound->count; n++) {
-        low = fmin(low, sound->points[n]);
-        high = fmax(high, sound->points[n]);
+        low = fminf(low, sound->points[n]);
+        high = fmaxf(high, sound->points[n]);
     }
     if (high - low < HISS)
         fail(x, "silent", path,

@@ -24,11 +24,11 @@ bool shep_hold_take(LoaderState *state, const Sound *sound)
     int16_t *const take = malloc(sound->count * sizeof *take);
     if (!take)
         return false;
-    double peak = 0;
+    float peak = 0;
     for (size_t n = 0; n < sound->count; n++)
-        peak = fmax(peak, fabsf(sound->points[n]));
+        peak = fmaxf(peak, fabsf(sound->points[n]));
     int exponent = 0;
-    frexp(peak, &exponent);
+    frexpf(peak, &exponent);
     exponent -= 15;
     const double unit = ldexp(1, exponent);
     for (size_t n = 0; n < sound->count; n++)
