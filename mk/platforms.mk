@@ -101,8 +101,8 @@ test-on-no-avx:
 
 # The command is only compiled.
 test-on-i386 test-on-arm64 test-on-armhf: test-on-%: build/cache/cmocka-% $(command.page)
-	$(triplet.$*)-gcc -std=c11 -Isrc/engine $(subst -isystem,-idirafter,$(command.cflags)) \
-	  -fsyntax-only $(command.sources)
+	$(triplet.$*)-gcc $(tools.cflags) $(subst -isystem,-idirafter,$(command.cflags)) \
+	  -r -o build/command-$*.o $(command.sources)
 	TRIALS=200 $(MAKE) -j2 test-engine out=build/$* PLATFORM=$(triplet.$*) \
 	  CFLAGS="$(cflags.$*)" CPPFLAGS=-I$</usr/include LDFLAGS=-L$(wildcard $</usr/lib/*-gnu*) \
 	  EMULATOR="$(qemu.$*) -L /usr/$(triplet.$*) \
