@@ -31,12 +31,13 @@ thread.tests = tests/batch/test_freeze_timing.py tests/batch/test_on_stage.py \
   -k 'not on_stage or any_moment'
 
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
+# Pd itself calls exit() in its signal handler, which is reported with no external too.
 .PHONY: test-threads
 test-threads:
 	$(MAKE) -j2 test-worker build/threads/shepard~.pd_linux out=build/threads \
 	  CFLAGS="-O1 -g -fsanitize=thread" EMULATOR="setarch -R"
 	SHEPARD_EXTERNAL=build/threads PD_PRELOAD=$$($(CC) -print-file-name=libtsan.so) \
-	  setarch -R $(pytest) $(thread.tests)
+	  TSAN_OPTIONS=report_signal_unsafe=0 setarch -R $(pytest) $(thread.tests)
 
 FUZZ_SECONDS = 300
 fuzz.compile = clang -std=gnu11 -O1 $(sanitize) -Isrc/engine -Isrc/command $(pd.include)

@@ -69,9 +69,10 @@ ENDINGS = [*SIGNALS, *MESSAGES]
 
 
 def busy_patch(folder, freezes=True):
-    """Twelve objects, in a patch of their own, that freeze all the time."""
+    """Objects, in a patch of their own, that freeze all the time. Under a
+    sanitizer, three are more work than twelve are without."""
     inner, patch = Patch(), Patch()
-    for voice in range(12):
+    for voice in range(3 if "PD_PRELOAD" in os.environ else 12):
         onset = inner.obj("random 9000", inner.obj("r go"))
         inner.obj("shepard~", inner.msg(
             f"freeze {'-formants' * (voice % 2)} a $1", onset))
