@@ -34,7 +34,7 @@ test-engine: $(engine.tests)
 test-worker: $(out)/tests/threads$(exe) $(out)/tests/pace$(exe)
 	$(foreach test,$^,$(EMULATOR) $(test) &&) true
 
-$(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc
+$(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc,--wrap=calloc
 $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -Wno-unused-parameter -ftrapping-math $(LDFLAGS) $(wrap) -o $@ \

@@ -43,6 +43,15 @@ void *__wrap_malloc(size_t size)
     return allocations == failing_allocation ? NULL : __real_malloc(size);
 }
 
+/* The compiler makes one of a malloc() and a memset(). */
+void *__real_calloc(size_t count, size_t size);
+void *__wrap_calloc(size_t count, size_t size)
+{
+    allocations++;
+    allocated_bytes += count * size;
+    return allocations == failing_allocation ? NULL : __real_calloc(count, size);
+}
+
 static long trial_count(void)
 {
     const char *const asked = getenv("TRIALS");

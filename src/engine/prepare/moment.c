@@ -89,11 +89,18 @@ static int left_in_stretch(int onset, int count)
     return lesser_int(STRETCH - onset % STRETCH, count - onset);
 }
 
-/* The energy of the moment at each hop, or -1 if none fits there. Returns the most. */
-static double measure_hops(double *energies, const float *points, int count)
+typedef struct {
+    double
+        energies[MOST_HOPS]; /* of the moment at each hop, or -1 if none fits there */
+    double most;
+} Hops;
+
+static Hops measure_hops(const float *points, int count)
 {
+    Hops measured = {0};
+    double *const energies = measured.energies;
     const int hops = (count + HOP - 1) / HOP;
-    double means[MOST_HOPS] = {0}, own[MOST_HOPS] = {0}, most = 0.0;
+    double means[MOST_HOPS] = {0}, own[MOST_HOPS] = {0};
     for (int i = 0, at = 0; i < hops; i++, at += HOP) {
         means[i] = mean_of(points + at, lesser_int(HOP, count - at));
         own[i] = energy_of(points + at, lesser_int(HOP, count - at), means[i]);
@@ -108,21 +115,21 @@ static double measure_hops(double *energies, const float *points, int count)
         energies[i] = fits && left > 1 ? 0.0 : -1.0;
         for (int j = i; j < end && energies[i] >= 0.0; j++)
             energies[i] += own[j] + HOP * (means[j] - mean) * (means[j] - mean);
-        most = greater(most, energies[i]);
+        measured.most = greater(measured.most, energies[i]);
     }
-    return most;
+    return measured;
 }
 
-/* Loudness is judged from `heard`. Returns whether rumble may have swayed that. */
-static bool find_clearest(Moment *best, const Search *search, const float *heard)
+/* Returns whether rumble may have swayed the energies. */
+static bool find_clearest(Moment *best, const Search *search, Hops hops)
 {
     const int count = search->count;
     bool has_rumble = false;
-    double energies[MOST_HOPS] = {0}, best_score = -HUGE_VAL;
-    const double most = measure_hops(energies, heard, count);
+    const double *const energies = hops.energies;
+    double best_score = -HUGE_VAL;
     int loud[MOST_HOPS], loud_count = 0;
     for (int i = 0; i * HOP < count; i++)
-        if (energies[i] >= LOUD_ENOUGH * most)
+        if (energies[i] >= LOUD_ENOUGH * hops.most)
             loud[loud_count++] = i;
     const int tries = lesser_int((loud_count + 1) / 2, MOST_TRIED);
     for (int try = 0; try < tries; try++) {
@@ -187,7 +194,7 @@ bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt
                         double sample_rate)
 {
     const int count = (int)excerpt->count;
-    float *const points = malloc(2 * excerpt->count * sizeof *points);
+    float *const points = malloc(excerpt->count * sizeof *points);
     if (!points)
         return false;
     const Search search = {fft, points, count, FLOOR_HZ / sample_rate};
@@ -197,11 +204,14 @@ bool shep_choose_moment(Moment *moment, Fft *fft, const shepard_excerpt *excerpt
         examine(moment, &search, 0, lesser_int(count, MOMENT_POINTS));
     }
     scale_points(points, excerpt->points, count);
-    if (!excerpt->has_onset && find_clearest(moment, &search, points)) {
+    if (!excerpt->has_onset &&
+        find_clearest(moment, &search, measure_hops(points, count))) {
         /* A thump may have outweighed the sound itself. */
-        shep_high_pass(points + count, points, count, search.lowest);
+        shep_high_pass(points, count, search.lowest);
+        const Hops heard = measure_hops(points, count);
+        scale_points(points, excerpt->points, count);
         Moment other = *moment;
-        find_clearest(&other, &search, points + count);
+        find_clearest(&other, &search, heard);
         if (!shep_is_deep(&other.timbre, search.lowest))
             *moment = other;
     }

@@ -59,16 +59,16 @@ void shep_drop_rumble(Timbre *timbre, double lowest)
 }
 
 /* Four one-pole sections, with their corners an octave above `lowest`. */
-void shep_high_pass(float *to, const float *from, int count, double lowest)
+void shep_high_pass(float *points, int count, double lowest)
 {
     const double share = -expm1(-2 * PI * 2 * lowest);
     double means[4] = {0};
     for (int n = 0; n < count; n++) {
-        double point = from[n];
+        double point = points[n];
         for (int i = 0; i < 4; i++) {
             point -= means[i];
             means[i] = flush_tiny(means[i] + share * point);
         }
-        to[n] = (float)flush_tiny(point);
+        points[n] = (float)flush_tiny(point);
     }
 }

@@ -16,7 +16,7 @@ bool shep_has_rumble(const Timbre *timbre, Pitch pitch, double lowest);
 /* Drops all that lies there, and scales the rest up to a power of 1. */
 void shep_drop_rumble(Timbre *timbre, double lowest);
 
-/* Copies points through a high-pass filter, to judge how loud they are without it. */
-void shep_high_pass(float *to, const float *from, int count, double lowest);
+/* Filters points in place, to judge how loud they are without it. */
+void shep_high_pass(float *points, int count, double lowest);
 
 #endif
