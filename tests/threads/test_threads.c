@@ -6,7 +6,7 @@
 #include <pthread.h>
 #include <stdlib.h>
 
-enum { THREADS = 4, ROUNDS = 60, POINTS = 300, FRAMES = 200 };
+enum { THREADS = 4, ROUNDS = 60, LENGTH = 300, FRAMES = 200 };
 
 typedef struct {
     const shepard_wave *saw;
@@ -21,15 +21,15 @@ static void *play(void *argument)
     Instance *const instance = argument;
     pthread_barrier_wait(&start);
     for (int round = 0; round < ROUNDS; round++) {
-        float points[POINTS], *const out = instance->sound[round];
-        for (int n = 0; n < POINTS; n++)
+        float points[LENGTH], *const out = instance->sound[round];
+        for (int n = 0; n < LENGTH; n++)
             points[n] = (float)(n % (7 + round % 3));
         shepard *const tone = shepard_new(44100, 1);
         const shepard_wave *sample = NULL;
         shep_retain_waveform(&instance->saw, SHEPARD_SAW);
         shepard_set_wave(tone, instance->saw);
         shepard_render(tone, NULL, (float *[]){out}, FRAMES / 2);
-        shep_retain_wave(&sample, points, POINTS, 0);
+        shep_retain_wave(&sample, points, LENGTH, 0);
         shepard_set_sample(tone, sample, 44100, 440);
         shepard_render(tone, NULL, (float *[]){out + FRAMES / 2}, FRAMES / 2);
         shepard_free(tone);
