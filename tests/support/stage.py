@@ -48,8 +48,12 @@ class Stage:
         self.pd.wait()
 
     def lines(self, start=""):
-        return [line for line in self.log.read_text().splitlines()
-                if line.startswith(start)]
+        """Pd prints in pieces, so while it runs only whole lines count."""
+        is_running = self.pd.poll() is None
+        text = self.log.read_text()
+        if is_running:
+            text = text.rpartition("\n")[0]
+        return [line for line in text.splitlines() if line.startswith(start)]
 
     def wait_until(self, condition):
         deadline = time.time() + PATIENCE
