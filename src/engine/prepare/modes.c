@@ -23,9 +23,8 @@ enum {
 #define CORNER_PITCHES 4.0
 #define LOWEST_CORNER_HZ 150.0
 #define HIGHEST_CORNER_HZ 1500.0
-#define HALF_WIDTH                                                                     \
-    0.7                 /* of a mode at half power, over the gap to the next           \
-                         */
+/* Of a mode at half power, over the gap to the next. */
+#define HALF_WIDTH 0.7
 #define LOW_CUT_HZ 30.0 /* a low layer brings components down under the band */
 #define RIDGE 1e-9
 
