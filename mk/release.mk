@@ -4,16 +4,19 @@
 commit.1.0.0 = 60ea18f
 commit.1.1.0 = 7e331d7
 commit.1.2.0 = ee32951
+commit.1.3.0 = f783f76
 # What a release added has a folder of its own, which older ones leave out.
-lacks.1.1.0 = --ignore tests/release/since_1_2
-lacks.1.0.0 = --ignore tests/release/since_1_1 $(lacks.1.1.0)
+folders.1.1.0 = since_1_1
+folders.1.2.0 = since_1_1 since_1_2 only_1_2
+folders.1.3.0 = since_1_1 since_1_2 since_1_3
 
 .PHONY: test-release
 test-release:
 	@$(need) $(packages.test) git
 	$(MAKE) -j2 all shepard_tone $(test.helpers)
-	$(MAKE) test-release-1.0.0 test-release-1.1.0 test-release-1.2.0
+	$(MAKE) test-release-1.0.0 test-release-1.1.0 test-release-1.2.0 test-release-1.3.0
 
 test-release-%:
 	scripts/build-commit $(commit.$*) build/commits/$(commit.$*)
-	SHEPARD_RELEASE=build/commits/$(commit.$*) $(pytest) tests/release $(lacks.$*)
+	SHEPARD_RELEASE=build/commits/$(commit.$*) $(pytest) tests/release/test_*.py \
+	  $(addprefix tests/release/,$(folders.$*))

@@ -10,7 +10,7 @@ from colour import colour, colour_error, known
 from engine import kernels
 from measure import above_db, null_db, partials, peak, rms_db
 from model import ONE_LAYER, note_hz
-from notes import BELL, VOWELS, coloured_noise, note, vowel
+from notes import BELL, STIFF_STRING, VOWELS, coloured_noise, note, vowel
 
 TABLES = {name: vowel(name) for name in VOWELS}
 COLOURS = [colour(points) for points in TABLES.values()]
@@ -98,10 +98,8 @@ def test_a_note_is_in_tune_and_is_the_same_vowel(key):
     assert harmonics[:3] == approx([1, 2, 3], rel=1e-3)
 
 
-@pytest.mark.parametrize("levels, hz", [
-    (BELL, 523),
-    ({h * np.sqrt(1 + 4e-4 * (h * h - 1)): 1 / h for h in range(1, 17)}, 220)],
-    ids=["bell", "stiff string"])
+@pytest.mark.parametrize("levels, hz", [(BELL, 523), (STIFF_STRING, 220)],
+                         ids=["bell", "stiff string"])
 def test_inharmonic_partials_keep_their_ratios(levels, hz):
     found = partials(play(note(hz, levels), ONE_LAYER.format(hz), 1).sound,
                      floor_db=-45)[0]

@@ -8,7 +8,7 @@ import rise
 from batch import Patch, record
 from measure import cents_off, db, loudest_hz, null_db, partials
 from model import ONE_LAYER
-from notes import BELL, coloured_noise, note
+from notes import BELL, STIFF_STRING, coloured_noise, note
 
 SAW = 1 / np.arange(1, 25)
 
@@ -57,8 +57,8 @@ def test_a_bell_keeps_its_partials_with_the_strongest_in_tune(hz):
 
 
 def test_a_stiff_string_keeps_its_stretch():
-    levels = {h * np.sqrt(1 + 4e-4 * (h * h - 1)): 1 / h for h in range(1, 17)}
-    found = assert_partials(frozen(note(130, levels)).sound, 220, levels)
+    found = assert_partials(frozen(note(130, STIFF_STRING)).sound, 220,
+                            STIFF_STRING)
     assert cents(found[0], 220) == approx(0, abs=5)
 
 

@@ -27,7 +27,12 @@ PLAYED["1.2.0"] = PLAYED["1.1.0"] | {
     "keyboard": [("^pd balance", ["^60"], "; #bendin 9000 1")],
     "live-input": [("^shepard~", [], "; #ctlin 64 127 1")],
     "midi-out": [("^shepard~", ["^tgl"], "")]}
+PLAYED["1.3.0"] = PLAYED["1.2.0"] | {"own-sound": [("/rise~$", [], "")]}
 DEVICES = {"openpanel": f"symbol {recordings.VOICE}", "adc~ 1": "phasor~ 300"}
+# From 1.3.0 on, the examples keep formants. Only a clean note is promised the
+# same samples then, and the aliases of [phasor~] are not clean.
+if VERSION >= "1.3.0":
+    DEVICES["adc~ 1"] = "osc~ 300"
 
 
 @pytest.mark.parametrize("name, tap, clicks, messages", [

@@ -3,6 +3,8 @@ import numpy as np
 
 BELL = {0.5: 0.4, 1: 1, 1.19: 0.7, 1.506: 0.2, 2.01: 0.8, 2.74: 0.3,
         3.76: 0.1, 4.07: 0.25, 5.43: 0.04}  # level by ratio
+STIFF_STRING = {h * np.sqrt(1 + 4e-4 * (h * h - 1)): 1 / h
+                for h in range(1, 17)}
 
 
 def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0):
