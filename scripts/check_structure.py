@@ -31,7 +31,8 @@ ENGINE = Part(
     ["shepard.h", "number.h", "band.h", "wave.h"],
     {"kernel": [], "control": ["kernel/"],
      "layers": ["kernel/", "control/span.h"], "sound": ["kernel/", "layers/"],
-     "engine": PLAYING, "offline": PLAYING, "prepare": ["kernel/"]})
+     "engine": PLAYING, "offline": PLAYING, "fft": [], "listen": ["fft/"],
+     "prepare": ["kernel/", "fft/", "listen/"]})
 COMMAND = Part(
     Path("src/command"), Path("build/command"), ["report."],
     {"reading": [], "rendering": ["options.", "reading/"],
@@ -40,7 +41,8 @@ COMMAND = Part(
 CLASS = Part(Path("shepard~"), Path("build/class"), [], {"shepard~": [""]})
 
 PUBLIC = ENGINE.folder / "shepard.h"
-# Besides preparing, only shepard_new() and shepard_free() may use the heap.
+# Only these stages may use the heap, besides shepard_new() and shepard_free().
+SLOW = {"fft", "listen", "prepare"}
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}
 
 
@@ -95,7 +97,7 @@ def faults() -> Iterator[str]:
             for source in part.folder.rglob("*.[ch]")}, "includes")
         yield from faults_in(part, calls(part), "calls")
     for source, names in symbols(ENGINE, "-u").items():
-        if source.parent.name != "prepare" and source.name != "engine.c":
+        if source.parent.name not in SLOW and source.name != "engine.c":
             for name in names & HEAP:
                 yield f"{source} calls {name}, in the audio path"
 

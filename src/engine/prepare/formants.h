@@ -2,7 +2,7 @@
 #ifndef SHEPARD_PREPARE_FORMANTS_H
 #define SHEPARD_PREPARE_FORMANTS_H
 
-#include "prepare/colour.h"
+#include "listen/colour.h"
 #include "prepare/synthesis.h"
 
 /* `synthesis` is what the wave was made from. False if memory is short. */

@@ -5,8 +5,8 @@
  * are nearly octaves of each other are made exact octaves, with one phase. For the same
  * reason, and since only a peak can be heard to rise, the floor of noise is gathered
  * into one narrow band in each octave. */
+#include "listen/points.h"
 #include "prepare/formants.h"
-#include "prepare/points.h"
 #include "prepare/synthesis.h"
 #include "wave.h"
 

@@ -4,10 +4,10 @@
  * memory. */
 #include "wave.h"
 
+#include "listen/points.h"
 #include "number.h"
 #include "prepare/filters.h"
 #include "prepare/loudness.h"
-#include "prepare/points.h"
 
 #include <math.h>
 #include <stdlib.h>

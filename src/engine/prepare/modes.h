@@ -2,7 +2,7 @@
 #ifndef SHEPARD_MODES_H
 #define SHEPARD_MODES_H
 
-#include "prepare/colour.h"
+#include "listen/colour.h"
 
 /* Sets `direct` and the modes, so that the filter's power response is about the
  * colour's. False if memory is short. */

@@ -3,7 +3,7 @@
 #ifndef SHEPARD_SYNTHESIS_H
 #define SHEPARD_SYNTHESIS_H
 
-#include "prepare/fft.h"
+#include "fft/fft.h"
 #include "shepard.h"
 
 #include <stdint.h>

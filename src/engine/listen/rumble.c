@@ -1,4 +1,4 @@
-#include "prepare/rumble.h"
+#include "listen/rumble.h"
 
 #include "number.h"
 

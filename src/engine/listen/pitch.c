@@ -1,6 +1,6 @@
 /* The pitch is the highest frequency whose harmonics account for nearly all of the
  * partials that any frequency does. It need not be a partial itself. */
-#include "prepare/pitch.h"
+#include "listen/pitch.h"
 
 #include "number.h"
 

@@ -1,10 +1,10 @@
 /* Of a dozen of the louder moments, the one with the clearest pitch is taken. */
-#include "prepare/moment.h"
+#include "listen/moment.h"
 
 #include "band.h"
-#include "prepare/points.h"
-#include "prepare/rumble.h"
-#include "prepare/vibrato.h"
+#include "listen/points.h"
+#include "listen/rumble.h"
+#include "listen/vibrato.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,11 +1,11 @@
 /* A moment is about one swing of a vibrato long, and is clearest at a turning point, so
  * its own pitch is off by most of the vibrato's depth. This follows the pitch in short
  * frames to either side. */
-#include "prepare/vibrato.h"
+#include "listen/vibrato.h"
 
 #include "band.h"
+#include "listen/rumble.h"
 #include "number.h"
-#include "prepare/rumble.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #ifndef SHEPARD_MOMENT_H
 #define SHEPARD_MOMENT_H
 
-#include "prepare/pitch.h"
+#include "listen/pitch.h"
 #include "shepard.h"
 
 enum { MOMENT_POINTS = 8192 };

@@ -1,7 +1,7 @@
 /* Copying the part of a recording that freezing needs. This is the quick half of the
  * work: it allocates nothing, and of a long recording it reads only a little. */
-#include "prepare/moment.h"
-#include "prepare/points.h"
+#include "listen/moment.h"
+#include "listen/points.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "prepare/colour.h"
+#include "listen/colour.h"
 
 #include "number.h"
 

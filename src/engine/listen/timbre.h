@@ -3,7 +3,7 @@
 #ifndef SHEPARD_TIMBRE_H
 #define SHEPARD_TIMBRE_H
 
-#include "prepare/fft.h"
+#include "fft/fft.h"
 
 enum {
     MOST_PARTIALS = 256,

@@ -2,7 +2,7 @@
 #ifndef SHEPARD_PITCH_H
 #define SHEPARD_PITCH_H
 
-#include "prepare/timbre.h"
+#include "listen/timbre.h"
 
 typedef struct {
     double frequency; /* cycles a point; 0 if there is no pitch */

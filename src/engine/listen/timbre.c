@@ -1,4 +1,4 @@
-#include "prepare/timbre.h"
+#include "listen/timbre.h"
 
 #include "number.h"
 

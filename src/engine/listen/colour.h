@@ -5,7 +5,7 @@
 #define SHEPARD_COLOUR_H
 
 #include "band.h"
-#include "prepare/moment.h"
+#include "listen/moment.h"
 #include "wave.h"
 
 #include <math.h>

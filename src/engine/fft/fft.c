@@ -1,6 +1,6 @@
 /* Radix 2, by decimation in frequency. Each pass has its own run of the tables, so that
  * the compiler can use vectors. */
-#include "prepare/fft.h"
+#include "fft/fft.h"
 
 #include "number.h"
 

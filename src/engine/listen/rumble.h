@@ -3,7 +3,7 @@
 #ifndef SHEPARD_RUMBLE_H
 #define SHEPARD_RUMBLE_H
 
-#include "prepare/pitch.h"
+#include "listen/pitch.h"
 
 #include <stdbool.h>
 

@@ -2,7 +2,7 @@
 #ifndef SHEPARD_VIBRATO_H
 #define SHEPARD_VIBRATO_H
 
-#include "prepare/fft.h"
+#include "fft/fft.h"
 
 #define VIBRATO_FRAME_SECONDS 0.04 /* in which a vibrato moves too little to matter */
 
