@@ -6,6 +6,9 @@
 #define CEILING_HZ 24000.0  /* or half the sample rate, if that is lower */
 #define BAND_OCTAVES 10.229 /* log2(CEILING_HZ / FLOOR_HZ), rounded up */
 
+/* Spectra are kept at semitones, from FLOOR_HZ up to CEILING_HZ. */
+enum { SEMITONES = 124 };
+
 /* What is worked out ahead takes the default bell, and this sample rate. */
 #define USUAL_BASE_HZ 440.0
 #define USUAL_OCTAVES 8.0

@@ -23,6 +23,11 @@ static inline bool is_finite(double x)
     return (view.bits & EXPONENT_BITS) != EXPONENT_BITS;
 }
 
+static inline double finite_or_zero(double x)
+{
+    return is_finite(x) ? x : 0.0;
+}
+
 static inline bool is_sample_rate(double sample_rate)
 {
     return is_finite(sample_rate) && sample_rate >= 1.0 && sample_rate <= 1e8;

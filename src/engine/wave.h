@@ -2,6 +2,7 @@
 #ifndef SHEPARD_WAVE_H
 #define SHEPARD_WAVE_H
 
+#include "band.h"
 #include "kernel/kernel.h"
 
 enum { OCTAVE_LAGS = 6 };
@@ -15,9 +16,6 @@ typedef struct {
     double overlap[OCTAVE_LAGS];
     bool has_no_spikes; /* it is synthesised, so its layers' peaks do not pile up */
 } Loudness;
-
-/* Spectra are kept at semitones, from FLOOR_HZ up to CEILING_HZ. */
-enum { SEMITONES = 124 };
 
 /* One mode of a filter. Its impulse response, t seconds on, is
  * exp(-decay t) (cosine cos(speed t) + sine sin(speed t)). */

@@ -43,23 +43,25 @@ static void add_smoothed(Colour *colour, double hz, double power)
     }
 }
 
-void shep_find_colour(Colour *colour, const Moment *moment, double sample_rate)
+Colour shep_find_colour(const Analysis *analysis)
 {
-    const Timbre *const timbre = &moment->timbre;
-    const bool is_a_note = moment->pitch.clarity > CLEAR_NOTE;
-    *colour =
-        (Colour){.pitch_hz = is_a_note ? moment->pitch.frequency * sample_rate : 0.0};
+    const Timbre *const timbre = &analysis->timbre;
+    const double sample_rate = timbre->sample_rate;
+    const bool is_a_note = analysis->pitch.clarity > CLEAR_NOTE;
+    Colour colour = {.pitch_hz =
+                         is_a_note ? analysis->pitch.frequency * sample_rate : 0.0};
     for (int i = 0; i < timbre->count; i++)
-        add_smoothed(colour, timbre->partials[i].frequency * sample_rate,
+        add_smoothed(&colour, timbre->partials[i].frequency * sample_rate,
                      timbre->partials[i].power);
     for (int band = 0; band < FLOOR_BANDS; band++)
-        add_smoothed(colour, shep_band_frequency(band) * sample_rate,
+        add_smoothed(&colour, shep_band_frequency(band) * sample_rate,
                      timbre->floor[band]);
     double most = TINY;
     for (int i = 0; i < SEMITONES; i++)
-        most = greater(most, colour->power[i]);
+        most = greater(most, colour.power[i]);
     for (int i = 0; i < SEMITONES; i++)
-        colour->power[i] = colour->power[i] / most + DEEPEST_COLOUR;
+        colour.power[i] = colour.power[i] / most + DEEPEST_COLOUR;
+    return colour;
 }
 
 /* The floor's power between two frequencies. */
@@ -81,8 +83,10 @@ static double floor_between(const Timbre *timbre, double low, double high)
  * is no harmonic stays where it is, so a stiff string keeps its stretch. */
 static Timbre gather_harmonics(const Timbre *timbre, double pitch)
 {
-    Timbre harmonic = {
-        .resolution = timbre->resolution, .tonal = 1.0, .count = HARMONICS};
+    Timbre harmonic = {.sample_rate = timbre->sample_rate,
+                       .resolution = timbre->resolution,
+                       .tonal = 1.0,
+                       .count = HARMONICS};
     for (int h = 1; h <= HARMONICS; h++)
         harmonic.partials[h - 1] = (Partial){
             h * pitch, floor_between(timbre, (h - 0.5) * pitch, (h + 0.5) * pitch)};
@@ -91,7 +95,7 @@ static Timbre gather_harmonics(const Timbre *timbre, double pitch)
         const double ratio = partial.frequency / pitch, h = round(ratio);
         const bool stands_apart =
             (ratio > h * SNAP_RATIO || ratio < h / SNAP_RATIO) &&
-            partial.power > HEEDED_POWER * timbre->partials[0].power;
+            partial.power > SIGNIFICANT_POWER * timbre->partials[0].power;
         if (stands_apart && h <= HARMONICS && harmonic.count < MOST_PARTIALS)
             harmonic.partials[harmonic.count++] = partial;
         else if (h >= 1 && h <= HARMONICS)
@@ -100,9 +104,10 @@ static Timbre gather_harmonics(const Timbre *timbre, double pitch)
     return harmonic;
 }
 
-void shep_flatten(Moment *moment, const Colour *colour, double sample_rate)
+Analysis shep_flatten(Analysis analysis, const Colour *colour)
 {
-    Timbre *const timbre = &moment->timbre;
+    Timbre *const timbre = &analysis.timbre;
+    const double sample_rate = timbre->sample_rate;
     const double pitch = colour->pitch_hz / sample_rate;
     const double deepest = pitch > 0.0 ? 0.0 : DEEPEST_FLATTENED;
     if (pitch > 0.0)
@@ -116,4 +121,5 @@ void shep_flatten(Moment *moment, const Colour *colour, double sample_rate)
         timbre->floor[band] /=
             deepest +
             shep_power_at(colour->power, shep_band_frequency(band) * sample_rate);
+    return analysis;
 }

@@ -6,7 +6,6 @@
 
 #include "band.h"
 #include "listen/moment.h"
-#include "wave.h"
 
 #include <math.h>
 
@@ -23,9 +22,9 @@ static inline double semitone_hz(double semitone)
 /* Reads a spectrum between its semitones. Beyond its ends it stays level. */
 double shep_power_at(const double *power, double hz);
 
-void shep_find_colour(Colour *colour, const Moment *moment, double sample_rate);
+Colour shep_find_colour(const Analysis *analysis);
 
 /* Divides the timbre by the colour. If it has a pitch, its noise becomes harmonics. */
-void shep_flatten(Moment *moment, const Colour *colour, double sample_rate);
+Analysis shep_flatten(Analysis analysis, const Colour *colour);
 
 #endif

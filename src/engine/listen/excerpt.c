@@ -1,7 +1,7 @@
 /* Copying the part of a recording that freezing needs. This is the quick half of the
  * work: it allocates nothing, and of a long recording it reads only a little. */
 #include "listen/moment.h"
-#include "listen/points.h"
+#include "number.h"
 
 #include <string.h>
 
@@ -30,9 +30,9 @@ static Recording part_of(Recording whole, size_t start, size_t most)
 
 static bool is_flat(Recording part)
 {
-    const double first = usable(part.points[0]);
+    const double first = finite_or_zero(part.points[0]);
     for (size_t n = 1; n < part.count; n++)
-        if (usable(part.points[n * part.stride]) != first)
+        if (finite_or_zero(part.points[n * part.stride]) != first)
             return false;
     return true;
 }
@@ -42,13 +42,13 @@ static bool is_flat(Recording part)
 static double loudness_of(Recording part, bool every_point)
 {
     const size_t count = every_point ? part.count : PROBES;
-    double sum = 0.0, before = usable(part.points[0]) / 2;
+    double sum = 0.0, before = finite_or_zero(part.points[0]) / 2;
     for (size_t i = 1; i < count; i++) {
         const size_t place = i * (STRETCH / PROBES) + i * i * 97 % (STRETCH / PROBES);
         const size_t n = every_point ? i : place;
         if (n >= part.count)
             break;
-        const double point = usable(part.points[n * part.stride]) / 2;
+        const double point = finite_or_zero(part.points[n * part.stride]) / 2;
         sum += (point > before ? point - before : before - point) / STRETCH;
         before = point;
     }

@@ -1,13 +1,13 @@
 /* The pitch is the highest frequency whose harmonics account for nearly all of the
  * partials that any frequency does. It need not be a partial itself. */
-#include "listen/pitch.h"
+#include "listen/timbre.h"
 
 #include "number.h"
 
 #include <math.h>
 
 enum {
-    MOST_HEEDED = 48,  /* partials, of those within 30 dB of the strongest */
+    MOST_FITTED = 48,  /* partials, of those within 30 dB of the strongest */
     LEADERS = 3,       /* one of the strongest few must be a harmonic, */
     MOST_DIVISOR = 24, /* and no higher a one than this */
     LOW_HARMONIC = 4,
@@ -62,7 +62,7 @@ static bool are_close(const bool *present, int last)
 static Fit fit_harmonics(const Partial *partials, const double *weights, int count,
                          double guess)
 {
-    int harmonics[MOST_HEEDED] = {0};
+    int harmonics[MOST_FITTED] = {0};
     bool present[MOST_HARMONIC + 3] = {false};
     for (int i = 0; i < count; i++) {
         harmonics[i] = harmonic_at(partials[i].frequency / guess);
@@ -96,10 +96,10 @@ static Fit fit_harmonics(const Partial *partials, const double *weights, int cou
 Pitch shep_find_pitch(const Timbre *timbre)
 {
     const Partial *const partials = timbre->partials;
-    double weights[MOST_HEEDED], power = 0.0, most_weight = 0.0;
+    double weights[MOST_FITTED], power = 0.0, most_weight = 0.0;
     int count = 0, tried = 0;
-    for (; count < lesser_int(timbre->count, MOST_HEEDED) &&
-           partials[count].power > HEEDED_POWER * partials[0].power;
+    for (; count < lesser_int(timbre->count, MOST_FITTED) &&
+           partials[count].power > SIGNIFICANT_POWER * partials[0].power;
          count++) {
         weights[count] = sqrt(sqrt(partials[count].power));
         power += partials[count].power;

@@ -3,7 +3,6 @@
 #include "number.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Widths are in bins of the moment's own length, of which a partial covers six. */
 #define FLOOR_BINS 24.0  /* the floor is judged over this many, */
@@ -178,14 +177,46 @@ static void gather_floor(Timbre *timbre, Spectrum spectrum)
     }
 }
 
-void shep_find_timbre(Timbre *timbre, Fft *fft, const float *points, int count)
+Timbre shep_find_timbre(Fft *fft, Clip clip)
 {
-    memset(timbre, 0, sizeof *timbre);
-    timbre->resolution = 1.0 / count;
-    const Spectrum spectrum = spectrum_of(fft, points, count);
+    Timbre timbre = {.sample_rate = clip.sample_rate, .resolution = 1.0 / clip.count};
+    const Spectrum spectrum = spectrum_of(fft, clip.points, clip.count);
     find_floor(spectrum);
-    find_partials(timbre, spectrum);
-    gather_floor(timbre, spectrum);
+    find_partials(&timbre, spectrum);
+    gather_floor(&timbre, spectrum);
+    for (int i = 0; i < timbre.count; i++)
+        timbre.tonal += timbre.partials[i].power;
+    return timbre;
+}
+
+double shep_power_under(const Timbre *timbre, double frequency)
+{
+    double power = 0.0;
     for (int i = 0; i < timbre->count; i++)
-        timbre->tonal += timbre->partials[i].power;
+        power +=
+            timbre->partials[i].frequency < frequency ? timbre->partials[i].power : 0;
+    for (int band = 0; band < FLOOR_BANDS; band++)
+        power += shep_band_frequency(band) < frequency ? timbre->floor[band] : 0;
+    return power;
+}
+
+void shep_drop_under(Timbre *timbre, double frequency)
+{
+    const double scale =
+        1 / greater(1 - shep_power_under(timbre, frequency), NEGLIGIBLE_POWER);
+    int kept = 0;
+    timbre->tonal = 0.0;
+    for (int i = 0; i < timbre->count; i++) {
+        const Partial partial = {timbre->partials[i].frequency,
+                                 timbre->partials[i].power * scale};
+        if (partial.frequency >= frequency) {
+            timbre->partials[kept++] = partial;
+            timbre->tonal += partial.power;
+        }
+    }
+    if (kept == 0)
+        timbre->partials[0] = (Partial){0.0, 0.0};
+    timbre->count = kept;
+    for (int band = 0; band < FLOOR_BANDS; band++)
+        timbre->floor[band] *= shep_band_frequency(band) < frequency ? 0.0 : scale;
 }

@@ -1,10 +1,10 @@
 /* A moment is about one swing of a vibrato long, and is clearest at a turning point, so
  * its own pitch is off by most of the vibrato's depth. This follows the pitch in short
  * frames to either side. */
-#include "listen/vibrato.h"
+#include "listen/moment.h"
 
 #include "band.h"
-#include "listen/rumble.h"
+#include "listen/track.h"
 #include "number.h"
 
 #include <math.h>
@@ -12,42 +12,51 @@
 enum { REACH = 24 /* frames to either side */, LEAST_CROSSINGS = 3 };
 
 #define HOP_SECONDS 0.02
+#define FRAME_SECONDS 0.04 /* in which a vibrato moves too little to matter */
 #define FRAME_PERIODS 7.0
 /* In octaves: how far the same note may swing, and how far is worth calling a swing. */
 #define WIDEST 0.25
 #define NARROWEST 0.01
 #define UNEVEN_SWINGS 1.8 /* the most that one swing may outlast another by */
 
+/* The pitch of one note in successive frames. */
 typedef struct {
     int count;
     double octaves[2 * REACH + 1]; /* from the moment's pitch */
-} Track;
+} Contour;
 
-static bool follow(double *octaves, Fft *fft, const float *points, int count,
-                   double pitch, double sample_rate)
+/* The unbroken run of frames, round the point `middle`, that stay near `pitch`. */
+static Contour contour_of(const Track *track, int middle, double pitch)
 {
-    Timbre timbre;
-    shep_find_timbre(&timbre, fft, points, count);
-    shep_drop_rumble(&timbre, lesser(FLOOR_HZ / sample_rate, pitch / 2));
-    *octaves = log2(shep_find_pitch(&timbre).frequency / pitch + TINY);
-    return fabs(*octaves) < WIDEST;
+    const Frames frames = track->frames;
+    Contour contour = {0};
+    for (int i = 0; i < frames.count; i++) {
+        const double octaves = log2(track->pitches[i].frequency / pitch + TINY);
+        if (fabs(octaves) < WIDEST)
+            contour.octaves[contour.count++] = octaves;
+        else if (frames.first + i * frames.hop < middle)
+            contour.count = 0;
+        else
+            break;
+    }
+    return contour;
 }
 
 /* The mean between the first and the last crossing of the middle that go the same way,
  * or HUGE_VAL unless there are enough, at even times. */
-static double middle_of(const Track *track)
+static double middle_of(const Contour *contour)
 {
     double low = HUGE_VAL, high = -HUGE_VAL;
-    for (int i = 0; i < track->count; i++) {
-        low = lesser(low, track->octaves[i]);
-        high = greater(high, track->octaves[i]);
+    for (int i = 0; i < contour->count; i++) {
+        low = lesser(low, contour->octaves[i]);
+        high = greater(high, contour->octaves[i]);
     }
     const double middle = (low + high) / 2,
                  margin = greater((high - low) / 4, NARROWEST);
     int at[2 * REACH + 1], crossings = 0, side = 0, shortest = 2 * REACH, longest = 0;
-    for (int i = 0; i < track->count; i++) {
-        const int now = (track->octaves[i] > middle + margin) -
-                        (track->octaves[i] < middle - margin);
+    for (int i = 0; i < contour->count; i++) {
+        const int now = (contour->octaves[i] > middle + margin) -
+                        (contour->octaves[i] < middle - margin);
         if (now && now == -side)
             at[crossings++] = i;
         side = now ? now : side;
@@ -61,32 +70,43 @@ static double middle_of(const Track *track)
     const int end = at[(crossings - 1) & ~1];
     double sum = 0.0;
     for (int i = at[0]; i < end; i++)
-        sum += track->octaves[i];
+        sum += contour->octaves[i];
     return sum / (end - at[0]);
 }
 
-double shep_vibrato_middle(Fft *fft, const float *points, int count, int middle,
-                           double pitch, double sample_rate)
+/* `pitch` was found round the point `middle`. Returns 0 if it has no vibrato there. */
+static double find_centre(Fft *fft, Clip stretch, int middle, double pitch)
 {
-    const double length =
-        greater(VIBRATO_FRAME_SECONDS * sample_rate, FRAME_PERIODS / pitch);
-    if (3 * length > count)
+    const double sample_rate = stretch.sample_rate;
+    const double length = greater(FRAME_SECONDS * sample_rate, FRAME_PERIODS / pitch);
+    if (3 * length > stretch.count)
         return 0.0;
-    const int frame = (int)length,
-              hop = greater_int((int)(HOP_SECONDS * sample_rate), 1);
-    Track track = {0};
-    for (int at = middle - frame / 2 - REACH * hop, i = -REACH; i <= REACH;
-         i++, at += hop) {
-        if (at < 0 || at + frame > count)
-            continue;
-        if (follow(&track.octaves[track.count], fft, points + at, frame, pitch,
-                   sample_rate))
-            track.count++;
-        else if (i < 0)
-            track.count = 0;
-        else
-            break;
-    }
-    const double octaves = middle_of(&track);
+    const int hop = greater_int((int)(HOP_SECONDS * sample_rate), 1);
+    const Frames frames = {middle - REACH * hop, hop, (int)length, 2 * REACH + 1};
+    const Track track = shep_track_pitch(fft, stretch, frames,
+                                         lesser(FLOOR_HZ / sample_rate, pitch / 2));
+    const Contour contour = contour_of(&track, middle, pitch);
+    const double octaves = middle_of(&contour);
     return octaves < HUGE_VAL ? pitch * exp2(octaves) : 0.0;
+}
+
+/* A wide vibrato may smear a whole moment so that it has no pitch. One frame from its
+ * middle then takes its place. */
+Moment shep_centre_vibrato(Fft *fft, Moment moment)
+{
+    const Clip stretch = moment.stretch;
+    const int middle =
+        moment.onset + lesser_int(stretch.count - moment.onset, MOMENT_POINTS) / 2;
+    const int frame = (int)(FRAME_SECONDS * stretch.sample_rate);
+    Analysis clear = moment.analysis;
+    if (clear.pitch.frequency == 0.0 && frame >= SHORTEST_MOMENT &&
+        frame / 2 < middle && middle + frame < stretch.count)
+        clear = shep_analyse(fft, part_of_clip(stretch, middle - frame / 2, frame));
+    const double pitch = clear.pitch.frequency;
+    const double centre = pitch > 0.0 ? find_centre(fft, stretch, middle, pitch) : 0.0;
+    if (centre > 0.0) {
+        moment.analysis = clear;
+        moment.note = centre;
+    }
+    return moment;
 }

@@ -5,7 +5,8 @@
  * are nearly octaves of each other are made exact octaves, with one phase. For the same
  * reason, and since only a peak can be heard to rise, the floor of noise is gathered
  * into one narrow band in each octave. */
-#include "listen/points.h"
+#include "listen/listen.h"
+#include "number.h"
 #include "prepare/formants.h"
 #include "prepare/synthesis.h"
 #include "wave.h"
@@ -22,9 +23,7 @@ enum {
     NOISE_OCTAVES = 16,
     FLAT_NOISE_OCTAVES = 4, /* at least, above a layer's own frequency */
     /* A band that lies lower has so few components that it soon repeats. */
-    LONG_NOISE_BIN = 256,
-    SHORTEST_ANALYSED = 64,
-    LONGEST_CYCLE = 4096
+    LONG_NOISE_BIN = 256
 };
 
 #define ROUNDING_RATIO 1.0025 /* 4 cents */
@@ -75,10 +74,10 @@ static Noise gather_noise(const Timbre *timbre, const Timbre *recorded)
 
 /* The bin for the frequency that a layer is to sound at: as high as leaves room for the
  * rest, so that low partials are exact and noise seldom repeats. */
-static int choose_anchor(const Moment *moment, const Noise *noise, double frequency)
+static int choose_anchor(const Analysis *analysis, const Noise *noise, double frequency)
 {
-    const Timbre *const timbre = &moment->timbre;
-    double most = moment->pitch.frequency > 0.0 ? PITCH_BIN : HIGHEST_ANCHOR;
+    const Timbre *const timbre = &analysis->timbre;
+    double most = analysis->pitch.frequency > 0.0 ? PITCH_BIN : HIGHEST_ANCHOR;
     for (int i = 0; i < timbre->count; i++)
         if (timbre->partials[i].power > NEEDED_PARTIAL * timbre->partials[0].power)
             most = lesser(most, HIGHEST_BIN / SNAP_RATIO * frequency /
@@ -135,15 +134,16 @@ static int snap(const Tuning *tuning, double exact, double most_off, int *family
     return 0;
 }
 
-static void tune(Tuning *tuning, Synthesis *synthesis, const Moment *moment, int anchor,
-                 double bins_a_cycle)
+static void tune(Tuning *tuning, Synthesis *synthesis, const Analysis *analysis,
+                 int anchor, double bins_a_cycle)
 {
     /* High harmonics lie closer than the snap, and must not swallow each other. */
-    const double most_off = moment->pitch.frequency > 0.0 ? anchor / 2.0 : HIGHEST_BIN;
+    const double most_off =
+        analysis->pitch.frequency > 0.0 ? anchor / 2.0 : HIGHEST_BIN;
     tuning->count = 1;
     tuning->families[0] = (Family){anchor, 0.0};
-    for (int i = 0; i < moment->timbre.count; i++) {
-        const double exact = moment->timbre.partials[i].frequency * bins_a_cycle;
+    for (int i = 0; i < analysis->timbre.count; i++) {
+        const double exact = analysis->timbre.partials[i].frequency * bins_a_cycle;
         tuning->bins[i] = 0;
         if (exact < 1.0 || exact * SNAP_RATIO > HIGHEST_BIN)
             continue;
@@ -199,14 +199,14 @@ static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
 /* ---- The whole ---- */
 
 /* Returns the bin of a layer's own frequency. */
-static int add_components(Synthesis *synthesis, const Moment *moment, Noise noise)
+static int add_components(Synthesis *synthesis, const Analysis *analysis, Noise noise)
 {
     const double frequency =
-        moment->pitch.frequency > 0.0 ? moment->pitch.frequency : noise.frequency;
-    const int anchor = choose_anchor(moment, &noise, frequency);
+        analysis->pitch.frequency > 0.0 ? analysis->pitch.frequency : noise.frequency;
+    const int anchor = choose_anchor(analysis, &noise, frequency);
     Tuning tuning = {0};
-    tune(&tuning, synthesis, moment, anchor, anchor / frequency);
-    add_partials(synthesis, &tuning, &moment->timbre);
+    tune(&tuning, synthesis, analysis, anchor, anchor / frequency);
+    add_partials(synthesis, &tuning, &analysis->timbre);
     add_noise(synthesis, &noise,
               noise.has_partial ? tuning.bins[0]
                                 : noise.frequency * anchor / frequency);
@@ -214,12 +214,11 @@ static int add_components(Synthesis *synthesis, const Moment *moment, Noise nois
 }
 
 static shepard_status make_plain(shepard_wave **wave, Synthesis *synthesis,
-                                 const Moment *moment)
+                                 const Analysis *recorded)
 {
-    return shep_finish_synthesis(
-        wave, synthesis,
-        add_components(synthesis, moment,
-                       gather_noise(&moment->timbre, &moment->timbre)));
+    const Noise noise = gather_noise(&recorded->timbre, &recorded->timbre);
+    return shep_finish_synthesis(wave, synthesis,
+                                 add_components(synthesis, recorded, noise));
 }
 
 /* Formants may let only one band through. Separate noises would beat in it, so those
@@ -237,17 +236,15 @@ static Noise as_one_noise(Noise noise)
 }
 
 static shepard_status make_with_formants(shepard_wave **wave, Synthesis *synthesis,
-                                         const Moment *moment, double sample_rate)
+                                         const Heard *heard)
 {
-    Colour colour;
-    Moment flat = *moment;
-    shep_find_colour(&colour, moment, sample_rate);
-    shep_flatten(&flat, &colour, sample_rate);
-    const Noise noise = as_one_noise(gather_noise(&flat.timbre, &moment->timbre));
+    const Noise noise =
+        as_one_noise(gather_noise(&heard->source.timbre, &heard->recorded.timbre));
     shepard_wave *made = NULL;
     if (shep_finish_synthesis(&made, synthesis,
-                              add_components(synthesis, &flat, noise)) != SHEPARD_OK ||
-        !shep_add_formants(made, synthesis, &colour)) {
+                              add_components(synthesis, &heard->source, noise)) !=
+            SHEPARD_OK ||
+        !shep_add_formants(made, synthesis, &heard->colour)) {
         shepard_wave_free(made);
         return SHEPARD_OUT_OF_MEMORY;
     }
@@ -255,57 +252,33 @@ static shepard_status make_with_formants(shepard_wave **wave, Synthesis *synthes
     return SHEPARD_OK;
 }
 
-static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Moment *moment,
-                                 double sample_rate, bool keeps_formants)
+static shepard_status synthesise(shepard_wave **wave, Fft *fft, const Heard *heard,
+                                 bool keeps_formants)
 {
+    const Timbre *const timbre = &heard->recorded.timbre;
+    if (gather_noise(timbre, timbre).most == 0.0)
+        return SHEPARD_SILENT;
     Synthesis *const synthesis = shep_synthesis_new(fft);
-    const shepard_status status =
-        !synthesis       ? SHEPARD_OUT_OF_MEMORY
-        : keeps_formants ? make_with_formants(wave, synthesis, moment, sample_rate)
-                         : make_plain(wave, synthesis, moment);
+    const shepard_status status = !synthesis ? SHEPARD_OUT_OF_MEMORY
+                                  : keeps_formants
+                                      ? make_with_formants(wave, synthesis, heard)
+                                      : make_plain(wave, synthesis, &heard->recorded);
     free(synthesis);
     return status;
-}
-
-/* A short array that has no pitch as it stands may be one cycle, and then it is steady
- * already. It is taken for one if its fundamental has a tenth of its power. */
-static bool is_one_cycle(const shepard_excerpt *excerpt, const Moment *moment)
-{
-    const int count = (int)excerpt->count;
-    if (count < SHORTEST_ANALYSED || count > LONGEST_CYCLE ||
-        moment->pitch.clarity > 0.0)
-        return count < SHORTEST_ANALYSED;
-    double height = 1e-300, mean = 0.0, square = 0.0, x = 0.0, y = 0.0;
-    for (int n = 0; n < count; n++)
-        height = greater(height, fabs(usable(excerpt->points[n])));
-    for (int n = 0; n < count; n++) {
-        const double point = usable(excerpt->points[n]) / height;
-        mean += point / count;
-        square += point * point / count;
-        x += point * cos(2 * PI * n / count) / count;
-        y += point * sin(2 * PI * n / count) / count;
-    }
-    return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
 }
 
 static shepard_status freeze(shepard_wave **wave, Fft *fft,
                              const shepard_excerpt *excerpt, double sample_rate,
                              bool keeps_formants)
 {
-    Moment moment = {0};
-    if (!shep_choose_moment(&moment, fft, excerpt, sample_rate))
+    Heard heard;
+    if (!shep_listen(&heard, fft, excerpt, sample_rate, keeps_formants))
         return SHEPARD_OUT_OF_MEMORY;
-    const bool is_cycle = is_one_cycle(excerpt, &moment);
-    if (!is_cycle && gather_noise(&moment.timbre, &moment.timbre).most == 0.0)
-        return SHEPARD_SILENT;
     const shepard_status status =
-        is_cycle ? shepard_wave_new(wave, excerpt->points, excerpt->count, 0)
-                 : synthesise(wave, fft, &moment, sample_rate, keeps_formants);
+        heard.is_one_cycle ? shepard_wave_new(wave, excerpt->points, excerpt->count, 0)
+                           : synthesise(wave, fft, &heard, keeps_formants);
     if (status == SHEPARD_OK)
-        (*wave)->moment =
-            (shepard_moment){excerpt->starts[moment.onset / SHEPARD_STRETCH_POINTS] +
-                                 (size_t)(moment.onset % SHEPARD_STRETCH_POINTS),
-                             is_cycle ? 1.0 / (double)excerpt->count : moment.note};
+        (*wave)->moment = heard.moment;
     return status;
 }
 

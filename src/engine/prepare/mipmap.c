@@ -4,7 +4,6 @@
  * memory. */
 #include "wave.h"
 
-#include "listen/points.h"
 #include "number.h"
 #include "prepare/filters.h"
 #include "prepare/loudness.h"
@@ -70,11 +69,11 @@ static void pad(Loop loop)
 static void take_points(Loop loop, const shepard_sample *points, int fade)
 {
     const int count = loop.length + fade;
-    double low = usable(points[0]), high = low, mean = 0.0;
+    double low = finite_or_zero(points[0]), high = low, mean = 0.0;
     for (int n = 0; n < count; n++) {
-        low = lesser(low, usable(points[n]));
-        high = greater(high, usable(points[n]));
-        mean += usable(points[n]) * (0.5 / SHEPARD_MAX_POINTS);
+        low = lesser(low, finite_or_zero(points[n]));
+        high = greater(high, finite_or_zero(points[n]));
+        mean += finite_or_zero(points[n]) * (0.5 / SHEPARD_MAX_POINTS);
     }
     /* These are halves, so that the largest doubles do not overflow. */
     mean *= (double)SHEPARD_MAX_POINTS / count;
@@ -82,11 +81,12 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
     const double scale = low < high && height > 1e-300 ? 1.0 / height : 0.0;
     double sum = 0.0;
     for (int n = 0; n < loop.length; n++) {
-        double point = (usable(points[n]) / 2 - mean) * scale;
+        double point = (finite_or_zero(points[n]) / 2 - mean) * scale;
         if (n < fade) {
             /* The two ends are seldom alike, so it is their power that is kept even. */
             const double angle = PI / 2 * fade_in((n + 0.5) / fade);
-            const double late = (usable(points[loop.length + n]) / 2 - mean) * scale;
+            const double late =
+                (finite_or_zero(points[loop.length + n]) / 2 - mean) * scale;
             point = point * sin(angle) + late * cos(angle);
         }
         sum += point;

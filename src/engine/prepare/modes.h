@@ -3,6 +3,7 @@
 #define SHEPARD_MODES_H
 
 #include "listen/colour.h"
+#include "wave.h"
 
 /* Sets `direct` and the modes, so that the filter's power response is about the
  * colour's. False if memory is short. */

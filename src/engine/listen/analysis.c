@@ -1,0 +1,59 @@
+/* The timbre and pitch of a clip. Rumble, which wind or handling leaves under the range
+ * of hearing, is kept out of both. */
+#include "listen/moment.h"
+
+#include "band.h"
+#include "number.h"
+
+/* Every noise has a little power under 20 Hz. It is rumble if it is PLAIN_RUMBLE of the
+ * whole, or if it is FAINT_RUMBLE and stronger than the two octaves above it. */
+#define PLAIN_RUMBLE 0.25
+#define FAINT_RUMBLE 0.003
+
+#define QUIET_END 1e-4 /* of a clip's energy is left off at each end */
+
+/* The window would all but hide a short sound at either end of a clip. So the silence
+ * round the sound is left off. */
+static Clip without_silent_ends(Clip clip)
+{
+    const float *from = clip.points, *to = from + clip.count;
+    const double mean = mean_of(clip);
+    const double quiet = QUIET_END * energy_of(clip, mean);
+    for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; to--)
+        sum += (to[-2] - mean) * (to[-2] - mean);
+    for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; from++)
+        sum += (from[1] - mean) * (from[1] - mean);
+    return (Clip){from, (int)(to - from), clip.sample_rate};
+}
+
+/* A note can seem to lie under 20 Hz, if its recording has a higher sample rate than
+ * was assumed. It is then alone, or most of what lies above is its harmonics. */
+static bool has_rumble(const Timbre *timbre, Pitch pitch, double lowest)
+{
+    const double under = shep_power_under(timbre, lowest), above = 1 - under;
+    const bool is_a_note =
+        above < NEGLIGIBLE_POWER ||
+        (pitch.frequency < lowest && pitch.clarity - under > above / 2);
+    const bool stands_out =
+        under > FAINT_RUMBLE && 2 * under > shep_power_under(timbre, 4 * lowest);
+    return !is_a_note && (under > PLAIN_RUMBLE || stands_out);
+}
+
+bool shep_is_deep(const Timbre *timbre)
+{
+    return shep_power_under(timbre, FLOOR_HZ / timbre->sample_rate) > PLAIN_RUMBLE;
+}
+
+Analysis shep_analyse(Fft *fft, Clip clip)
+{
+    const double lowest = FLOOR_HZ / clip.sample_rate;
+    Analysis analysis = {.timbre = shep_find_timbre(fft, without_silent_ends(clip))};
+    Timbre *const timbre = &analysis.timbre;
+    analysis.pitch = shep_find_pitch(timbre);
+    analysis.was_deep = shep_is_deep(timbre);
+    if (has_rumble(timbre, analysis.pitch, lowest)) {
+        shep_drop_under(timbre, lowest);
+        analysis.pitch = shep_find_pitch(timbre);
+    }
+    return analysis;
+}

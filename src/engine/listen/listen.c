@@ -1,0 +1,51 @@
+/* Listening is a pipeline, in which each step takes a plain value from the one before.
+ */
+#include "listen/listen.h"
+
+#include "number.h"
+
+#include <stdlib.h>
+
+enum { SHORTEST_ANALYSED = 64, LONGEST_CYCLE = 4096 };
+
+/* A short array that has no pitch as it stands may be one cycle, and then it is steady
+ * already. It is taken for one if its fundamental has a tenth of its power. */
+static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
+{
+    const int count = (int)excerpt->count;
+    if (count < SHORTEST_ANALYSED || count > LONGEST_CYCLE || pitch.clarity > 0.0)
+        return count < SHORTEST_ANALYSED;
+    double height = 1e-300, mean = 0.0, square = 0.0, x = 0.0, y = 0.0;
+    for (int n = 0; n < count; n++)
+        height = greater(height, fabs(finite_or_zero(excerpt->points[n])));
+    for (int n = 0; n < count; n++) {
+        const double point = finite_or_zero(excerpt->points[n]) / height;
+        mean += point / count;
+        square += point * point / count;
+        x += point * cos(2 * PI * n / count) / count;
+        y += point * sin(2 * PI * n / count) / count;
+    }
+    return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
+}
+
+bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
+                 double sample_rate, bool keeps_formants)
+{
+    float *const room = malloc(excerpt->count * sizeof *room);
+    if (!room)
+        return false;
+    Moment moment = shep_choose_moment(fft, room, excerpt, sample_rate);
+    moment = shep_lengthen_if_low(fft, moment);
+    moment = shep_centre_vibrato(fft, moment);
+    heard->is_one_cycle = is_one_cycle(excerpt, moment.analysis.pitch);
+    if (keeps_formants) {
+        heard->colour = shep_find_colour(&moment.analysis);
+        heard->source = shep_flatten(moment.analysis, &heard->colour);
+    }
+    heard->recorded = moment.analysis;
+    heard->moment = (shepard_moment){
+        excerpt->starts[moment.stretch_index] + (size_t)moment.onset,
+        heard->is_one_cycle ? 1.0 / (double)excerpt->count : moment.note};
+    free(room);
+    return true;
+}

@@ -1,0 +1,20 @@
+/* Listening to a recording: all that prepare/ is told of it. */
+#ifndef SHEPARD_LISTEN_H
+#define SHEPARD_LISTEN_H
+
+#include "listen/colour.h"
+
+typedef struct {
+    shepard_moment moment; /* where it lay, and the pitch to report */
+    bool is_one_cycle;     /* the whole excerpt is one period, and steady as it is */
+    Analysis recorded;
+    /* If formants are kept, the recorded sound is split into these two. */
+    Colour colour;
+    Analysis source;
+} Heard;
+
+/* False if memory is short. */
+bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
+                 double sample_rate, bool keeps_formants);
+
+#endif
