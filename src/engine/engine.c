@@ -117,7 +117,7 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave)
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
     const Source source = {wave, wave ? 1.0 / wave->periods : 1.0,
-                           wave && wave->has_formants ? &wave->formants : NULL};
+                           wave ? wave->formants : NULL};
     if (shep_layers_set_source(&tone->layers, source, false))
         crossfade(tone);
     return SHEPARD_OK;

@@ -26,11 +26,22 @@ typedef struct {
     double sine;
 } Mode;
 
-/* The filter that a wave's layers are to pass through. It is stated in continuous time,
- * so that it serves every sample rate. */
+/* A filter in continuous time: the sum of some modes and a direct path. */
 typedef struct {
-    double direct; /* the gain of a path beside the modes */
+    double lowest_rate; /* of the sample rates that it is meant for */
+    double direct;
+    int count; /* the modes from here on have no weight */
     Mode modes[SECTIONS];
+} ModalFilter;
+
+/* The modes' weights largely cancel each other, so none can simply be left out when it
+ * lies above half the sample rate. The filter is therefore fitted several times, each
+ * time with the modes under a ceiling that is half an octave lower. */
+enum { FORMANT_FITS = 12 };
+
+/* The filter that a wave's layers are to pass through. */
+typedef struct {
+    ModalFilter fits[FORMANT_FITS]; /* the first has all the modes */
     /* For a layer at each semitone, after the filter: its power, which is 1/2 at most,
      * and then its mean product with the layer 1, 2, ... octaves lower. */
     float products[SEMITONES][1 + OCTAVE_LAGS];
@@ -41,8 +52,7 @@ struct shepard_wave {
     int periods;   /* of a layer's own frequency in it, if it is played as a wave */
     shepard_moment moment;
     Loudness loudness;
-    bool has_formants;
-    Formants formants;
+    Formants *formants; /* NULL unless they are kept; freed with the wave */
     Mipmap mipmap;
     float tables[];
 };

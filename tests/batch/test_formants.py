@@ -63,6 +63,21 @@ def test_the_formants_stay_put_at_any_sample_rates(own_fs, fs):
     assert take.heard("frozen")[0][1][1] == approx(140, rel=0.002)
 
 
+@pytest.mark.parametrize("fs", [32000, 22050, 16000, 11025, 8000])
+def test_a_low_sample_rate_only_cuts_off_the_top_of_a_bright_colour(fs):
+    def octave_levels(fs):
+        sound = play(bright, "0.5", 4, fs=fs, flags="-rate 44100").sound
+        power = np.abs(np.fft.rfft(sound * np.hanning(4 * fs) ** 0.2)) ** 2
+        return np.array([10 * np.log10(power[4 * hz:8 * hz].sum() / fs ** 2)
+                         for hz in (200, 400, 800, 1600)])
+
+    hz = np.arange(22051)
+    bright = np.fft.irfft(np.fft.rfft(coloured_noise(0))
+                          * (5000 < hz) * (hz < 9000))
+    louder = octave_levels(fs) - octave_levels(44100)
+    assert louder.max() < 1.5 and louder.min() > -5
+
+
 def test_they_stay_put_when_pds_rate_changes_while_it_plays():
     inner, patch = Patch(), Patch()
     tone = inner.obj("shepard~", inner.obj("r tone"))

@@ -9,11 +9,14 @@
 #include "layers/formant_level.h"
 
 #include "layers/even.h"
+#include "number.h"
 
 #include <math.h>
 
 /* Layers that lie further than this under the loudest formant are left softer. */
 #define FAINTEST_MADE_UP 1e-4
+
+#define USUAL_BAND_OCTAVES 9.8 /* log2(DECIMATOR_HZ / FLOOR_HZ) */
 
 static void find_neighbours(Bank *bank, double spread)
 {
@@ -28,36 +31,63 @@ static void find_neighbours(Bank *bank, double spread)
     }
 }
 
+/* At a low sample rate the top layers are faded or missing. To make up for them would
+ * make the rest louder than at any other rate, and would swell with each cycle. So this
+ * puts back the gains that they would have had, and returns the new count of layers. */
+static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
+                           double level)
+{
+    const double top = span->floor + USUAL_BAND_OCTAVES;
+    const double fade_start = span->ceiling - 1 / FADES_PER_OCTAVE;
+    int i = 0;
+    for (; i < LAYER_ROOM &&
+           bank_offset(bank, i) + span->climb < top + 1 / FADES_PER_OCTAVE;
+         i++) {
+        const double offset = bank_offset(bank, i) + span->climb;
+        const double bell = shep_envelope_gain(&bank->envelope,
+                                               (offset - span->centre) / span->octaves);
+        const double fade = fade_in((top - offset) * FADES_PER_OCTAVE + 1);
+        gains[i] = offset > fade_start ? (float)flush_tiny(level * bell * fade)
+                   : i < bank->oscillators.count ? bank->end_gain[i]
+                                                 : 0.0f;
+    }
+    return i;
+}
+
 /* What layer i adds to the sum, over its gain. */
-static double layer_power(const Bank *bank, int i, double semitone)
+static double layer_power(const Bank *bank, const float *gains, int i, double semitone)
 {
     const Neighbours *const neighbours = &bank->neighbours;
     const double place = clamp(semitone, 0, SEMITONES - 1);
     const int low = lesser_int((int)place, SEMITONES - 2);
     const float *const below = bank->source.formants->products[low];
     const float *const above = bank->source.formants->products[low + 1];
-    double sums[2] = {(double)bank->end_gain[i] * below[0],
-                      (double)bank->end_gain[i] * above[0]};
+    double sums[2] = {(double)gains[i] * below[0], (double)gains[i] * above[0]};
     for (int n = 0; n < neighbours->count && neighbours->layers_apart[n] <= i; n++) {
-        const double gain = (double)neighbours->share[n] *
-                            bank->end_gain[i - neighbours->layers_apart[n]];
+        const double gain =
+            (double)neighbours->share[n] * gains[i - neighbours->layers_apart[n]];
         sums[0] += gain * below[neighbours->octaves_apart[n]];
         sums[1] += gain * above[neighbours->octaves_apart[n]];
     }
     return sums[0] + (place - low) * (sums[1] - sums[0]);
 }
 
-void shep_level_formants(Bank *bank, const Span *span)
+void shep_level_formants(Bank *bank, const Span *span, double level)
 {
     if (!bank->neighbours.is_known || span->spread != bank->neighbours.spread)
         find_neighbours(bank, span->spread);
     Oscillators *const oscillators = &bank->oscillators;
+    float restored[LAYER_ROOM];
+    const bool loses_layers = span->ceiling - span->floor < USUAL_BAND_OCTAVES;
+    const float *const gains = loses_layers ? restored : bank->end_gain;
+    const int count = loses_layers ? add_lost_layers(restored, bank, span, level)
+                                   : oscillators->count;
     double squares = TINY, power = 0.0;
-    for (int i = 0; i < oscillators->count; i++) {
-        const double gain = bank->end_gain[i];
+    for (int i = 0; i < count; i++) {
+        const double gain = gains[i];
         squares += gain * gain;
         power +=
-            gain * layer_power(bank, i,
+            gain * layer_power(bank, gains, i,
                                12 * (bank_offset(bank, i) + span->climb - span->floor));
     }
     /* The filter is scaled so that the loudest layer's P is a sine's, which is 1/2. */

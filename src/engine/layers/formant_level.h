@@ -4,7 +4,8 @@
 
 #include "layers/bank.h"
 
-/* Scales all the gains that shep_bank_plan() has just worked out, by one factor. */
-void shep_level_formants(Bank *bank, const Span *span);
+/* Scales all the gains that shep_bank_plan() has just worked out for `level`, by one
+ * factor. */
+void shep_level_formants(Bank *bank, const Span *span, double level);
 
 #endif

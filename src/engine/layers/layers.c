@@ -89,8 +89,9 @@ static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double
 {
     if (bank->source.formants) {
         fader_plan(&bank->fader, gain, span->frames);
-        shep_bank_plan(bank, kernel, span, shep_even_gain(bank, span));
-        shep_level_formants(bank, span);
+        const double level = shep_even_gain(bank, span);
+        shep_bank_plan(bank, kernel, span, level);
+        shep_level_formants(bank, span, level);
         return;
     }
     const double full_gain = bank->even.on ? shep_even_gain(bank, span)

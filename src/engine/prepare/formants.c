@@ -6,6 +6,9 @@
 
 #include "number.h"
 #include "prepare/modes.h"
+#include "prepare/response.h"
+
+#include <stdlib.h>
 
 enum { LOOP_SEMITONES = 15 * 12 + 1, LOWEST_LAYER = 2 /* semitones into the band */ };
 
@@ -70,13 +73,22 @@ static Colour over_default_bell(const Colour *colour, const Products *products)
     return wanted;
 }
 
+static void amplify(ModalFilter *filter, double gain)
+{
+    filter->direct *= gain;
+    for (int k = 0; k < filter->count; k++) {
+        filter->modes[k].cosine *= gain;
+        filter->modes[k].sine *= gain;
+    }
+}
+
 /* It also scales the filter, so that the loudest layer is as loud as a sine. */
 static void measure_layers(Formants *formants, const Products *products)
 {
     double response[SEMITONES] = {0}, sums[SEMITONES][1 + OCTAVE_LAGS] = {{0}},
            most = TINY;
     for (int i = 0; semitone_hz(i) < DECIMATOR_HZ; i++)
-        response[i] = shep_filter_power(formants, semitone_hz(i));
+        response[i] = shep_filter_power(&formants->fits[0], semitone_hz(i));
     for (int layer = 0; layer < SEMITONES; layer++) {
         for (int i = 0; i < SEMITONES; i++)
             for (int m = 0; m <= OCTAVE_LAGS; m++)
@@ -87,12 +99,8 @@ static void measure_layers(Formants *formants, const Products *products)
         for (int m = 0; m <= OCTAVE_LAGS; m++)
             formants->products[layer][m] =
                 (float)flush_tiny(sums[layer][m] / (2 * most));
-    const double gain = sqrt(1 / (2 * most));
-    formants->direct *= gain;
-    for (int k = 0; k < SECTIONS; k++) {
-        formants->modes[k].cosine *= gain;
-        formants->modes[k].sine *= gain;
-    }
+    for (int i = 0; i < FORMANT_FITS; i++)
+        amplify(&formants->fits[i], sqrt(1 / (2 * most)));
 }
 
 bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
@@ -101,8 +109,9 @@ bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
     Products products;
     find_products(&products, synthesis, wave);
     const Colour wanted = over_default_bell(colour, &products);
-    wave->has_formants = shep_fit_modes(&wave->formants, &wanted);
-    if (wave->has_formants)
-        measure_layers(&wave->formants, &products);
-    return wave->has_formants;
+    wave->formants = malloc(sizeof *wave->formants);
+    if (!wave->formants || !shep_fit_modes(wave->formants, &wanted))
+        return false;
+    measure_layers(wave->formants, &products);
+    return true;
 }

@@ -226,7 +226,7 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
     made->points = (size_t)kept;
     made->periods = 1;
     made->moment = (shepard_moment){0, 0.0};
-    made->has_formants = false;
+    made->formants = NULL;
     made->mipmap = mipmap;
     make_tables(made, points, (int)count - kept);
     shep_measure_wave(made);
@@ -236,5 +236,7 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
 
 void shepard_wave_free(shepard_wave *wave)
 {
+    if (wave)
+        free(wave->formants);
     free(wave);
 }

@@ -5,15 +5,17 @@
 #include "prepare/modes.h"
 
 #include "number.h"
+#include "prepare/response.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    WEIGHTS = 2 * SECTIONS + 1,
     POINTS_A_MODE = 4,
     /* Some lie above the highest mode, where the response would fold back if it were
      * left free. */
-    POINTS = POINTS_A_MODE * (SECTIONS + 8),
+    SPARE_POINTS = POINTS_A_MODE * 8,
+    MOST_POINTS = POINTS_A_MODE * SECTIONS + SPARE_POINTS,
     ROUNDS = 4
 };
 
@@ -25,21 +27,19 @@ enum {
 #define HIGHEST_CORNER_HZ 1500.0
 /* Of a mode at half power, over the gap to the next. */
 #define HALF_WIDTH 0.7
-#define LOW_CUT_HZ 30.0 /* a low layer brings components down under the band */
+#define LOW_CUT_HZ 30.0   /* a low layer brings components down under the band */
+#define FITTED_SHARE 0.47 /* of a low sample rate; the decimator removes the rest */
 #define RIDGE 1e-9
 
 typedef struct {
-    double real;
-    double imaginary;
-} Complex;
-
-typedef struct {
-    double hz[POINTS];
-    double gain[POINTS];
-    Complex direction[POINTS]; /* of the wanted response, with a size of 1 */
-    Complex rows[POINTS + 1]
-                [WEIGHTS];           /* each weight's response, over the wanted gain */
-    double factor[WEIGHTS][WEIGHTS]; /* Cholesky's, of the normal equations */
+    int weights; /* how many are sought */
+    int points;  /* at how many frequencies */
+    double hz[MOST_POINTS];
+    double gain[MOST_POINTS];
+    Complex direction[MOST_POINTS]; /* of the wanted response, with a size of 1 */
+    /* Each weight's response, over the wanted gain. */
+    Complex rows[MOST_POINTS + 1][MOST_WEIGHTS];
+    double factor[MOST_WEIGHTS][MOST_WEIGHTS]; /* Cholesky's, of the normal equations */
 } Fit;
 
 /* The frequency at a place on the modes' scale, on which they are 1 apart. */
@@ -48,48 +48,17 @@ static double hz_at(double place, double corner_hz)
     return corner_hz * expm1(log1p(HIGHEST_MODE_HZ / corner_hz) * place / SECTIONS);
 }
 
-/* The response to each weight: a mode's cosine and sine, and last the direct path. The
- * modes' are scaled by their decay, so that all are of one size. */
-static void respond(Complex *row, const Mode *modes, double hz, double scale)
-{
-    const double w = 2 * PI * hz;
-    for (int k = 0; k < SECTIONS; k++, row += 2) {
-        const double d = modes[k].decay, s = modes[k].speed;
-        /* (d + i w) and s, each over (d + i w)^2 + s^2 */
-        const double x = d * d - w * w + s * s, y = 2 * d * w;
-        const double over = scale * d / (x * x + y * y);
-        row[0] = (Complex){(d * x + w * y) * over, (w * x - d * y) * over};
-        row[1] = (Complex){s * x * over, -s * y * over};
-    }
-    *row = (Complex){scale, 0.0};
-}
-
-static Complex weigh(const Complex *row, const double *weights)
-{
-    Complex sum = {0.0, 0.0};
-    for (int i = 0; i < WEIGHTS; i++) {
-        sum.real += weights[i] * row[i].real;
-        sum.imaginary += weights[i] * row[i].imaginary;
-    }
-    return sum;
-}
-
-static double dot(Complex a, Complex b)
-{
-    return a.real * b.real + a.imaginary * b.imaginary;
-}
-
 /* Bode's relation, for a log gain that moves in a step between each two points. */
 static void find_minimum_phase(Fit *fit)
 {
-    double phases[POINTS] = {0};
-    for (int j = 1; j < POINTS; j++) {
+    double phases[MOST_POINTS] = {0};
+    for (int j = 1; j < fit->points; j++) {
         const double step = log(fit->gain[j] / fit->gain[j - 1]) / PI;
         const double edge = (fit->hz[j] + fit->hz[j - 1]) / 2;
-        for (int n = 0; n < POINTS; n++)
+        for (int n = 0; n < fit->points; n++)
             phases[n] += step * log(fabs((edge + fit->hz[n]) / (edge - fit->hz[n])));
     }
-    for (int n = 0; n < POINTS; n++)
+    for (int n = 0; n < fit->points; n++)
         fit->direction[n] = (Complex){cos(phases[n]), sin(phases[n])};
 }
 
@@ -99,22 +68,22 @@ static void find_minimum_phase(Fit *fit)
 static void penalise_leak(Fit *fit, const Mode *modes)
 {
     double squares = 0.0;
-    for (int n = 0; n < POINTS_A_MODE * SECTIONS; n++)
+    for (int n = 0; n < fit->points - SPARE_POINTS; n++)
         squares += pow(2 * PI * fit->hz[n] / fit->gain[n], 2);
     const double weight = sqrt(squares) / (12 * USUAL_SAMPLE_RATE * USUAL_SAMPLE_RATE);
-    for (int i = 0; i < WEIGHTS; i++) {
-        const bool is_cosine = i % 2 == 0 && i < 2 * SECTIONS;
-        fit->rows[POINTS][i] =
+    for (int i = 0; i < fit->weights; i++) {
+        const bool is_cosine = i % 2 == 0 && i < fit->weights - 1;
+        fit->rows[fit->points][i] =
             (Complex){is_cosine ? weight * modes[i / 2].decay : 0.0, 0.0};
     }
 }
 
 static void factorise(Fit *fit)
 {
-    for (int i = 0; i < WEIGHTS; i++) {
+    for (int i = 0; i < fit->weights; i++) {
         for (int j = 0; j <= i; j++) {
             double sum = 0.0;
-            for (int n = 0; n <= POINTS; n++)
+            for (int n = 0; n <= fit->points; n++)
                 sum += dot(fit->rows[n][i], fit->rows[n][j]);
             /* This keeps rounding from making a pivot negative. */
             sum *= i == j ? 1 + RIDGE : 1;
@@ -127,16 +96,16 @@ static void factorise(Fit *fit)
 
 static void solve(const Fit *fit, double *weights)
 {
-    for (int i = 0; i < WEIGHTS; i++) {
+    for (int i = 0; i < fit->weights; i++) {
         double sum = 0.0;
-        for (int n = 0; n < POINTS; n++)
+        for (int n = 0; n < fit->points; n++)
             sum += dot(fit->rows[n][i], fit->direction[n]);
         for (int k = 0; k < i; k++)
             sum -= fit->factor[i][k] * weights[k];
         weights[i] = sum / fit->factor[i][i];
     }
-    for (int i = WEIGHTS - 1; i >= 0; i--) {
-        for (int k = i + 1; k < WEIGHTS; k++)
+    for (int i = fit->weights - 1; i >= 0; i--) {
+        for (int k = i + 1; k < fit->weights; k++)
             weights[i] -= fit->factor[k][i] * weights[k];
         weights[i] /= fit->factor[i][i];
     }
@@ -144,11 +113,93 @@ static void solve(const Fit *fit, double *weights)
 
 static void follow_phase(Fit *fit, const double *weights)
 {
-    for (int n = 0; n < POINTS; n++) {
-        const Complex got = weigh(fit->rows[n], weights);
+    for (int n = 0; n < fit->points; n++) {
+        const Complex got = shep_weigh(fit->rows[n], weights, fit->weights);
         const double size = sqrt(dot(got, got)) + TINY;
         fit->direction[n] = (Complex){got.real / size, got.imaginary / size};
     }
+}
+
+/* The modes under the ceiling, with no weights as yet. There is at least one. */
+static ModalFilter place_modes(double corner_hz, double ceiling_hz)
+{
+    ModalFilter filter = {0};
+    for (int k = 0; k < SECTIONS; k++) {
+        const double hz = hz_at(k + 0.5, corner_hz);
+        const double gap_hz = hz_at(k + 1, corner_hz) - hz_at(k, corner_hz);
+        filter.modes[k] =
+            (Mode){.speed = 2 * PI * hz, .decay = 2 * PI * HALF_WIDTH * gap_hz};
+        filter.count += k == 0 || hz < ceiling_hz;
+    }
+    return filter;
+}
+
+static void set_wanted_gain(Fit *fit, int n, const Colour *colour, double hz)
+{
+    fit->hz[n] = hz;
+    fit->gain[n] = sqrt(shep_power_at(colour->power, lesser(hz, HIGHEST_MODE_HZ)));
+    fit->gain[n] *= lesser(hz / LOW_CUT_HZ, 1.0);
+}
+
+/* At the usual sample rates and above, sampling changes little. So the first fit is
+ * made in continuous time, and serves them all. */
+static void pose_for_high_rates(Fit *fit, const ModalFilter *filter,
+                                const Colour *colour, double corner_hz)
+{
+    fit->points = MOST_POINTS;
+    for (int n = 0; n < fit->points; n++) {
+        set_wanted_gain(fit, n, colour, hz_at((n + 0.5) / POINTS_A_MODE, corner_hz));
+        shep_respond(fit->rows[n], filter, fit->hz[n], 1 / fit->gain[n]);
+    }
+    penalise_leak(fit, filter->modes);
+}
+
+/* At a low rate, the loudest part of a colour may lie right under half the rate, where
+ * sampling changes much. So these fits are made to the sampled response. The points
+ * take turns at the lowest and the highest rate that the fit is to serve. */
+static void pose_for_low_rates(Fit *fit, const ModalFilter *filter,
+                               const Colour *colour, double corner_hz)
+{
+    const double low_rate = filter->lowest_rate, high_rate = sqrt(2) * low_rate;
+    const Sampling low = shep_sample_modes(filter, low_rate),
+                   high = shep_sample_modes(filter, high_rate);
+    int n = 0;
+    for (; n < MOST_POINTS; n++) {
+        const double hz = hz_at((n + 0.5) / POINTS_A_MODE, corner_hz);
+        if (hz > FITTED_SHARE * high_rate && n >= POINTS_A_MODE * filter->count)
+            break;
+        const bool is_low = n % 2 == 0 && hz < FITTED_SHARE * low_rate;
+        set_wanted_gain(fit, n, colour, hz);
+        shep_respond_sampled(fit->rows[n], filter, is_low ? &low : &high, hz,
+                             1 / fit->gain[n]);
+    }
+    fit->points = n;
+    memset(fit->rows[n], 0, sizeof fit->rows[n]); /* there is no leak to penalise */
+}
+
+static ModalFilter fit_filter(Fit *fit, const Colour *colour, int index)
+{
+    const double corner_hz =
+        clamp(CORNER_PITCHES * colour->pitch_hz, LOWEST_CORNER_HZ, HIGHEST_CORNER_HZ);
+    const double share = exp2(-0.5 * index);
+    ModalFilter filter = place_modes(corner_hz, share * HIGHEST_MODE_HZ);
+    filter.lowest_rate = index == 0 ? 2 * HIGHEST_MODE_HZ : share * USUAL_SAMPLE_RATE;
+    fit->weights = 2 * filter.count + 1;
+    (index == 0 ? pose_for_high_rates : pose_for_low_rates)(fit, &filter, colour,
+                                                            corner_hz);
+    find_minimum_phase(fit);
+    factorise(fit);
+    double weights[MOST_WEIGHTS] = {0};
+    for (int round = 0; round < ROUNDS; round++) {
+        solve(fit, weights);
+        follow_phase(fit, weights);
+    }
+    for (size_t k = 0; k < (size_t)filter.count; k++) {
+        filter.modes[k].cosine = weights[2 * k] * filter.modes[k].decay;
+        filter.modes[k].sine = weights[2 * k + 1] * filter.modes[k].decay;
+    }
+    filter.direct = weights[fit->weights - 1];
+    return filter;
 }
 
 bool shep_fit_modes(Formants *formants, const Colour *colour)
@@ -156,48 +207,8 @@ bool shep_fit_modes(Formants *formants, const Colour *colour)
     Fit *const fit = malloc(sizeof *fit);
     if (!fit)
         return false;
-    const double corner_hz =
-        clamp(CORNER_PITCHES * colour->pitch_hz, LOWEST_CORNER_HZ, HIGHEST_CORNER_HZ);
-    Mode *const modes = formants->modes;
-    for (int k = 0; k < SECTIONS; k++) {
-        modes[k].speed = 2 * PI * hz_at(k + 0.5, corner_hz);
-        modes[k].decay =
-            2 * PI * HALF_WIDTH * (hz_at(k + 1, corner_hz) - hz_at(k, corner_hz));
-    }
-    for (int n = 0; n < POINTS; n++) {
-        fit->hz[n] = hz_at((n + 0.5) / POINTS_A_MODE, corner_hz);
-        fit->gain[n] =
-            sqrt(shep_power_at(colour->power, lesser(fit->hz[n], HIGHEST_MODE_HZ)));
-        fit->gain[n] *= lesser(fit->hz[n] / LOW_CUT_HZ, 1.0);
-        respond(fit->rows[n], modes, fit->hz[n], 1 / fit->gain[n]);
-    }
-    find_minimum_phase(fit);
-    penalise_leak(fit, modes);
-    factorise(fit);
-    double weights[WEIGHTS];
-    for (int round = 0; round < ROUNDS; round++) {
-        solve(fit, weights);
-        follow_phase(fit, weights);
-    }
-    for (size_t k = 0; k < SECTIONS; k++) {
-        modes[k].cosine = weights[2 * k] * modes[k].decay;
-        modes[k].sine = weights[2 * k + 1] * modes[k].decay;
-    }
-    formants->direct = weights[WEIGHTS - 1];
+    for (int i = 0; i < FORMANT_FITS; i++)
+        formants->fits[i] = fit_filter(fit, colour, i);
     free(fit);
     return true;
-}
-
-double shep_filter_power(const Formants *formants, double hz)
-{
-    Complex row[WEIGHTS];
-    double weights[WEIGHTS];
-    for (size_t k = 0; k < SECTIONS; k++) {
-        weights[2 * k] = formants->modes[k].cosine / formants->modes[k].decay;
-        weights[2 * k + 1] = formants->modes[k].sine / formants->modes[k].decay;
-    }
-    weights[WEIGHTS - 1] = formants->direct;
-    respond(row, formants->modes, hz, 1.0);
-    const Complex response = weigh(row, weights);
-    return dot(response, response);
 }

@@ -5,11 +5,8 @@
 #include "listen/colour.h"
 #include "wave.h"
 
-/* Sets `direct` and the modes, so that the filter's power response is about the
- * colour's. False if memory is short. */
+/* Sets each of the fits, so that its power response is about the colour's. False if
+ * memory is short. */
 bool shep_fit_modes(Formants *formants, const Colour *colour);
-
-/* That response, as it came out. */
-double shep_filter_power(const Formants *formants, double hz);
 
 #endif

@@ -12,6 +12,15 @@
 
 enum { OPENING_FRAMES = 128 };
 
+/* The fit with the most modes that this sample rate has room for. */
+static const ModalFilter *choose_fit(const Formants *formants, double sample_rate)
+{
+    int i = 0;
+    while (i < FORMANT_FITS - 1 && formants->fits[i].lowest_rate > sample_rate)
+        i++;
+    return &formants->fits[i];
+}
+
 /* With the pole p and the weight w, the section's response at sample n is Re(w p^n).
  * Returns what the direct path must add. */
 static double tune_section(Resonators *resonators, int k, const Mode *mode,
@@ -49,10 +58,10 @@ void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,
                 filter->speakers[i].speed[k] *= scale;
     }
     filter->sample_rate = sample_rate;
-    double direct = formants->direct;
+    const ModalFilter *const fit = choose_fit(formants, sample_rate);
+    double direct = fit->direct;
     for (int k = 0; k < SECTIONS; k++)
-        direct +=
-            tune_section(&filter->resonators, k, &formants->modes[k], 1 / sample_rate);
+        direct += tune_section(&filter->resonators, k, &fit->modes[k], 1 / sample_rate);
     filter->resonators.direct = (float)direct;
 }
 
