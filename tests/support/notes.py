@@ -7,13 +7,14 @@ STIFF_STRING = {h * np.sqrt(1 + 4e-4 * (h * h - 1)): 1 / h
                 for h in range(1, 17)}
 
 
-def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0):
+def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0, glide=0):
     """`levels` is by ratio, or a list from the first harmonic up. `vibrato`
-    is in cents."""
+    is in cents. `glide` is in octaves a second, and passes `hz` half way."""
     if not isinstance(levels, dict):
         levels = dict(enumerate(levels, 1))
     time = np.arange(round(seconds * fs)) / fs
-    turns = np.cumsum(hz * 2 ** (vibrato / 1200 * np.sin(35 * time))) / fs
+    octaves = vibrato / 1200 * np.sin(35 * time) + glide * (time - seconds / 2)
+    turns = np.cumsum(hz * 2 ** octaves) / fs
     return np.exp(-decay * time) * sum(
         level * np.sin(2 * np.pi * ratio * turns + ratio ** 2)
         for ratio, level in levels.items() if hz * ratio < 0.45 * fs)
@@ -24,13 +25,13 @@ VOWELS = {"a": (730, 1090, 2440), "e": (530, 1840, 2480),
           "i": (270, 2290, 3010), "o": (570, 840, 2410), "u": (300, 870, 2240)}
 
 
-def vowel(name, hz=140, seconds=0.4, fs=44100):
+def vowel(name, hz=140, seconds=0.4, fs=44100, glide=0):
     """A saw's harmonics, under resonances that are 120 Hz wide."""
     harmonics = np.arange(1, 7000 // hz)
     s = 1j * hz * harmonics
     gains = np.prod([f * f / np.abs(s * s + 120 * s + f * f)
                      for f in VOWELS[name]], axis=0)
-    return note(hz, gains / harmonics / 9, seconds, fs)
+    return note(hz, gains / harmonics / 9, seconds, fs, glide=glide)
 
 
 def coloured_noise(slope, frames=44100, seed=0):

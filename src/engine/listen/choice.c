@@ -18,6 +18,7 @@ _Static_assert((int)STRETCH <= (int)LONGEST_CLIP, "a whole stretch can be analys
 
 #define LOUD_ENOUGH 0.1  /* of the loudest moment's power */
 #define WORTH_A_DB 0.015 /* the clarity that makes up for being 1 dB softer */
+#define VOWEL_SECONDS 0.08
 /* With fewer periods than this, a moment's harmonics run into each other. */
 #define ENOUGH_PERIODS 9.0
 
@@ -60,8 +61,13 @@ static Moment moment_at(Fft *fft, Clip excerpt, int at)
     const int start = at - at % STRETCH;
     const int count = lesser_int(left_in_stretch(at, excerpt.count), MOMENT_POINTS);
     const Analysis analysis = shep_analyse(fft, part_of_clip(excerpt, at, count));
-    return (Moment){part_of_clip(excerpt, start, left_in_stretch(start, excerpt.count)),
-                    at / STRETCH, at % STRETCH, analysis, analysis.pitch.frequency};
+    return (Moment){
+        .excerpt = excerpt,
+        .stretch = part_of_clip(excerpt, start, left_in_stretch(start, excerpt.count)),
+        .stretch_index = at / STRETCH,
+        .onset = at % STRETCH,
+        .analysis = analysis,
+        .note = analysis.pitch.frequency};
 }
 
 typedef struct {
@@ -152,6 +158,34 @@ Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
     scale_points(room, excerpt->points, count);
     const Moment second = find_clearest(fft, scaled, audible).best;
     return shep_is_deep(&second.analysis.timbre) ? first.best : second;
+}
+
+/* The middle of the loudest VOWEL_SECONDS. */
+static int find_loudest_point(Clip excerpt)
+{
+    const int length =
+        (int)clamp(VOWEL_SECONDS * excerpt.sample_rate, SHORTEST_MOMENT, STRETCH);
+    int loudest = 0;
+    double most = 0.0;
+    for (int at = 0; at < excerpt.count; at += length / 4) {
+        const Clip part = part_of_clip(
+            excerpt, at, lesser_int(left_in_stretch(at, excerpt.count), length));
+        const double energy = energy_of(part, mean_of(part));
+        if (energy > most) {
+            most = energy;
+            loudest = at + part.count / 2;
+        }
+    }
+    return loudest;
+}
+
+Moment shep_loudest_moment(Fft *fft, Clip excerpt)
+{
+    const int middle = find_loudest_point(excerpt), points = syllable_points(excerpt);
+    const int earliest = middle - middle % STRETCH;
+    const int latest = earliest + left_in_stretch(earliest, excerpt.count) - points;
+    return moment_at(fft, excerpt,
+                     greater_int(lesser_int(middle - points / 2, latest), earliest));
 }
 
 Moment shep_lengthen_if_low(Fft *fft, Moment moment)

@@ -2,10 +2,6 @@
 
 #include "number.h"
 
-/* Wind often has a faint pitch by chance, but must stay noise. So only a moment with
- * this share of its power in harmonics counts as having one here. */
-#define CLEAR_NOTE 0.75
-
 /* Each component is spread by a Gaussian in log frequency. Its sigma is half the pitch,
  * which hides the harmonics, but within these shares of its frequency. With no pitch it
  * is the widest. */
@@ -47,7 +43,7 @@ Colour shep_find_colour(const Analysis *analysis)
 {
     const Timbre *const timbre = &analysis->timbre;
     const double sample_rate = timbre->sample_rate;
-    const bool is_a_note = analysis->pitch.clarity > CLEAR_NOTE;
+    const bool is_a_note = is_clear_note(analysis->pitch);
     Colour colour = {.pitch_hz =
                          is_a_note ? analysis->pitch.frequency * sample_rate : 0.0};
     for (int i = 0; i < timbre->count; i++)
@@ -104,22 +100,49 @@ static Timbre gather_harmonics(const Timbre *timbre, double pitch)
     return harmonic;
 }
 
-Analysis shep_flatten(Analysis analysis, const Colour *colour)
+static double power_of_harmonics(const Timbre *gathered)
 {
-    Timbre *const timbre = &analysis.timbre;
-    const double sample_rate = timbre->sample_rate;
-    const double pitch = colour->pitch_hz / sample_rate;
-    const double deepest = pitch > 0.0 ? 0.0 : DEEPEST_FLATTENED;
-    if (pitch > 0.0)
-        *timbre = gather_harmonics(timbre, pitch);
-    for (int i = 0; i < timbre->count; i++) {
-        Partial *const partial = &timbre->partials[i];
+    double power = 0.0;
+    for (int i = 0; i < HARMONICS; i++)
+        power += gathered->partials[i].power;
+    return power;
+}
+
+/* Divides each component by the colour at its frequency, plus `deepest`. */
+static Timbre whiten(Timbre timbre, const Colour *colour, double deepest)
+{
+    const double sample_rate = timbre.sample_rate;
+    for (int i = 0; i < timbre.count; i++) {
+        Partial *const partial = &timbre.partials[i];
         partial->power /=
             deepest + shep_power_at(colour->power, partial->frequency * sample_rate);
     }
     for (int band = 0; band < FLOOR_BANDS; band++)
-        timbre->floor[band] /=
+        timbre.floor[band] /=
             deepest +
             shep_power_at(colour->power, shep_band_frequency(band) * sample_rate);
+    return timbre;
+}
+
+/* Whitening would raise a faint whistle or buzz to a second note. So a partial that is
+ * no harmonic gains no more than the harmonics do as a whole. */
+static Timbre whiten_note(const Timbre *timbre, const Colour *colour)
+{
+    const Timbre gathered =
+        gather_harmonics(timbre, colour->pitch_hz / timbre->sample_rate);
+    Timbre white = whiten(gathered, colour, 0.0);
+    const double gain =
+        power_of_harmonics(&white) / (power_of_harmonics(&gathered) + TINY);
+    for (int i = HARMONICS; i < white.count; i++)
+        white.partials[i].power =
+            lesser(white.partials[i].power, gain * gathered.partials[i].power);
+    return white;
+}
+
+Analysis shep_flatten(Analysis analysis, const Colour *colour)
+{
+    analysis.timbre = colour->pitch_hz > 0.0
+                          ? whiten_note(&analysis.timbre, colour)
+                          : whiten(analysis.timbre, colour, DEEPEST_FLATTENED);
     return analysis;
 }

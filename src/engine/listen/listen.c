@@ -8,6 +8,8 @@
 
 enum { SHORTEST_ANALYSED = 64, LONGEST_CYCLE = 4096 };
 
+#define NEARLY_AS_CLEAR 0.1
+
 /* A short array that has no pitch as it stands may be one cycle, and then it is steady
  * already. It is taken for one if its fundamental has a tenth of its power. */
 static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
@@ -28,10 +30,30 @@ static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
     return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
 }
 
+static Moment as_one_note(Fft *fft, float *room, Moment moment)
+{
+    return shep_drop_hum(shep_steady_glide(fft, room, moment));
+}
+
+/* The clearest moment of a spoken word is often the murmur of a consonant, because the
+ * vowel glides. So the loudest moment takes its place if the recording proves to be
+ * speech. A steady note or a vibrato keeps the moment that it has. */
+static Moment prefer_vowel(Fft *fft, float *room, Moment clearest)
+{
+    if (clearest.motion != GLIDING && is_clear_note(clearest.analysis.pitch))
+        return clearest;
+    const Moment loudest =
+        as_one_note(fft, room, shep_loudest_moment(fft, clearest.excerpt));
+    const bool is_as_clear = loudest.analysis.pitch.clarity >
+                             clearest.analysis.pitch.clarity - NEARLY_AS_CLEAR;
+    return loudest.motion == GLIDING && is_as_clear ? loudest : clearest;
+}
+
 bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
                  double sample_rate, bool keeps_formants)
 {
-    float *const room = malloc(excerpt->count * sizeof *room);
+    float *const room =
+        malloc((excerpt->count + SHEPARD_STRETCH_POINTS) * sizeof *room);
     if (!room)
         return false;
     Moment moment = shep_choose_moment(fft, room, excerpt, sample_rate);
@@ -39,6 +61,10 @@ bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
     moment = shep_centre_vibrato(fft, moment);
     heard->is_one_cycle = is_one_cycle(excerpt, moment.analysis.pitch);
     if (keeps_formants) {
+        float *const warp_room = room + excerpt->count;
+        moment = as_one_note(fft, warp_room, moment);
+        if (!excerpt->has_onset)
+            moment = prefer_vowel(fft, warp_room, moment);
         heard->colour = shep_find_colour(&moment.analysis);
         heard->source = shep_flatten(moment.analysis, &heard->colour);
     }

@@ -189,6 +189,15 @@ Timbre shep_find_timbre(Fft *fft, Clip clip)
     return timbre;
 }
 
+double shep_spectral_blur(Fft *fft, Clip clip)
+{
+    const Spectrum spectrum = spectrum_of(fft, clip.points, clip.count);
+    double sum = 0.0;
+    for (int n = 0; n < spectrum.count; n++)
+        sum += sqrtf(spectrum.power[n]);
+    return sum;
+}
+
 double shep_power_under(const Timbre *timbre, double frequency)
 {
     double power = 0.0;

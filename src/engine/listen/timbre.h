@@ -71,6 +71,10 @@ typedef struct {
 /* The clip must have 2 to LONGEST_CLIP points. */
 Timbre shep_find_timbre(Fft *fft, Clip clip);
 
+/* The sum of the spectrum's magnitudes, at a total power of 1. It is the greater, the
+ * more bins the power is spread over. Only clips of one length can be compared. */
+double shep_spectral_blur(Fft *fft, Clip clip);
+
 /* The middle of a band of the floor. */
 double shep_band_frequency(int band);
 

@@ -1,19 +1,138 @@
 #include "listen/track.h"
 
-Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double lowest)
+#include "band.h"
+#include "number.h"
+
+#include <math.h>
+
+/* The delays that the autocorrelation tries. The longest is one period of 65 Hz. */
+#define SHORTEST_LAG_SECONDS 0.005
+#define LONGEST_LAG_SECONDS 0.0155
+/* It listens to this band. Below it lies rumble, and above it lies mostly breath. */
+#define LOW_CUT_HZ 60.0
+#define HIGH_CUT_HZ 2000.0
+/* That band needs no higher a sample rate than this, so frames are thinned out to it.
+ */
+#define ENOUGH_SAMPLE_RATE 11000.0
+/* What a delay gains in clarity for going on from the last frame's delay, and for each
+ * octave by which it is shorter than another. */
+#define CONTINUITY_BONUS 0.15
+#define OCTAVE_BONUS 0.03
+
+Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double note,
+                       Estimator *estimate)
 {
-    Track track = {.frames = frames};
+    Track track = {.frames = frames, .note = note};
     track.frames.count = 0;
     for (int i = 0; i < frames.count; i++) {
         const int start = frames.first + i * frames.hop - frames.length / 2;
         if (start < 0) {
             track.frames.first += frames.hop;
         } else if (start + frames.length <= clip.count) {
-            Timbre timbre =
-                shep_find_timbre(fft, part_of_clip(clip, start, frames.length));
-            shep_drop_under(&timbre, lowest);
-            track.pitches[track.frames.count++] = shep_find_pitch(&timbre);
+            const Pitch pitch =
+                estimate(fft, part_of_clip(clip, start, frames.length), &track);
+            track.pitches[track.frames.count++] = pitch;
         }
     }
     return track;
+}
+
+Pitch shep_pitch_by_partials(Fft *fft, Clip frame, const Track *so_far)
+{
+    Timbre timbre = shep_find_timbre(fft, frame);
+    shep_drop_under(&timbre, lesser(FLOOR_HZ / frame.sample_rate, so_far->note / 2));
+    return shep_find_pitch(&timbre);
+}
+
+/* ---- Autocorrelation, after Boersma (1993) ---- */
+
+/* The power gain of a second-order high-pass and a first-order low-pass filter. */
+static double band_weight(double hz)
+{
+    const double low = hz * hz / (LOW_CUT_HZ * LOW_CUT_HZ);
+    const double high = hz * hz / (HIGH_CUT_HZ * HIGH_CUT_HZ);
+    return low * low / (1 + low * low) / (1 + high);
+}
+
+/* The autocorrelation of a Hann window, at a delay of this share of its length. */
+static double hann_autocorrelation(double share)
+{
+    const double angle = 2 * PI * share;
+    return (1 - share) * (2 + cos(angle)) / 3 + sin(angle) / (2 * PI);
+}
+
+/* Returns the autocorrelation at the delays under `lags`, in one of the FFT's arrays.
+ * It is divided by the window's own, so a periodic frame reaches 1 at each period. Each
+ * `step` points of the frame are averaged into one, and the delays count those. */
+static const float *autocorrelate(Fft *fft, Clip frame, int step, int lags)
+{
+    const int count = frame.count / step;
+    int size = 64;
+    while (size < count + lags)
+        size *= 2;
+    shep_fft_clear(fft, size);
+    const double mean = mean_of(frame);
+    for (int n = 0; n < count; n++) {
+        const double point = mean_of(part_of_clip(frame, n * step, step)) - mean;
+        fft->real[n] = (float)flush_tiny(point * (1 - cos(2 * PI * (n + 0.5) / count)));
+    }
+    shep_fft_forward(fft, size);
+    for (int n = 0; n < size; n++) {
+        const double x = fft->real[n], y = fft->imaginary[n];
+        const double hz = lesser_int(n, size - n) * frame.sample_rate / step / size;
+        fft->real[n] = (float)flush_tiny((x * x + y * y) * band_weight(hz));
+        fft->imaginary[n] = 0.0f;
+    }
+    shep_fft_inverse(fft, size);
+    const double energy = fft->real[0] + TINY;
+    for (int n = 0; n < lags; n++)
+        fft->real[n] =
+            (float)(fft->real[n] / energy / hann_autocorrelation((double)n / count));
+    return fft->real;
+}
+
+/* The top of a parabola through a peak and its two neighbours. */
+static Pitch interpolate_peak(const float *correlation, int lag, int step)
+{
+    const double before = correlation[lag - 1], peak = correlation[lag],
+                 after = correlation[lag + 1];
+    const double shift = (before - after) / (2 * (before - 2 * peak + after));
+    return (Pitch){1 / ((lag + shift) * step),
+                   lesser(peak - (before - after) * shift / 4, 1.0)};
+}
+
+/* How far a frequency lies from the last frame's, in units of the largest step. */
+static double distance_from_last(const Track *track, double frequency)
+{
+    const int count = track->frames.count;
+    if (count == 0 || track->pitches[count - 1].clarity <= VOICED_CLARITY)
+        return HUGE_VAL;
+    return fabs(log(frequency / track->pitches[count - 1].frequency)) /
+           log(LARGEST_STEP_RATIO);
+}
+
+Pitch shep_pitch_by_autocorrelation(Fft *fft, Clip frame, const Track *so_far)
+{
+    const int step = greater_int((int)(frame.sample_rate / ENOUGH_SAMPLE_RATE), 1);
+    const int shortest = (int)(SHORTEST_LAG_SECONDS * frame.sample_rate) / step;
+    const int longest = (int)(LONGEST_LAG_SECONDS * frame.sample_rate) / step;
+    const float *const correlation = autocorrelate(fft, frame, step, longest + 2);
+    Pitch best = {0.0, 0.0};
+    double best_score = 0.0;
+    /* A rising pitch may be followed a little way under the shortest delay. */
+    for (int lag = greater_int(shortest * 2 / 3, 1); lag <= longest; lag++) {
+        if (correlation[lag] <= correlation[lag - 1] ||
+            correlation[lag] < correlation[lag + 1])
+            continue;
+        const Pitch peak = interpolate_peak(correlation, lag, step);
+        const double distance = distance_from_last(so_far, peak.frequency);
+        const bool goes_on = distance < 1.0;
+        const double score = peak.clarity + OCTAVE_BONUS * log2((double)longest / lag) +
+                             (goes_on ? CONTINUITY_BONUS * (1 - distance / 2) : 0.0);
+        if (score > best_score && (goes_on || lag >= shortest)) {
+            best_score = score;
+            best = peak;
+        }
+    }
+    return best;
 }

@@ -3,7 +3,6 @@
  * frames to either side. */
 #include "listen/moment.h"
 
-#include "band.h"
 #include "listen/track.h"
 #include "number.h"
 
@@ -83,8 +82,8 @@ static double find_centre(Fft *fft, Clip stretch, int middle, double pitch)
         return 0.0;
     const int hop = greater_int((int)(HOP_SECONDS * sample_rate), 1);
     const Frames frames = {middle - REACH * hop, hop, (int)length, 2 * REACH + 1};
-    const Track track = shep_track_pitch(fft, stretch, frames,
-                                         lesser(FLOOR_HZ / sample_rate, pitch / 2));
+    const Track track =
+        shep_track_pitch(fft, stretch, frames, pitch, shep_pitch_by_partials);
     const Contour contour = contour_of(&track, middle, pitch);
     const double octaves = middle_of(&contour);
     return octaves < HUGE_VAL ? pitch * exp2(octaves) : 0.0;
@@ -107,6 +106,7 @@ Moment shep_centre_vibrato(Fft *fft, Moment moment)
     if (centre > 0.0) {
         moment.analysis = clear;
         moment.note = centre;
+        moment.motion = VIBRATO;
     }
     return moment;
 }

@@ -1,0 +1,68 @@
+/* Hum is what lies under a note's pitch and is at least 12 dB weaker than the note.
+ * Whitening would raise it to a second note, so it is left out. */
+#include "listen/moment.h"
+
+#include "number.h"
+
+#include <math.h>
+
+#define LOUDEST_HUM 0.063    /* of the note's power: -12 dB */
+#define UNDER_THE_PITCH 0.94 /* a semitone, so that no fundamental is taken for hum */
+#define MAINS_TOLERANCE 0.08 /* since warping a glide bends the hum as well */
+
+static bool is_at_mains(double hz)
+{
+    static const double mains_hz[] = {50, 60, 100, 120};
+    for (size_t i = 0; i < sizeof mains_hz / sizeof *mains_hz; i++)
+        if (fabs(hz / mains_hz[i] - 1) < MAINS_TOLERANCE)
+            return true;
+    return false;
+}
+
+static void drop_partial(Timbre *timbre, int index)
+{
+    timbre->tonal -= timbre->partials[index].power;
+    timbre->count--;
+    for (int i = index; i < timbre->count; i++)
+        timbre->partials[i] = timbre->partials[i + 1];
+}
+
+Timbre shep_without_mains(const Timbre *timbre)
+{
+    Timbre rest = *timbre;
+    for (int i = rest.count - 1; i > 0; i--)
+        if (is_at_mains(rest.partials[i].frequency * rest.sample_rate) &&
+            rest.partials[i].power < LOUDEST_HUM * timbre->tonal)
+            drop_partial(&rest, i);
+    return rest;
+}
+
+/* Hum at 100 Hz under a note at 200 Hz passes for that note's fundamental. So the pitch
+ * is sought again without it. The new pitch wins if it is higher, and if its harmonics
+ * hold all that the old one's did but for the hum. */
+static Pitch pitch_without_mains(const Analysis *analysis)
+{
+    const Timbre rest = shep_without_mains(&analysis->timbre);
+    const Pitch before = analysis->pitch, after = shep_find_pitch(&rest);
+    const double hum = analysis->timbre.tonal - rest.tonal;
+    const bool wins = after.frequency > 1.5 * before.frequency &&
+                      after.clarity > before.clarity - hum - 2 * SIGNIFICANT_POWER;
+    return wins ? after : before;
+}
+
+Moment shep_drop_hum(Moment moment)
+{
+    const Pitch pitch = pitch_without_mains(&moment.analysis);
+    if (!is_clear_note(pitch))
+        return moment;
+    if (pitch.frequency > moment.analysis.pitch.frequency) {
+        moment.analysis.pitch = pitch;
+        moment.note = pitch.frequency;
+    }
+    Timbre *const timbre = &moment.analysis.timbre;
+    for (int i = timbre->count - 1; i > 0; i--)
+        if (timbre->partials[i].frequency < UNDER_THE_PITCH * pitch.frequency &&
+            timbre->partials[i].power < LOUDEST_HUM * pitch.clarity)
+            drop_partial(timbre, i);
+    return moment;
+}
