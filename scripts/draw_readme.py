@@ -34,8 +34,8 @@ def main() -> None:
     draw(left, VOICE, 2048, "voice.wav goes in")
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(["./shepard_tone", "--freeze", VOICE, "--formants",
-                        "--rate", "0.1", "--duration", "20", "--output",
-                        f"{folder}/a.wav"], check=True)
+                        "--own-pitch", "--rate", "0.1", "--duration", "20",
+                        "--output", f"{folder}/a.wav"], check=True)
         draw(right, f"{folder}/a.wav", 8192,
              "lines rise for ever, through its formants")
     left.set_ylabel("Hz")

@@ -31,7 +31,8 @@ static const struct {
     {OPTION_WAVE, "NAME", "each layer is a sine, saw, square, triangle or noise"},
     {OPTION_FREEZE, "FILE", "each layer holds one moment of this sound file"},
     {OPTION_FORMANTS, "", "keep its formants still, so it stays that sound"},
-    {OPTION_AT, "S", "the second at which that moment begins"},
+    {OPTION_OWN_PITCH, "", "keep it near its own pitch: sets base, and octaves 4"},
+    {OPTION_AT, "S", "the second at which the frozen moment begins"},
     {OPTION_SAMPLE, "FILE", "each layer plays this sound file as a loop"},
     {OPTION_ROOT, "HZ", "the layer that plays it at its own speed"},
     {OPTION_SAMPLE_FADE, "MS", "crossfade its end into its start"},
@@ -73,7 +74,7 @@ void print_help(FILE *to)
         fputc('\n', to);
     }
     fputs("\nExamples:\n"
-          "  shepard_tone --freeze voice.wav --formants --rate 0.1 --duration 20\n"
+          "  shepard_tone --freeze voice.wav --formants --own-pitch --rate 0.1\n"
           "  shepard_tone --falling --rate 0.1 --duration 60 --fade 500 --output "
           "fall.wav\n"
           "  shepard_tone --loop --cycles 1 --duration 7.5 --bits 24 --sample-rate "

@@ -112,6 +112,8 @@ static int render(Options *options, Renderer *renderer)
     clear_progress();
     if (options->given[OPTION_FREEZE])
         tell_of_moment(&renderer->layer_sound);
+    if (options->given[OPTION_OWN_PITCH] && renderer->layer_sound.pitch_hz == 0.0)
+        printf("So --own-pitch leaves base at %g Hz.\n", option_default(SHEPARD_BASE));
     if (options->given[OPTION_LOOP])
         tell_of_loop(options, renderer);
     if (renderer->silent)

@@ -10,6 +10,7 @@
 #include <strings.h>
 
 #define DEFAULT_AMP 0.8
+#define OWN_PITCH_OCTAVES 4
 
 enum {
     FIRST_CODE = 256,
@@ -47,6 +48,7 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_STATIC] = {.name = "static"},
     [OPTION_LOOP] = {.name = "loop"},
     [OPTION_FORMANTS] = {.name = "formants"},
+    [OPTION_OWN_PITCH] = {.name = "own-pitch"},
     [OPTION_DOWNBEAT] = {.name = "downbeat"},
     [OPTION_NO_PAGE] = {.name = "no-page"},
     [OPTION_HELP] = {.name = "help"},
@@ -62,14 +64,15 @@ static const int rivals[][2] = {
     {OPTION_FREEZE, OPTION_WAVE},    {OPTION_FADE_IN, OPTION_LOOP},
     {OPTION_FADE_OUT, OPTION_LOOP},  {OPTION_FADE_IN, OPTION_FADE},
     {OPTION_FADE_OUT, OPTION_FADE},  {OPTION_DOWNBEAT, SHEPARD_POSITION},
-    {OPTION_DOWNBEAT, SHEPARD_NOTE},
+    {OPTION_DOWNBEAT, SHEPARD_NOTE}, {OPTION_OWN_PITCH, SHEPARD_BASE},
 };
 
 /* The first of each pair means nothing without the second. */
 static const int needs[][2] = {
-    {OPTION_ROOT, OPTION_SAMPLE},   {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
-    {OPTION_AT, OPTION_FREEZE},     {OPTION_DOWNBEAT, OPTION_SAMPLE},
-    {OPTION_DOWNBEAT, OPTION_LOOP}, {OPTION_FORMANTS, OPTION_FREEZE},
+    {OPTION_ROOT, OPTION_SAMPLE},      {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
+    {OPTION_AT, OPTION_FREEZE},        {OPTION_DOWNBEAT, OPTION_SAMPLE},
+    {OPTION_DOWNBEAT, OPTION_LOOP},    {OPTION_FORMANTS, OPTION_FREEZE},
+    {OPTION_OWN_PITCH, OPTION_FREEZE},
 };
 
 static const shepard_setting_info *info_of(int option)
@@ -319,6 +322,8 @@ bool read_options(Options *options, int argc, char *const *argv)
         return refuse(options,
                       "--scale is ambiguous with both spaces and commas; part its "
                       "numbers with one of them, and write a half as 0.5");
+    if (given[OPTION_OWN_PITCH] && !given[SHEPARD_OCTAVES])
+        number[SHEPARD_OCTAVES] = OWN_PITCH_OCTAVES;
     if (given[OPTION_CYCLES] && !fit_cycles(options))
         return false;
     /* As in Pd, a direction sets the sign and keeps the speed. */

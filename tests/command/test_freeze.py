@@ -60,7 +60,8 @@ def test_the_whole_of_a_long_file_is_searched(tmp_path, seconds):
     ("--freeze a.wav --at 2.1", "ends at 2.000 s"),
     ("--freeze a.wav --at 99", "ends at 2.000 s"),
     ("--at 1", "needs --freeze"), ("--freeze a.wav --wave saw", "exclude"),
-    ("--formants", "needs --freeze"),
+    ("--formants", "needs --freeze"), ("--own-pitch", "needs --freeze"),
+    ("--freeze a.wav --own-pitch --base 300", "and --base exclude"),
     ("--sample a.wav --formants", "needs --freeze"),
     ("--freeze a.wav --sample a.wav", "exclude"),
     ("--freeze a.wav --output a.wav", "will not write")])
@@ -97,3 +98,16 @@ def test_the_formants_go_by_the_files_own_rate(tmp_path, fs):
                    check=True)
     sound, = render(tmp_path, "--freeze b.wav --formants --duration 2")
     assert colour_error(colour(sound), colour(vowel("e"))) < 2
+
+
+@pytest.mark.parametrize("points, options, same_as", [
+    (vowel("a", 125), "", "--base 250 --octaves 4"),
+    (vowel("a", 125), "--octaves 6", "--base 250 --octaves 6"),
+    (coloured_noise(3) / 9, "", "--octaves 4")])
+def test_own_pitch_puts_a_narrow_bell_an_octave_above_the_pitch(
+        tmp_path, points, options, same_as):
+    wav.write(tmp_path / "a.wav", points)
+    own, by_hand = (render(tmp_path, f"--freeze a.wav --formants {words} "
+                           "--duration 0.05")[0]
+                    for words in (f"--own-pitch {options}", same_as))
+    assert own == approx(by_hand, abs=0.02)

@@ -9,6 +9,14 @@ static uint64_t frames_in(const Renderer *renderer, double ms)
     return (uint64_t)round(ms * renderer->sample_rate / 1000);
 }
 
+/* The ear takes the pitch from the lower of the loud layers, since the higher ones pass
+ * for their harmonics. So the bell's centre goes an octave above the wanted pitch. */
+static double base_for_own_pitch(double pitch_hz)
+{
+    const shepard_setting_info *const base = shepard_info(SHEPARD_BASE);
+    return fmin(fmax(2 * pitch_hz, base->minimum), base->maximum);
+}
+
 bool renderer_open(Renderer *renderer, Options *options)
 {
     double *const number = options->number;
@@ -24,6 +32,10 @@ bool renderer_open(Renderer *renderer, Options *options)
     renderer->tone = shepard_new(renderer->sample_rate, renderer->channels);
     if (!renderer->start || !renderer->tone)
         return complain("out of memory");
+    if (!choose_layer_sound(&renderer->layer_sound, renderer->start, options))
+        return false;
+    if (options->given[OPTION_OWN_PITCH] && renderer->layer_sound.pitch_hz > 0.0)
+        number[SHEPARD_BASE] = base_for_own_pitch(renderer->layer_sound.pitch_hz);
     for (int i = 0; i < SHEPARD_SETTING_END; i++)
         if (i != SHEPARD_AMP && i != OPTION_DURATION && option_is_set(options, i))
             shepard_set(renderer->start, (shepard_setting)i, number[i]);
@@ -31,7 +43,7 @@ bool renderer_open(Renderer *renderer, Options *options)
         shepard_set_scale(renderer->start, options->scale, options->scale_count);
     shepard_set_envelope(renderer->start, options->envelope);
     number[OPTION_DURATION] = (double)renderer->frames / renderer->sample_rate;
-    return choose_layer_sound(&renderer->layer_sound, renderer->start, options);
+    return true;
 }
 
 void renderer_rewind(Renderer *renderer)

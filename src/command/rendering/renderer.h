@@ -24,7 +24,8 @@ typedef struct {
     float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];
 } Renderer;
 
-/* It rounds the duration in `options` to whole frames. False after a complaint. */
+/* It rounds the duration in `options` to whole frames, and sets the base there for
+ * --own-pitch. False after a complaint. */
 bool renderer_open(Renderer *renderer, Options *options);
 
 /* Plays it once, to find the gain that makes its peak `amp`. */
