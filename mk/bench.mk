@@ -15,11 +15,11 @@ bench:
 
 .PHONY: accuracy
 accuracy: build/cache/klettres
-	@$(need) $(packages.test) sonic-pi-samples
+	@$(need) $(packages.test) sonic-pi-samples praat
 	$(MAKE) -j2 all shepard_tone build/libshepard.so
 	$(python) tests/bench/accuracy.py
 
-# Spoken letters from KDE's KLettres (GPL). They are only measured.
+# Spoken letters and syllables from KDE's KLettres (GPL). They are only measured.
 build/cache/klettres:
 	scripts/fetch-debs $@ bookworm amd64 klettres-data
 

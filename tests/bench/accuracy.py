@@ -17,6 +17,7 @@ from engine import kernels
 from measure import (above_db, between_layers_db, db, level_at, null_db, peak,
                      rest_db, rms_db)
 from model import ONE_LAYER, START_HZ
+from voice import impurity_db, praat_pitch_hz
 
 RATES = (0.5, -0.5, 0)
 
@@ -157,14 +158,51 @@ def rises(title, paths):
               f"RMS, highest peak {top.max():.2f}", flush=True)
 
 
+SPEAKERS = [[recordings.KLETTRES / f"{language}/alpha/{vowel}.ogg"
+             for vowel in "aeiou"] for language in ("de", "es", "it", "ru")]
+
+
+def impurity_of(path):
+    with tempfile.TemporaryDirectory() as folder:
+        sound, = render(Path(folder), [
+            "--freeze", path, *"--formants --static --position 0 --octaves 4 "
+            "--base 466 --duration 2".split()])
+    return impurity_db(sound)
+
+
+def impurity():
+    paths = [path for language in "de en es fr hu it lt ru".split() for path in
+             sorted((recordings.KLETTRES / language).glob("syllab/*"))[:10]]
+    found = np.array([impurity_of(path) for path in paths])
+    print(f"\nsyllables, {len(paths)} in all\n"
+          f"  impurity: median {np.median(found):.0f} dB, "
+          f"{(found < -20).sum()} under -20, {(found < -30).sum()} under -30",
+          flush=True)
+
+
+def register_of(path, options):
+    """Octaves from the speaker's pitch to that of the rise."""
+    with tempfile.TemporaryDirectory() as folder:
+        render(Path(folder), ["--freeze", path, "--formants", "--rate", "0.1",
+                              "--duration", "10", *options])
+        heard_hz = praat_pitch_hz(Path(folder) / "shepard_tone.wav")
+    return np.log2(max(heard_hz, 1) / praat_pitch_hz(path))
+
+
+def register():
+    for options in ([], ["--own-pitch"]):
+        found = np.array([register_of(path, options)
+                          for path in sum(SPEAKERS, [])])
+        print(f"  register {' '.join(options) or 'by default'}: median "
+              f"{np.median(found):+.2f} octaves, "
+              f"{(abs(found) <= 0.5).sum()} within half an octave", flush=True)
+
+
 def vowels():
-    speakers = [[recordings.KLETTRES / f"{language}/alpha/{vowel}.ogg"
-                 for vowel in "aeiou"]
-                for language in ("de", "es", "it", "ru")]
-    rises("vowels", sum(speakers, []))
+    rises("vowels", sum(SPEAKERS, []))
     for name, message in WAYS.items():
         shares = []
-        for paths in speakers:
+        for paths in SPEAKERS:
             sounds, colours = zip(*(played(path, message) for path in paths))
             shares += [known(sound, own, colours)
                        for own, sound in enumerate(sounds)]
@@ -173,6 +211,8 @@ def vowels():
 
 if __name__ == "__main__":
     vowels()
+    register()
+    impurity()
     rises("sonic-pi-samples", sorted(recordings.SONIC_PI.glob("*.flac")))
     print()
     for figure in (nulls, gaps, jumps_in_gain, other_changes, shortfalls,
