@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     double lowest_rate; /* of the sample rates that it is meant for */
     double direct;
-    int count; /* the modes from here on have no weight */
+    int count; /* how many of the modes are in use */
     Mode modes[SECTIONS];
 } ModalFilter;
 

@@ -45,9 +45,9 @@ def test_a_gliding_vowel_is_one_note_at_its_median_pitch(name, hz, glide,
 
 
 @pytest.mark.parametrize("fs", [8000, 16000, 48000, 192000])
-def test_it_is_so_at_any_sample_rate(fs):
-    sound, _, hz = frozen(vowel("a", 150, fs=fs, glide=-1.5), fs=fs)
-    assert impurity_db(sound) < -60 and 150 / 1.24 < hz < 150 * 1.24
+def test_a_gliding_vowel_is_one_note_from_8_to_192_khz(fs):
+    sound, _, hz = frozen(vowel("a", 150, 0.16, fs, glide=-1.5), fs=fs)
+    assert impurity_db(sound) < -60 and hz == approx(150, rel=0.025)
 
 
 def test_a_gliding_vowel_keeps_its_colour():
@@ -80,8 +80,19 @@ def test_hum_is_left_out(hz, glide, hum_hz, hum_db, onset):
     assert impurity_db(sound) < -40
 
 
+@pytest.mark.parametrize("hz", [62, 93, 107, 112, 129])
+def test_a_weak_fundamental_near_the_mains_frequency_is_no_hum(hz):
+    assert frozen(note(hz, [0.2, 1, 0.02, 0.3, 0.01]))[2] == approx(hz, 0.01)
+
+
+@pytest.mark.parametrize("onset", [13230, 15435])
+def test_hum_does_not_move_the_middle_of_a_vibrato(onset):
+    points = mixed(note(200, SAW, 1.5, vibrato=80), note(100, [1], 1.5), -14)
+    assert frozen(points, onset)[2] == approx(200, rel=0.004)
+
+
 @pytest.mark.parametrize("seed", range(3))
-def test_rumble_is_no_louder_than_without_formants(seed):
+def test_rumble_under_a_note_is_not_raised(seed):
     bins = np.fft.rfft(coloured_noise(0, 17640, seed))
     rumble = np.fft.irfft(bins * (np.fft.rfftfreq(17640, 1 / 44100) < 90))
     points = mixed(vowel("a", 233), rumble, -10)

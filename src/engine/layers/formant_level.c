@@ -16,7 +16,7 @@
 /* Layers that lie further than this under the loudest formant are left softer. */
 #define FAINTEST_MADE_UP 1e-4
 
-#define USUAL_BAND_OCTAVES 9.8 /* log2(DECIMATOR_HZ / FLOOR_HZ) */
+#define USUAL_BAND_OCTAVES 9.8 /* log2(DECIMATOR_HZ / FLOOR_HZ), rounded down */
 
 static void find_neighbours(Bank *bank, double spread)
 {
@@ -31,9 +31,9 @@ static void find_neighbours(Bank *bank, double spread)
     }
 }
 
-/* At a low sample rate the top layers are faded or missing. To make up for them would
- * make the rest louder than at any other rate, and would swell with each cycle. So this
- * puts back the gains that they would have had, and returns the new count of layers. */
+/* At a low sample rate the top layers are faded or missing. The level is worked out as
+ * if they still sounded, so that the other layers are not raised in their place. This
+ * fills in the gains for that, and returns how many there are. */
 static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
                            double level)
 {

@@ -67,7 +67,7 @@ static Moment moment_at(Fft *fft, Clip excerpt, int at)
         .stretch_index = at / STRETCH,
         .onset = at % STRETCH,
         .analysis = analysis,
-        .note = analysis.pitch.frequency};
+        .reported_pitch = analysis.pitch.frequency};
 }
 
 typedef struct {
@@ -199,7 +199,7 @@ Moment shep_lengthen_if_low(Fft *fft, Moment moment)
         longer.pitch.clarity > before.clarity - 0.1) {
         moment.onset = 0;
         moment.analysis = longer;
-        moment.note = longer.pitch.frequency;
+        moment.reported_pitch = longer.pitch.frequency;
     }
     return moment;
 }

@@ -29,6 +29,8 @@ enum { SINC_REACH = 4 /* points to either side */ };
 #define FORGIVEN_JITTER 0.2
 #define MOST_JITTER_OF_PITCH 0.3
 
+#define WARPED_MAINS_TOLERANCE 0.08 /* warping bends a steady hum */
+
 /* ---- Warping ---- */
 
 /* The pitch at a point of the clip. Beyond the run's ends its slope is carried on. */
@@ -96,7 +98,8 @@ static void snap_to_harmonics(Timbre *timbre, double pitch, double jitter)
  * multiple of it that is. Breath and hum would only mislead here, and are ignored. */
 static Pitch true_pitch(const Timbre *timbre, double tracked)
 {
-    Timbre voice = shep_without_mains(timbre);
+    Timbre voice = shep_without_mains(timbre, WARPED_MAINS_TOLERANCE);
+    /* The clarity is then a share of the partials' power, and not of all power. */
     voice.tonal = 1.0;
     snap_to_harmonics(&voice, tracked, JUDGED_JITTER);
     return shep_find_pitch(&voice);
@@ -124,7 +127,7 @@ Moment shep_steady_glide(Fft *fft, float *room, Moment moment)
     moment.analysis = steady;
     if (moment.motion != VIBRATO) {
         moment.motion = GLIDING;
-        moment.note = steady.pitch.frequency;
+        moment.reported_pitch = steady.pitch.frequency;
     }
     return moment;
 }

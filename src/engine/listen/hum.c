@@ -6,15 +6,17 @@
 
 #include <math.h>
 
-#define LOUDEST_HUM 0.063    /* of the note's power: -12 dB */
-#define UNDER_THE_PITCH 0.94 /* a semitone, so that no fundamental is taken for hum */
-#define MAINS_TOLERANCE 0.08 /* since warping a glide bends the hum as well */
+#define LOUDEST_HUM 0.063 /* of the note's power: -12 dB */
+#define UNDER_THE_PITCH                                                                \
+    0.94 /* a semitone down, so that no fundamental is taken for hum */
+#define STEADY_MAINS_TOLERANCE 0.015
+#define ANOTHER_PITCH 1.5 /* a ratio beyond which two pitches are not the same note */
 
-static bool is_at_mains(double hz)
+static bool is_at_mains(double hz, double tolerance)
 {
     static const double mains_hz[] = {50, 60, 100, 120};
     for (size_t i = 0; i < sizeof mains_hz / sizeof *mains_hz; i++)
-        if (fabs(hz / mains_hz[i] - 1) < MAINS_TOLERANCE)
+        if (fabs(hz / mains_hz[i] - 1) < tolerance)
             return true;
     return false;
 }
@@ -27,11 +29,12 @@ static void drop_partial(Timbre *timbre, int index)
         timbre->partials[i] = timbre->partials[i + 1];
 }
 
-Timbre shep_without_mains(const Timbre *timbre)
+Timbre shep_without_mains(const Timbre *timbre, double tolerance)
 {
     Timbre rest = *timbre;
+    /* The first partial is the strongest, and so is never hum. */
     for (int i = rest.count - 1; i > 0; i--)
-        if (is_at_mains(rest.partials[i].frequency * rest.sample_rate) &&
+        if (is_at_mains(rest.partials[i].frequency * rest.sample_rate, tolerance) &&
             rest.partials[i].power < LOUDEST_HUM * timbre->tonal)
             drop_partial(&rest, i);
     return rest;
@@ -42,10 +45,10 @@ Timbre shep_without_mains(const Timbre *timbre)
  * hold all that the old one's did but for the hum. */
 static Pitch pitch_without_mains(const Analysis *analysis)
 {
-    const Timbre rest = shep_without_mains(&analysis->timbre);
+    const Timbre rest = shep_without_mains(&analysis->timbre, STEADY_MAINS_TOLERANCE);
     const Pitch before = analysis->pitch, after = shep_find_pitch(&rest);
     const double hum = analysis->timbre.tonal - rest.tonal;
-    const bool wins = after.frequency > 1.5 * before.frequency &&
+    const bool wins = after.frequency > ANOTHER_PITCH * before.frequency &&
                       after.clarity > before.clarity - hum - 2 * SIGNIFICANT_POWER;
     return wins ? after : before;
 }
@@ -57,7 +60,7 @@ Moment shep_drop_hum(Moment moment)
         return moment;
     if (pitch.frequency > moment.analysis.pitch.frequency) {
         moment.analysis.pitch = pitch;
-        moment.note = pitch.frequency;
+        moment.reported_pitch = pitch.frequency;
     }
     Timbre *const timbre = &moment.analysis.timbre;
     for (int i = timbre->count - 1; i > 0; i--)

@@ -30,8 +30,14 @@ static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
     return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
 }
 
+/* Hum may have passed for the fundamental, and the vibrato was then sought at the wrong
+ * pitch. It is sought again at the right one. */
 static Moment as_one_note(Fft *fft, float *room, Moment moment)
 {
+    const Moment clean = shep_drop_hum(moment);
+    const bool has_new_pitch =
+        clean.analysis.pitch.frequency > moment.analysis.pitch.frequency;
+    moment = has_new_pitch ? shep_centre_vibrato(fft, clean) : moment;
     return shep_drop_hum(shep_steady_glide(fft, room, moment));
 }
 
@@ -71,7 +77,7 @@ bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
     heard->recorded = moment.analysis;
     heard->moment = (shepard_moment){
         excerpt->starts[moment.stretch_index] + (size_t)moment.onset,
-        heard->is_one_cycle ? 1.0 / (double)excerpt->count : moment.note};
+        heard->is_one_cycle ? 1.0 / (double)excerpt->count : moment.reported_pitch};
     free(room);
     return true;
 }

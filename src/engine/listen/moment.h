@@ -33,7 +33,7 @@ typedef struct {
 } Analysis;
 
 /* How the pitch was found to move. */
-typedef enum { STEADY, VIBRATO, GLIDING } Motion;
+typedef enum { NO_MOTION_FOUND, VIBRATO, GLIDING } Motion;
 
 typedef struct {
     Clip excerpt;
@@ -41,7 +41,7 @@ typedef struct {
     int stretch_index; /* which of the excerpt's stretches that is */
     int onset;         /* the moment's first point in that stretch */
     Analysis analysis;
-    double note; /* the pitch to report: a vibrato's middle, or a glide's median */
+    double reported_pitch; /* of a vibrato its middle, and of a glide its median */
     Motion motion;
 } Moment;
 
@@ -68,7 +68,8 @@ Moment shep_lengthen_if_low(Fft *fft, Moment moment);
 
 /* ---- vibrato.c ---- */
 
-/* If the pitch swings to and fro, `note` becomes the middle of the swings. */
+/* If the pitch swings to and fro, the reported pitch becomes the middle of the swings.
+ */
 Moment shep_centre_vibrato(Fft *fft, Moment moment);
 
 /* ---- glide.c ---- */
@@ -80,8 +81,9 @@ Moment shep_steady_glide(Fft *fft, float *room, Moment moment);
 
 /* ---- hum.c ---- */
 
-/* Leaves out the weak partials at 50, 60, 100 and 120 Hz. */
-Timbre shep_without_mains(const Timbre *timbre);
+/* Leaves out the weak partials at 50, 60, 100 and 120 Hz, or within that share of them.
+ */
+Timbre shep_without_mains(const Timbre *timbre, double tolerance);
 
 /* If the moment is a clear note, the weak partials under its pitch are left out. */
 Moment shep_drop_hum(Moment moment);

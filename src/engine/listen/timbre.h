@@ -57,13 +57,17 @@ typedef struct {
     double resolution; /* one over the clip's length */
     double tonal;      /* the power of all partials */
     int count;
-    Partial partials[MOST_PARTIALS]; /* the strongest first */
+    /* The strongest comes first. Only shep_flatten() puts a note's fundamental there.
+     */
+    Partial partials[MOST_PARTIALS];
     double floor[FLOOR_BANDS];
 } Timbre;
 
 typedef struct {
     double frequency; /* 0 if there is no pitch */
-    double clarity;   /* the share of all power that lies in its harmonics */
+    /* From 0 to 1. It is the share of all power that lies in the harmonics or, if the
+     * pitch was found by autocorrelation, the height of that peak. */
+    double clarity;
 } Pitch;
 
 /* ---- timbre.c ---- */

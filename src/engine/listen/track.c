@@ -19,10 +19,10 @@
 #define CONTINUITY_BONUS 0.15
 #define OCTAVE_BONUS 0.03
 
-Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double note,
+Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double expected,
                        Estimator *estimate)
 {
-    Track track = {.frames = frames, .note = note};
+    Track track = {.frames = frames, .expected = expected};
     track.frames.count = 0;
     for (int i = 0; i < frames.count; i++) {
         const int start = frames.first + i * frames.hop - frames.length / 2;
@@ -40,7 +40,8 @@ Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double note,
 Pitch shep_pitch_by_partials(Fft *fft, Clip frame, const Track *so_far)
 {
     Timbre timbre = shep_find_timbre(fft, frame);
-    shep_drop_under(&timbre, lesser(FLOOR_HZ / frame.sample_rate, so_far->note / 2));
+    shep_drop_under(&timbre,
+                    lesser(FLOOR_HZ / frame.sample_rate, so_far->expected / 2));
     return shep_find_pitch(&timbre);
 }
 

@@ -20,8 +20,8 @@ typedef struct {
 } Frames;
 
 typedef struct {
-    Frames frames; /* those that were asked for, less any that did not fit the clip */
-    double note;   /* the pitch of the clip as a whole, or 0 if that is not known */
+    Frames frames;   /* those that were asked for, less any that did not fit the clip */
+    double expected; /* the pitch of the clip as a whole, or 0 if that is not known */
     Pitch pitches[MOST_FRAMES];
 } Track;
 
@@ -37,7 +37,7 @@ Estimator shep_pitch_by_partials;
  * the pitch moves, but may be a half or a third of the true pitch. */
 Estimator shep_pitch_by_autocorrelation;
 
-Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double note,
+Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double expected,
                        Estimator *estimate);
 
 #endif

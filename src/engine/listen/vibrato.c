@@ -105,7 +105,7 @@ Moment shep_centre_vibrato(Fft *fft, Moment moment)
     const double centre = pitch > 0.0 ? find_centre(fft, stretch, middle, pitch) : 0.0;
     if (centre > 0.0) {
         moment.analysis = clear;
-        moment.note = centre;
+        moment.reported_pitch = centre;
         moment.motion = VIBRATO;
     }
     return moment;

@@ -15,9 +15,10 @@ typedef struct {
     double deviation;
 } VoicedRun;
 
-/* The loudest and most periodic run. The clip has SHEPARD_STRETCH_POINTS at most. As
- * with shep_pitch_by_autocorrelation(), the pitches may be a half or a third of the
- * true ones. */
+/* The loudest and most periodic run. Under 3200 and over some 470000 points a second
+ * the frames do not fit, and none is found. The clip has SHEPARD_STRETCH_POINTS at
+ * most. As with shep_pitch_by_autocorrelation(), the pitches may be a half or a third
+ * of the true ones. */
 VoicedRun shep_find_voiced_run(Fft *fft, Clip clip);
 
 #endif

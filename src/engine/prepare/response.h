@@ -17,8 +17,9 @@ static inline double dot(Complex a, Complex b)
     return a.real * b.real + a.imaginary * b.imaginary;
 }
 
-/* The response to each weight: a mode's cosine and sine, and last the direct path. The
- * modes' are scaled by their decay, so that all are of one size. */
+/* Fills the row with the response to each mode's cosine and sine, and last to the
+ * direct path. Each entry is multiplied by `scale`. A mode's entries are also
+ * multiplied by its decay, so that all are of about one size. */
 void shep_respond(Complex *row, const ModalFilter *filter, double hz, double scale);
 
 /* The modes' poles, when their impulse responses are sampled with this period. */
