@@ -40,7 +40,7 @@ COMMAND = Part(
      "command": [""]})
 CLASS = Part(Path("shepard~"), Path("build/class"), [], {"shepard~": [""]})
 
-PUBLIC = ENGINE.folder / "shepard.h"
+PUBLIC = {ENGINE.folder / "shepard.h", ENGINE.folder / "mixdown.h"}
 # Only these stages may use the heap, besides shepard_new() and shepard_free().
 SLOW = {"fft", "listen", "prepare"}
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}
@@ -53,7 +53,7 @@ def includes(part: Part, source: Path) -> set[Path]:
     found = (next((folder / name for folder in folders
                    if (folder / name).exists()), None) for name in names)
     return {path.resolve().relative_to(Path.cwd())
-            for path in found if path} - {PUBLIC}
+            for path in found if path} - PUBLIC
 
 
 def symbols(part: Part, option: str) -> dict[Path, set[str]]:

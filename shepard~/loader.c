@@ -1,7 +1,8 @@
-/* The inside of [shepard~/load], which makes it as [shepard~ -loader name]; so Pd needs
- * to find no second class. The patch keeps what only a patch can have: its face, its
- * dialogs, [savestate], its folder, and [soundfiler] for a file's header. The third
- * outlet talks to those, and they answer at once. */
+/* The inside of [shepard~/load], which makes it as [shepard~ -loader name depth]; so Pd
+ * needs to find no second class. The patch keeps what only a patch can have: its face,
+ * its dialogs, [savestate], and [soundfiler] for a file's header. The third outlet
+ * talks to those, and they answer at once. */
+#include "loader_patch.h"
 #include "loader_state.h"
 #include "object.h"
 
@@ -9,7 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 28 }; /* bytes that fit the face */
+enum { LONGEST_NAME = 22 }; /* bytes. A whole line of the face has room for 57. */
 
 #define HISS 0.001 /* a sound must span more than this */
 
@@ -18,7 +19,10 @@ typedef struct {
     t_symbol *array; /* NULL if none was named */
     LoaderState state;
     double sample_rate; /* of the sound in the array; 0 if there is none */
-    t_symbol *folder;
+    bool has_new_take;  /* it was made in this object, and not restored */
+    t_canvas *patch;    /* the user's */
+    t_symbol *source;   /* the file that the sound was read from; NULL if none was */
+    bool shows_notice;
     Header header;
     t_outlet *rate_outlet;
     t_outlet *news_outlet;
@@ -40,6 +44,7 @@ static void send_word(t_outlet *outlet, const char *selector, const char *word)
  * "empty". */
 static void show(t_loader *x, const char *line, const char *text)
 {
+    x->shows_notice = false;
     send_word(x->patch_outlet, line, *text ? text : "empty");
 }
 
@@ -72,8 +77,7 @@ static void fail_for_memory(t_loader *x)
 
 static const char *folder_of(t_loader *x)
 {
-    send_word(x->patch_outlet, "folder", NULL);
-    return x->folder->s_name;
+    return shep_folder_of(x->patch)->s_name;
 }
 
 /* ---- Putting a sound in the array ---- */
@@ -86,12 +90,13 @@ static t_garray *find_array(t_loader *x, t_symbol *name)
     if (!array)
         fail(x, "array", name ? name->s_name : "",
              name ? ": there is no such array."
-                  : "It needs the name of an array, as in [shepard~/load mine].",
+                  : "It needs the name of an array: [shepard~/load mine].",
              "Make one with Put > Array, or with [array define mine].");
     return array;
 }
 
-static bool is_heard(t_loader *x, const Sound *sound, const char *path)
+/* False, after saying so, if it is silent or there was no memory for it. */
+static bool check_sound(t_loader *x, const Sound *sound, const char *path)
 {
     if (!sound->points) {
         fail_for_memory(x);
@@ -114,6 +119,8 @@ static void fill(t_garray *array, const Sound *sound)
 {
     int count = 0;
     t_word *words = NULL;
+    /* The patch is to hold the path or the take, and not the array as well. */
+    garray_setsaveit(array, 0);
     garray_resize_long(array, (long)sound->count);
     garray_getfloatwords(array, &count, &words);
     for (size_t n = 0; n < sound->count && n < (size_t)count; n++)
@@ -123,13 +130,28 @@ static void fill(t_garray *array, const Sound *sound)
 
 #define TAKE_HAS_GONE "The last take is gone, unless a saved patch holds it."
 
+static void say_how_it_is_saved(t_loader *x, bool is_take, bool is_new,
+                                bool drops_a_take)
+{
+    if (is_take && is_new && shep_is_inside_a_piece(x->patch)) {
+        show(x, "first", "Saving the piece does not save a take in here.");
+        show(x, "second", "Save this abstraction itself, or export the take.");
+        return;
+    }
+    show(x, "first",
+         !is_take ? "The patch holds only the file's path, so keep the file."
+         : is_new ? "The take is saved with the patch, so save it."
+                  : "The take is stored in the patch.");
+    show(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
+}
+
 /* Frees the sound. `path` is "" for a take. If `is_new`, the user has just chosen it.
  */
 static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
 {
     const bool is_take = !*path || (!is_new && x->state.is_old_take);
     const bool drops_a_take = is_new && (x->state.take || x->state.is_old_take);
-    t_garray *array = is_heard(x, &sound, path) ? find_array(x, x->array) : NULL;
+    t_garray *array = check_sound(x, &sound, path) ? find_array(x, x->array) : NULL;
     if (array && is_take && !shep_hold_take(&x->state, &sound)) {
         fail_for_memory(x);
         array = NULL;
@@ -148,12 +170,13 @@ static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
         x->state = (LoaderState){.path = gensym(path), .size = shep_file_size(path)};
     }
     x->sample_rate = sound.sample_rate;
+    x->source = *path ? gensym(path) : NULL;
     show_with_name(x, "name", is_take ? "your take" : path,
                    sound.is_cut ? " (its start)" : "");
-    show(x, "first",
-         is_take ? "The take is saved with the patch, so save before you close."
-                 : "The patch holds only the file's path, so keep the file.");
-    show(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
+    say_how_it_is_saved(x, is_take, is_new, drops_a_take);
+    x->has_new_take = is_take && is_new;
+    if (x->has_new_take)
+        shep_mark_unsaved(x->patch);
     if (is_new)
         send_word(x->news_outlet, "changed", NULL);
     outlet_float(x->rate_outlet, (t_float)sound.sample_rate);
@@ -169,22 +192,53 @@ static void read_file(t_loader *x, const char *path, bool is_new)
     x->header = (Header){0};
     send_word(x->patch_outlet, "read", path);
     if (x->header.frames < 2)
-        fail(x, "unreadable", path, ": convert it to WAV, with Audacity.",
-             "Pd reads WAV, AIFF, CAF and AU, of 16 or 24 bits or float.");
+        fail(x, "unreadable", path, ": convert it to WAV first.",
+             "Pd reads WAV, AIFF, CAF and AU: 16 or 24 bits, or float.");
     else
         deliver(x, shep_read_sound(path, &x->header), path, is_new);
 }
 
 /* ---- The user's messages ---- */
 
-static void on_open(t_loader *x, t_symbol *path)
+/* A name that is typed into a message box falls apart at its spaces, and a name of
+ * digits becomes a number. So the atoms are joined again. */
+static t_symbol *path_from(t_loader *x, int argc, const t_atom *argv)
 {
-    read_file(x, shep_whole_path(folder_of(x), path->s_name)->s_name, true);
+    char path[MAXPDSTRING] = "", number[MAXPDSTRING];
+    for (int i = 0; i < argc; i++) {
+        const size_t used = strlen(path);
+        atom_string(argv + i, number, sizeof number);
+        const char *const word =
+            argv[i].a_type == A_SYMBOL ? argv[i].a_w.w_symbol->s_name : number;
+        if (snprintf(path + used, sizeof path - used, "%s%s", i ? " " : "", word) < 0)
+            break;
+    }
+    return shep_whole_path(folder_of(x), path);
 }
 
-static void on_keep(t_loader *x, t_symbol *name, t_floatarg sample_rate)
+static void on_open(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    t_garray *const array = find_array(x, name);
+    (void)selector;
+    if (argc == 0)
+        send_word(x->patch_outlet, "ask-to-open", NULL);
+    else
+        read_file(x, path_from(x, argc, argv)->s_name, true);
+}
+
+static void on_bang(t_loader *x)
+{
+    on_open(x, NULL, 0, NULL);
+}
+
+static void on_keep(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    (void)selector;
+    if (argc == 0 || argv->a_type != A_SYMBOL || !shep_all_floats(argc - 1, argv + 1)) {
+        fail(x, "array", "", "'keep' takes an array's name, and its sample rate.", "");
+        return;
+    }
+    t_garray *const array = find_array(x, atom_getsymbol(argv));
+    const double sample_rate = atom_getfloatarg(1, argc, argv);
     int count = 0;
     t_word *words = NULL;
     if (!array || !garray_getfloatwords(array, &count, &words))
@@ -199,13 +253,46 @@ static void on_keep(t_loader *x, t_symbol *name, t_floatarg sample_rate)
     deliver(x, sound, "", true);
 }
 
-static void on_export(t_loader *x, t_symbol *given)
+/* [soundfiler] would add the ending by itself, and not tell. */
+static t_symbol *with_wav_ending(t_symbol *path)
 {
-    if (x->sample_rate == 0) {
+    const char *const dot = strrchr(path->s_name, '.');
+    if (dot && (strcmp(dot, ".wav") == 0 || strcmp(dot, ".WAV") == 0))
+        return path;
+    char longer[MAXPDSTRING + sizeof ".wav"];
+    snprintf(longer, sizeof longer, "%s.wav", path->s_name);
+    return gensym(longer);
+}
+
+/* `confirmed` is the path that a dialog has asked the user about, or NULL. False, after
+ * saying so, unless the sound may be written to `path`. */
+static bool check_export(t_loader *x, t_symbol *path, t_symbol *confirmed)
+{
+    const char *const name = path->s_name;
+    if (x->sample_rate == 0)
         fail(x, "silent", "", "There is no sound to export yet.", "");
+    else if (x->source && shep_is_same_file(name, x->source->s_name))
+        fail(x, "unwritable", name, " is the sound's own file.",
+             "It is never replaced. Choose another name.");
+    else if (path != confirmed && shep_file_exists(name))
+        fail(x, "unwritable", name, " is there already.",
+             "It was left as it is. Choose another name.");
+    else
+        return find_array(x, x->array) != NULL;
+    return false;
+}
+
+/* The selector is `export` from the user, and `chosen` from the dialog. */
+static void on_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    if (argc == 0 && x->sample_rate > 0) {
+        send_word(x->patch_outlet, "ask-to-export", NULL);
         return;
     }
-    t_symbol *const path = shep_whole_path(folder_of(x), given->s_name);
+    t_symbol *const given = path_from(x, argc, argv), *const path =
+                                                          with_wav_ending(given);
+    if (!check_export(x, path, selector == gensym("chosen") ? given : NULL))
+        return;
     t_atom atoms[3];
     SETFLOAT(atoms, (t_float)x->sample_rate);
     SETSYMBOL(atoms + 1, path);
@@ -215,8 +302,10 @@ static void on_export(t_loader *x, t_symbol *given)
     if (x->header.frames < 1)
         fail(x, "unwritable", path->s_name, " cannot be written.",
              "Choose another folder. Pd's console gives the cause.");
-    else
+    else {
+        show(x, "first", "The recording was exported, and not the rise.");
         show_with_name(x, "second", path->s_name, " has been written.");
+    }
 }
 
 static void on_forget(t_loader *x)
@@ -265,9 +354,12 @@ static void on_opened(t_loader *x)
         find_array(x, NULL);
 }
 
-static void on_folder(t_loader *x, t_symbol *folder)
+/* What the box that holds the loader has to say. "" takes its last notice away. */
+static void on_notice(t_loader *x, t_symbol *text)
 {
-    x->folder = folder;
+    if (*text->s_name || x->shows_notice)
+        show(x, "second", text->s_name);
+    x->shows_notice = *text->s_name;
 }
 
 static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
@@ -286,15 +378,20 @@ void *shep_new_loader(int argc, const t_atom *argv)
 {
     t_loader *const x = (t_loader *)pd_new(loader_class);
     x->array = argc > 0 && argv->a_type == A_SYMBOL ? argv->a_w.w_symbol : NULL;
-    x->folder = gensym("");
+    x->patch =
+        shep_find_users_patch((int)fmin(fmax(atom_getfloatarg(1, argc, argv), 0), 99));
     x->rate_outlet = outlet_new(&x->object, NULL);
     x->news_outlet = outlet_new(&x->object, NULL);
     x->patch_outlet = outlet_new(&x->object, NULL);
     return x;
 }
 
+/* Retyping a box deletes it too, and that does not look like losing a take. */
 static void free_loader(t_loader *x)
 {
+    if (x->has_new_take && shep_is_edited_while_unsaved(x->patch))
+        pd_error(NULL, "shepard~: a box with an unsaved take was deleted or retyped; "
+                       "Edit > Undo brings the take back");
     shep_clear_state(&x->state);
 }
 
@@ -303,13 +400,15 @@ void shep_loader_setup(void)
     t_class *const c = loader_class =
         class_new(gensym("shepard~/load"), NULL, (t_method)free_loader,
                   sizeof(t_loader), CLASS_DEFAULT, A_NULL);
-    class_addmethod(c, (t_method)on_open, gensym("open"), A_SYMBOL, A_NULL);
-    class_addmethod(c, (t_method)on_keep, gensym("keep"), A_SYMBOL, A_DEFFLOAT, A_NULL);
-    class_addmethod(c, (t_method)on_export, gensym("export"), A_SYMBOL, A_NULL);
+    class_addbang(c, on_bang);
+    class_addmethod(c, (t_method)on_open, gensym("open"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_keep, gensym("keep"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_export, gensym("export"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_export, gensym("chosen"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_forget, gensym("forget"), A_NULL);
     class_addmethod(c, (t_method)on_state, gensym("state"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_save, gensym("save"), A_NULL);
     class_addmethod(c, (t_method)on_opened, gensym("opened"), A_NULL);
-    class_addmethod(c, (t_method)on_folder, gensym("folder"), A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)on_notice, gensym("notice"), A_SYMBOL, A_NULL);
     class_addmethod(c, (t_method)on_header, gensym("header"), A_GIMME, A_NULL);
 }

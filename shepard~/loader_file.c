@@ -1,16 +1,17 @@
 #include "loader_file.h"
 
+#include "mixdown.h"
 #include "shepard.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 enum { MOST_CHANNELS = 64, READ_BYTES = 1 << 13 };
 
-/* Channels cancel if their sum has less than this of the loudest one's power. */
-#define CANCELLED 0.01
 #define SAVED_ERROR 2e-5 /* of a number, since a patch keeps six digits */
 
 double shep_file_size(const char *path)
@@ -24,6 +25,20 @@ double shep_file_size(const char *path)
     const long size = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
     sys_fclose(file);
     return is_file ? fmax((double)size, 0) : -1;
+}
+
+bool shep_file_exists(const char *path)
+{
+    return shep_file_size(path) >= 0 || errno == EACCES;
+}
+
+/* Windows gives every file the inode 0, so the size and the time are compared too. */
+bool shep_is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return strcmp(path, other) == 0 ||
+           (stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
+            a.st_ino == b.st_ino && a.st_size == b.st_size && a.st_mtime == b.st_mtime);
 }
 
 static t_symbol *joined(const char *folder, const char *rest)
@@ -81,35 +96,25 @@ static float sample_at(const unsigned char *bytes, const Header *header)
     return fabs(sample) < 1e18 ? (float)sample : 0.0f;
 }
 
-/* Reads one channel, or with -1 the mean of all. Returns the loudest channel if that
- * mean has cancelled, or else -1. A header may promise more than there is, as a piped
- * WAV's does. */
+/* Returns the channel that should be read in place of all, as channel_to_use() does. A
+ * header may promise more than there is, as a piped WAV's does. */
 static int read_points(Sound *sound, FILE *file, const Header *header, size_t most,
                        int channel)
 {
-    const size_t frame_bytes = (size_t)header->channels * (size_t)header->bytes;
+    const size_t channels = (size_t)header->channels, size = (size_t)header->bytes;
+    const size_t room = READ_BYTES / (channels * size);
     unsigned char bytes[READ_BYTES];
-    double power[MOST_CHANNELS] = {0}, power_of_sum = 0;
+    float samples[READ_BYTES / 2] = {0};
+    Mixdown mixdown = {.channel = channel};
     size_t frames = fseek(file, header->start, SEEK_SET) == 0;
-    for (sound->count = 0; frames > 0 && sound->count < most;) {
-        frames = fread(bytes, frame_bytes, READ_BYTES / frame_bytes, file);
-        for (const unsigned char *at = bytes;
-             at < bytes + frames * frame_bytes && sound->count < most;) {
-            double sum = 0;
-            for (int j = 0; j < header->channels; j++, at += header->bytes) {
-                const double sample = sample_at(at, header);
-                power[j] += sample * sample;
-                sum += channel < 0 || channel == j ? sample : 0;
-            }
-            power_of_sum += sum * sum;
-            sound->points[sound->count++] =
-                (float)(channel < 0 ? sum / header->channels : sum);
-        }
+    for (sound->count = 0; frames > 0; sound->count += frames) {
+        const size_t left = most - sound->count;
+        frames = fread(bytes, channels * size, left < room ? left : room, file);
+        for (size_t n = 0; n < frames * channels; n++)
+            samples[n] = sample_at(bytes + n * size, header);
+        mix_down(&mixdown, sound->points + sound->count, samples, frames, channels);
     }
-    int loudest = 0;
-    for (int j = 1; j < header->channels; j++)
-        loudest = power[j] > 1.01 * power[loudest] ? j : loudest;
-    return power_of_sum < CANCELLED * power[loudest] ? loudest : -1;
+    return channel_to_use(&mixdown);
 }
 
 Sound shep_read_sound(const char *path, const Header *header)
@@ -121,8 +126,8 @@ Sound shep_read_sound(const char *path, const Header *header)
     FILE *const file = sound.points && is_usable ? sys_fopen(path, "rb") : NULL;
     if (!file)
         return sound;
-    const int channel = read_points(&sound, file, header, most, -1);
-    if (channel >= 0)
+    const int channel = read_points(&sound, file, header, most, ALL_CHANNELS);
+    if (channel != ALL_CHANNELS)
         read_points(&sound, file, header, most, channel);
     sys_fclose(file);
     sound.is_cut =

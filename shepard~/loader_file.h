@@ -26,6 +26,11 @@ typedef struct {
 /* -1 if there is no such file. */
 double shep_file_size(const char *path);
 
+bool shep_file_exists(const char *path);
+
+/* It sees through links, and other spellings of a path. */
+bool shep_is_same_file(const char *path, const char *other);
+
 /* The whole path for one that a user gave, perhaps from the patch's folder. */
 t_symbol *shep_whole_path(const char *folder, const char *path);
 

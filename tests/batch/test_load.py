@@ -8,9 +8,9 @@ from pytest import approx
 
 import recordings
 import wav
-from batch import PD, ROOT, Patch
+from batch import EXTERNAL, PD, ROOT, Patch, pd_command, pd_environment
 from notes import note
-from session import word
+from session import Session, word
 from shipped import EXAMPLES
 
 
@@ -102,10 +102,12 @@ def test_it_is_the_only_loader():
             if "openpanel" in path.read_text()] == ["load.pd"]
 
 
-def shown(*messages, box="load a"):
-    """What its face says in the end, by line."""
+def shown(*messages, box="load a", dialog=""):
+    """What its face says in the end, by line. `dialog` is the path that the
+    user chooses for an export."""
     face = re.sub(r"s \\\$0-(name|first|second)", r"print \1",
                   (EXAMPLES / "shepard~/load.pd").read_text())
+    face = face.replace(" savepanel;", f" symbol {dialog};")
     patch = Patch()
     patch.table("a", [0.25, 0.5])
     patch.table("take", note(300, [0.5], 0.1))
@@ -127,8 +129,8 @@ def test_it_shows_why_and_which_kinds_pd_reads(tmp_path):
 def test_a_long_name_fits_the_face(tmp_path, name):
     good, bad = (sox(tmp_path / f"{name}.{kind}") for kind in ("wav", "flac"))
     face = shown(f"open {good}", f"open {bad}")
-    assert face["name"].endswith(name[-1] + "...") and len(face["name"]) < 42
-    assert len(face["first"]) < 68
+    assert face["name"].endswith(name[-1] + "...") and len(face["name"]) <= 32
+    assert len(face["first"]) <= 57
 
 
 @pytest.mark.parametrize("box, words", [
@@ -145,11 +147,12 @@ def test_no_take_goes_without_a_word(message):
     assert "take is gone" in shown("keep take 44100", message)["second"]
 
 
-def test_channels_that_cancel_give_way_to_the_loudest(tmp_path):
+@pytest.mark.parametrize("offset", [0, 0.02])
+def test_channels_that_cancel_give_way_to_the_loudest(tmp_path, offset):
     subprocess.run(["sox", sox(tmp_path / "a.wav"), tmp_path / "b.wav",
-                    "remix", "1", "1v-1"], check=True)
+                    "remix", "1", "1v-1", "dcshift", str(offset)], check=True)
     assert loaded(tmp_path / "b.wav")[3] == approx(
-        loaded(tmp_path / "a.wav")[3], abs=1e-4)
+        [point + offset for point in loaded(tmp_path / "a.wav")[3]], abs=1e-4)
 
 
 def test_of_a_file_of_3_gib_the_start_is_read(tmp_path):
@@ -172,3 +175,60 @@ def test_export_writes_the_take_at_its_rate(tmp_path):
     ("keep take 44100", "a.wav cannot be written"), ("forget", "no sound")])
 def test_an_export_that_fails_says_so(tmp_path, before, words):
     assert words in shown(before, f"export {tmp_path}/no/a.wav")["first"]
+
+
+@pytest.mark.parametrize("name, written", [
+    ("e", "e.wav"), ("e.aiff", "e.aiff.wav"), ("e.WAV", "e.WAV"),
+    ("e.Wav", "e.Wav.wav"), ("two words", "two words.wav")])
+def test_the_name_that_is_shown_is_the_one_written(tmp_path, name, written):
+    face = shown("keep take 44100", f"export {tmp_path}/{name}")
+    assert [path.name for path in tmp_path.iterdir()] == [written]
+    assert face["second"] == f"{written} has been written."
+
+
+@pytest.mark.parametrize("name, by_dialog, is_replaced", [
+    ("other.wav", True, True), ("other", True, False),
+    ("other.wav", False, False), ("other", False, False),
+    ("mine.wav", True, False), ("mine", True, False), ("mine", False, False),
+    ("link.wav", True, False), ("./mine.wav", True, False)])
+def test_export_replaces_only_what_the_dialog_asked_about_and_never_the_source(
+        tmp_path, name, by_dialog, is_replaced):
+    mine, other = (sox(tmp_path / f"{stem}.wav", channels=2)
+                   for stem in ("mine", "other"))
+    (tmp_path / "link.wav").symlink_to(mine)
+    before = mine.read_bytes(), other.read_bytes()
+    path = f"{tmp_path}/{name}"
+    face = shown(f"open {mine}", "export" if by_dialog else f"export {path}",
+                 dialog=path)
+    assert mine.read_bytes() == before[0]
+    assert (other.read_bytes() != before[1]) == is_replaced
+    assert ("another name" in face["second"]) != is_replaced
+
+
+def test_a_patch_that_was_opened_by_a_relative_path_uses_its_folder(tmp_path):
+    piece, opener = Patch(), Patch()
+    piece.obj("table a")
+    piece.send(0, "open a.wav, export out.wav; pd quit",
+               piece.obj("shepard~/load a"), piece.obj("loadbang"))
+    opener.msg("; pd open piece.pd .", opener.obj("loadbang"))
+    for name, patch in (("piece", piece), ("opener", opener)):
+        (tmp_path / f"{name}.pd").write_text(patch.text())
+    sox(tmp_path / "a.wav")
+    subprocess.run(pd_command("opener.pd", libraries=[EXTERNAL / "shepard~"],
+                              pd=[*PD, "-path", EXAMPLES]),
+                   cwd=tmp_path, check=True, env=pd_environment())
+    assert wav.read(tmp_path / "out.wav")[0].shape == (1, 882)
+
+
+def test_an_array_from_the_put_menu_is_not_saved_with_the_patch(tmp_path):
+    patch = Patch()
+    patch.obj("shepard~/load a", patch.obj("r user-load"))
+    (tmp_path / "piece.pd").write_text(
+        patch.text() + "#N canvas 0 50 450 250 (subpatch) 0;\n"
+        "#X array a 100 float 1;\n#X restore 20 20 graph;\n")
+    sox(tmp_path / "a.wav", seconds=1)
+    session = Session(tmp_path / "piece.pd", tmp_path, output=None)
+    session.send(0.1, "; user-load open a.wav; pd-piece.pd menusave")
+    session.run(0.2)
+    saved = (tmp_path / "piece.pd").read_text()
+    assert "a.wav" in saved and len(saved) < 1000

@@ -5,6 +5,8 @@ import shutil
 
 from batch import EXTERNAL, PD, ROOT, Patch
 
+FACE = r" s \\\$0-(?:show-)?((?<=show-)[\w-]+|name|first|second);"
+
 
 def copy_of(name, folder, swap=None, tree=ROOT):
     """The example as a file of the user's. What goes to [output~] can be
@@ -32,18 +34,25 @@ def stand_in_for_output():
 class Session:
     """`tree` is the built project whose object and abstractions it gets."""
 
-    def __init__(self, path, home, fs=44100, tree=ROOT, microphone=None):
-        """`microphone` is a box to stand for [shepard~/rise~]'s input."""
+    def __init__(self, path, home, fs=44100, tree=ROOT, microphone=None,
+                 prints_face=False, output="user-output"):
+        """`microphone` is a box to stand for [shepard~/rise~]'s input. With
+        `prints_face`, what that box shows goes to the console, for face().
+        `output` names the [send~] that is recorded, if any."""
         self.path, self.home, self.tree = path, home, tree
         self.examples = tree / "help/examples"
-        if microphone:
+        if microphone or prints_face:
             self.examples = path.parent.parent / "with a microphone"
             shutil.copytree(tree / "help/examples", self.examples,
                             dirs_exist_ok=True)
-            box = self.examples / "shepard~/rise~.pd"
-            box.write_text(box.read_text().replace("adc~ 1", microphone))
+            for name in ("rise~", "load"):
+                file = self.examples / f"shepard~/{name}.pd"
+                text = file.read_text().replace("adc~ 1", microphone or "sig~")
+                file.write_text(re.sub(FACE, r" print face-\1;", text)
+                                if prints_face else text)
         self.patch = Patch(fs)
-        self.patch.tap(self.patch.obj("r~ user-output"))
+        if output:
+            self.patch.tap(self.patch.obj(f"r~ {output}"))
 
     def send(self, seconds, message):
         self.patch.send(seconds, message)
@@ -63,6 +72,19 @@ class Session:
         take.console = [line for line in take.console if not re.search(
             "^saved to|biggest amplitude", line)]
         return take
+
+
+def face(take):
+    """What each control and line of the box showed last. Takes those lines out
+    of the console."""
+    shown = {}
+    for line in take.console:
+        if found := re.match(r"face-([\w-]+): (set|label) (.*)", line):
+            name, kind, value = found.groups()
+            shown[name] = (float(value) if kind == "set"
+                           else value.replace("\\", ""))
+    take.console = [line for line in take.console if line[:5] != "face-"]
+    return shown
 
 
 def word(path):

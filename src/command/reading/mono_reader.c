@@ -19,9 +19,6 @@ enum {
     LEAST_LEFTOVER = 16
 };
 
-/* Channels cancel if their sum has less than this of the loudest one's power. */
-#define CANCELLED 0.01
-
 /* ---- Messages ---- */
 
 bool reader_refuse(const MonoReader *reader, const char *format, ...)
@@ -103,9 +100,9 @@ void reader_give_notices(const MonoReader *reader)
     if (reader->has_more_streams)
         complain("%s: only the first of its streams is used; to choose one, convert it",
                  path);
-    if (reader->channel >= 0)
+    if (reader->mixdown.channel != ALL_CHANNELS)
         complain("%s: its channels cancel each other, so channel %d is used alone",
-                 path, reader->channel + 1);
+                 path, reader->mixdown.channel + 1);
 }
 
 /* ---- Containers ---- */
@@ -165,45 +162,12 @@ static void rewind_with(MonoReader *reader, int channel)
 {
     decoder_close(&reader->decoder);
     *reader = (MonoReader){
-        .path = reader->path, .source = reader->source, .channel = channel};
+        .path = reader->path, .source = reader->source, .mixdown.channel = channel};
     open_container(reader, skip_tags(&reader->source, 0), true);
     reader->has_instrument = decoder_instrument(&reader->decoder, &reader->instrument);
 }
 
 /* ---- Frames ---- */
-
-static void add_to(Moments *moments, const float *samples, size_t count, size_t stride)
-{
-    double sum = 0.0, squares = 0.0;
-    for (size_t n = 0; n < count; n++) {
-        sum += samples[n * stride];
-        squares += (double)samples[n * stride] * samples[n * stride];
-    }
-    moments->sum += sum;
-    moments->squares += squares;
-}
-
-static void mix(MonoReader *reader, float *points, const float *samples, size_t count)
-{
-    const size_t channels = (size_t)reader->decoder.channels;
-    if (reader->channel >= 0) {
-        for (size_t n = 0; n < count; n++)
-            points[n] = samples[n * channels + (size_t)reader->channel % channels];
-        return;
-    }
-    for (size_t n = 0; n < count; n++) {
-        float point = 0.0f;
-        for (size_t j = 0; j < channels; j++)
-            point += samples[n * channels + j] / (float)channels;
-        points[n] = point;
-    }
-    Moments mean = {0.0, 0.0};
-    add_to(&mean, points, count, 1);
-    reader->all.sum += mean.sum * (double)channels;
-    reader->all.squares += mean.squares * (double)(channels * channels);
-    for (size_t j = 0; channels > 1 && j < channels && j < COMPARED_CHANNELS; j++)
-        add_to(&reader->channels[j], samples + j, count, channels);
-}
 
 size_t reader_read(MonoReader *reader, float *points, size_t count)
 {
@@ -213,19 +177,14 @@ size_t reader_read(MonoReader *reader, float *points, size_t count)
         const size_t room = READ_ROOM / (size_t)reader->decoder.channels;
         const size_t got = decoder_read(&reader->decoder, samples,
                                         count - done < room ? count - done : room);
-        mix(reader, points + done, samples, got);
+        mix_down(&reader->mixdown, points + done, samples, got,
+                 (size_t)reader->decoder.channels);
         reader->position += got;
         done += got;
         if (got == 0)
             end_container(reader);
     }
     return done;
-}
-
-static void forget_levels(MonoReader *reader)
-{
-    reader->all = (Moments){0.0, 0.0};
-    memset(reader->channels, 0, sizeof reader->channels);
 }
 
 void reader_skip_to(MonoReader *reader, uint64_t frame)
@@ -238,34 +197,21 @@ void reader_skip_to(MonoReader *reader, uint64_t frame)
         const uint64_t left = frame - reader->position;
         reader_read(reader, skipped, left < READ_ROOM ? (size_t)left : READ_ROOM);
     }
-    forget_levels(reader);
+    reader->mixdown = (Mixdown){.channel = reader->mixdown.channel};
 }
 
 bool reader_must_be_read_again(MonoReader *reader)
 {
-    /* An offset is no sound, and may well be in one channel alone. */
-    const double count = (double)reader->position + 1;
-    const Moments *const all = &reader->all;
-    double most = (all->squares - all->sum * all->sum / count) / CANCELLED;
-    int loudest = -1;
-    for (int j = 0; j < COMPARED_CHANNELS; j++) {
-        const Moments *const own = &reader->channels[j];
-        const double energy = own->squares - own->sum * own->sum / count;
-        /* Of two that are alike the first is taken, whatever the dither. */
-        if (energy > 1.01 * most && energy > 0.0) {
-            most = energy;
-            loudest = j;
-        }
-    }
-    if (loudest >= 0)
-        rewind_with(reader, loudest);
-    return loudest >= 0;
+    const int channel = channel_to_use(&reader->mixdown);
+    if (channel != ALL_CHANNELS)
+        rewind_with(reader, channel);
+    return channel != ALL_CHANNELS;
 }
 
 /* Whether what has come through the pipe so far settles that it cannot be used. */
 static bool has_seen_enough(MonoReader *reader, uint64_t most_frames)
 {
-    rewind_with(reader, -1);
+    rewind_with(reader, ALL_CHANNELS);
     const ContainerKind kind = reader->decoder.container.kind;
     if (reader->fault == FAULT_UNREADABLE)
         return kind == CONTAINER_UNKNOWN && reader->source.size > MOST_HEADER_BYTES;
@@ -285,7 +231,7 @@ static bool begin(MonoReader *reader, uint64_t most_frames)
         if (reader->source.pipe >= 0 && has_seen_enough(reader, most_frames))
             break;
     }
-    rewind_with(reader, -1);
+    rewind_with(reader, ALL_CHANNELS);
     return true;
 }
 

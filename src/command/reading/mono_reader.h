@@ -4,9 +4,8 @@
 #ifndef SHEPARD_MONO_READER_H
 #define SHEPARD_MONO_READER_H
 
+#include "mixdown.h"
 #include "reading/decoder.h"
-
-enum { COMPARED_CHANNELS = 64 };
 
 typedef enum {
     FAULT_NONE,
@@ -17,11 +16,6 @@ typedef enum {
     FAULT_OTHER_RATE,
     FAULT_LEFTOVER
 } Fault;
-
-typedef struct {
-    double sum;
-    double squares;
-} Moments;
 
 typedef struct {
     const char *path;
@@ -40,8 +34,7 @@ typedef struct {
     bool lacks_an_end;
     bool lacks_end_mark;
     bool has_more_streams;
-    int channel; /* the one that is used; -1 for all */
-    Moments all, channels[COMPARED_CHANNELS];
+    Mixdown mixdown;
 } MonoReader;
 
 /* False after a complaint. A pipe is read no further than it takes to show that it has

@@ -1,0 +1,54 @@
+/* m_pd.h gives no way from an abstraction to its parent, so this file alone reads Pd's
+ * less public headers. It uses a canvas's gl_owner, and its undo record. */
+#include "loader_patch.h"
+
+#include "loader_file.h"
+
+#include "g_canvas.h"
+#include "g_undo.h"
+
+#include <unistd.h>
+
+/* After each undo, Pd takes a patch for saved if it is back at the step that it noted
+ * as clean. A take is no step, so we note this address instead, which is none at all.
+ * Pd replaces it when the patch is saved. */
+static char no_clean_step;
+
+t_canvas *shep_find_users_patch(int between)
+{
+    t_canvas *patch = canvas_getcurrent();
+    if (!patch)
+        return NULL;
+    patch = canvas_getrootfor(patch);
+    for (int i = 0; i <= between && patch->gl_owner; i++)
+        patch = canvas_getrootfor(patch->gl_owner);
+    return patch;
+}
+
+/* A patch that was opened by `pd open name .` has a relative folder. */
+t_symbol *shep_folder_of(t_canvas *patch)
+{
+    char room[MAXPDSTRING];
+    const char *const working = getcwd(room, sizeof room) ? room : "";
+    return shep_whole_path(working, patch ? canvas_getdir(patch)->s_name : ".");
+}
+
+bool shep_is_inside_a_piece(const t_canvas *patch)
+{
+    return patch && patch->gl_owner;
+}
+
+void shep_mark_unsaved(t_canvas *patch)
+{
+    t_undo *const undo = canvas_undo_get(patch);
+    if (undo)
+        undo->u_cleanstate = &no_clean_step;
+    if (patch)
+        canvas_dirty(patch, 1);
+}
+
+bool shep_is_edited_while_unsaved(t_canvas *patch)
+{
+    const t_undo *const undo = canvas_undo_get(patch);
+    return undo && undo->u_cleanstate == &no_clean_step && !undo->u_doing;
+}
