@@ -1,4 +1,5 @@
 /* [shepard~]: a Shepard tone, the sound that rises or falls for ever. */
+#include "box.h"
 #include "object.h"
 
 #include <stdlib.h>
@@ -33,6 +34,8 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
     (void)name;
     if (atom_getsymbolarg(0, argc, argv) == gensym("-loader"))
         return shep_new_loader(argc - 1, argv + 1);
+    if (atom_getsymbolarg(0, argc, argv) == gensym("-box"))
+        return shep_new_box(argc - 1, argv + 1);
     const Arguments arguments = shep_read_arguments(argc, argv);
     if (!arguments.tone)
         return NULL;
@@ -143,4 +146,5 @@ void shepard_tilde_setup(void)
     shep_add_message_methods(shepard_tilde_class);
     shep_timekeeper_setup();
     shep_loader_setup();
+    shep_box_setup();
 }

@@ -18,7 +18,8 @@ from session import Session, copy_of, word
 
 SAW = 1 / np.arange(1, 9) / 3
 SILENCE = np.random.default_rng(0).normal(0, 2e-5, 22050)
-STILL = "; user-tone formants 0, rate 0 0, position 0"
+STILL = ("; user-tone formants 0, own-pitch 0, octaves 8, rate 0 0, "
+         "position 0")
 
 
 @pytest.fixture
@@ -50,6 +51,9 @@ def test_any_sound_rises_steadily_with_no_further_click(start, sound,
         sound, file_of(tmp_path, np.r_[SILENCE, note(196, SAW, 3), SILENCE]))
     session.send(0.1, "; user-tone record" if sound == "recorded"
                  else opening(path))
+    if sound == "bell":
+        # At its own 65 Hz, its lines lie too close for the measure of rise.
+        session.send(0.2, "; user-tone own-pitch 0, octaves 8")
     take = session.run(23, start=3)
     assert rise.rises_steadily(take.sound) and take.console == []
     assert rms_db(take.sound) == approx(-18, abs=1.5)

@@ -28,6 +28,12 @@ def test_sixteen_voices_hold_one_copy():
     assert PREPARED < grown < 1.1 * PREPARED
 
 
+def test_twelve_voices_hold_one_frozen_sound():
+    one, twelve = (heap_after(["freeze -formants a"], voices)
+                   - heap_after([], voices) for voices in (1, 12))
+    assert 500000 < one and twelve < 1.1 * one
+
+
 def test_waves_that_have_faded_out_are_freed():
     many = [f"sample a 440 {fade}" for fade in range(1, 20)]
     assert heap_after([*many, "wave sine"]) - heap_after([]) < PREPARED / 10

@@ -75,11 +75,15 @@ def test_layer_signals(index, count):
         assert_same_sound(now, then)
 
 
+# Other tests play the releases' own patches through today's versions of these.
+HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
+                        "protect", "rise~", "rise~-help"}
+
+
 @pytest.mark.parametrize("name", [
     path.name for path in (RELEASE / "help/examples/shepard~").glob("*.pd")
-    if "load" not in path.name and path.name != "user-file.pd"])
+    if path.stem not in HELD_BY_WHAT_THEY_DO])
 def test_the_abstractions_that_users_copies_load_are_unchanged(name):
-    """The loader and user-file are held by what they do, in since_1_2."""
     now, then = (tree / "help/examples/shepard~" / name
                  for tree in (ROOT, RELEASE))
     assert now.read_text() == then.read_text()

@@ -1,0 +1,100 @@
+#include "box.h"
+
+#include "object.h"
+
+#include <string.h>
+
+#define DEFAULT_RATE 0.1
+#define DEFAULT_OCTAVES 4
+
+/* The order in which they are saved. Release 1.3.0 saved those up to the marker. */
+enum {
+    SAVED_RATE,
+    SAVED_OCTAVES,
+    SAVED_FORMANTS,
+    SAVED_ONSET_STEPS,
+    SAVED_MARKER,
+    SAVED_OWN_PITCH,
+    SAVED_BASE,
+    SAVED_BRIGHTNESS,
+    SAVED_COUNT
+};
+
+static void set_input(Controls *controls, shepard_setting input, double value)
+{
+    const shepard_setting_info *const info = shepard_info(input);
+    if (!isfinite(value))
+        return;
+    value = fmin(fmax(value, info->minimum), info->maximum);
+    controls->inputs[input] = (t_float)value;
+    if (input == SHEPARD_RATE && value != 0)
+        controls->speed = (t_float)fabs(value);
+}
+
+Controls shep_new_controls(int argc, const t_atom *argv)
+{
+    Controls controls = {.formants = true, .own_pitch = true, .onset = ANY_ONSET};
+    set_input(&controls, SHEPARD_RATE, DEFAULT_RATE);
+    set_input(&controls, SHEPARD_BASE, shepard_info(SHEPARD_BASE)->initial);
+    set_input(&controls, SHEPARD_OCTAVES, DEFAULT_OCTAVES);
+    /* As for the object, a base or a width of 0 means the default. */
+    for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
+        if (i == SHEPARD_RATE || atom_getfloat(argv + i) != 0)
+            set_input(&controls, (shepard_setting)i, atom_getfloat(argv + i));
+    return controls;
+}
+
+void shep_follow_message(Controls *controls, const char *name, int argc,
+                         const t_atom *argv)
+{
+    const bool has_numbers = argc > 0 && shep_all_floats(argc, argv);
+    const shepard_setting setting = shepard_setting_named(name);
+    if (has_numbers && (strcmp(name, "list") == 0 || strcmp(name, "float") == 0))
+        for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
+            set_input(controls, (shepard_setting)i, atom_getfloat(argv + i));
+    else if (has_numbers && argc <= 2 && setting < SHEPARD_INPUT_COUNT)
+        set_input(controls, setting, atom_getfloat(argv));
+    else if (argc == 0 && strcmp(name, "rising") == 0)
+        set_input(controls, SHEPARD_RATE, controls->speed);
+    else if (argc == 0 && strcmp(name, "falling") == 0)
+        set_input(controls, SHEPARD_RATE, -controls->speed);
+    else if (argc == 0 && strcmp(name, "static") == 0)
+        set_input(controls, SHEPARD_RATE, 0);
+}
+
+void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet)
+{
+    const int steps =
+        controls->onset == ANY_ONSET ? ANY_ONSET : controls->onset / ONSET_STEP;
+    const double numbers[SAVED_COUNT] = {
+        [SAVED_RATE] = controls->inputs[SHEPARD_RATE],
+        [SAVED_OCTAVES] = controls->inputs[SHEPARD_OCTAVES],
+        [SAVED_FORMANTS] = controls->formants,
+        [SAVED_ONSET_STEPS] = steps,
+        [SAVED_MARKER] = marker,
+        [SAVED_OWN_PITCH] = controls->own_pitch,
+        [SAVED_BASE] = controls->inputs[SHEPARD_BASE],
+        [SAVED_BRIGHTNESS] = controls->brightness,
+    };
+    t_atom atoms[1 + SAVED_COUNT];
+    SETSYMBOL(atoms, gensym("controls"));
+    for (int i = 0; i < SAVED_COUNT; i++)
+        SETFLOAT(atoms + 1 + i, (t_float)numbers[i]);
+    outlet_anything(outlet, gensym("saved"), 1 + SAVED_COUNT, atoms);
+}
+
+/* A number that was not saved reads as 0. The marker is worked out anew. */
+void shep_restore_controls(Controls *controls, int argc, const t_atom *argv)
+{
+    const double steps = atom_getfloatarg(SAVED_ONSET_STEPS, argc, argv);
+    const double base_hz = atom_getfloatarg(SAVED_BASE, argc, argv);
+    set_input(controls, SHEPARD_RATE, atom_getfloatarg(SAVED_RATE, argc, argv));
+    set_input(controls, SHEPARD_OCTAVES, atom_getfloatarg(SAVED_OCTAVES, argc, argv));
+    set_input(controls, SHEPARD_BASE,
+              base_hz > 0 ? base_hz : shepard_info(SHEPARD_BASE)->initial);
+    controls->formants = atom_getfloatarg(SAVED_FORMANTS, argc, argv) != 0;
+    controls->onset =
+        steps >= 0 ? (int)fmin(steps, SHEPARD_MAX_POINTS) * ONSET_STEP : ANY_ONSET;
+    controls->own_pitch = atom_getfloatarg(SAVED_OWN_PITCH, argc, argv) != 0;
+    controls->brightness = atom_getfloatarg(SAVED_BRIGHTNESS, argc, argv);
+}
