@@ -16,7 +16,7 @@ from shipped import EXAMPLES, click, opened, show_array
 @pytest.mark.parametrize("value, rate", [
     (None, 0.5), (0, -2), (30, -0.5), (61, 0), (64, 0), (68, 0), (113, 1.125)])
 def test_a_midi_controller_sets_the_rate(value, rate):
-    patch = opened("midi-control.pd", "^shepard~")
+    patch = opened("midi-control.pd", "^shepard~[ ,]")
     if value is not None:
         patch.send(0.1, f"; #ctlin 1 {value} 1")
     sound = patch.run(1).sound
@@ -25,7 +25,7 @@ def test_a_midi_controller_sets_the_rate(value, rate):
 
 
 def test_midi_controllers_set_base_and_octaves():
-    patch = opened("midi-control.pd", "^shepard~")
+    patch = opened("midi-control.pd", "^shepard~[ ,]")
     patch.send(0.1, "; #ctlin 1 64 1; #ctlin 2 85 1; #ctlin 3 16 1")
     hz, levels = partials(patch.run(1, start=0.3).sound)
     gains = model.gauss(np.log2(hz / 880), 3)

@@ -16,7 +16,7 @@ from shipped import free_port, opened
 
 def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
     patch = opened("installation.pd")
-    tone = patch.find("^shepard~")
+    tone = patch.find("^shepard~[ ,]")
     for speaker in range(4):
         patch.tap((tone, speaker))
     patch.listen((tone, 4))
@@ -92,7 +92,7 @@ def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
     listened on every address, it would hold 127.0.0.2 as well."""
     port, log = free_port(), tmp_path / "log"
     patch = opened("installation.pd", port=port)
-    tone = patch.find("^shepard~")
+    tone = patch.find("^shepard~[ ,]")
     patch.obj("print", patch.obj("route rate", (tone, 4)))
     ask = patch.msg("status", patch.obj("metro 20", patch.obj("loadbang")))
     patch.connect(ask, tone)

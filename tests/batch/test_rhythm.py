@@ -87,7 +87,7 @@ def test_the_tempo_follows_a_drag_at_the_same_level():
 
 
 def tempo():
-    patch = opened("tempo.pd", "^shepard~")
+    patch = opened("tempo.pd", "^shepard~[ ,]")
     patch.listen((patch.find("^shepard~( |$)"), 1))
     control(patch, 0.1, "bars", 1)
     return patch

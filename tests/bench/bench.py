@@ -325,6 +325,10 @@ def main(wanted):
             "-ch 8": Case("shepard~ -ch 8"),
             "-interval 7 (17 layers)": Case("shepard~ -interval 7"),
             "-interval 1 (121 layers)": Case("shepard~ -interval 1")},
+        "twelve keys, in all": {
+            "each a voice with -formants": Case(
+                "shepard~ 0 440 4", count=12,
+                message="freeze -formants voice")},
         "waves": {
             "a saw": Case("shepard~ -wave saw", count=20),
             "a 2 s sample": Case("shepard~", count=20, message="sample a"),
@@ -366,6 +370,8 @@ def main(wanted):
             rows(title)
         elif title.startswith("slowest"):
             table(title, rows, lambda times: np.percentile(times, 99.9))
+        elif title.startswith("twelve"):
+            table(title, rows, lambda times: 12 * np.mean(times))
         else:
             table(title, rows)
 

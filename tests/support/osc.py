@@ -27,7 +27,7 @@ def bundle(*messages):
 def after_osc(*messages, seconds=3, path="installation.pd", **options):
     """The bytes go in where the port would give them."""
     patch = opened(path)
-    tone = patch.find("^shepard~")
+    tone = patch.find("^shepard~[ ,]")
     patch.tap(tone)
     for i, message in enumerate(messages):
         sent = packet(message) if isinstance(message, str) else message

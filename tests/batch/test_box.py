@@ -1,0 +1,346 @@
+"""[shepard~/rise~]: its own pitch, its third outlet, and that what it shows,
+plays and saves agree."""
+import re
+import shutil
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import recordings
+import wav
+from batch import PD, Patch
+from measure import cents_off, partials, rms_db
+from notes import note, vowel
+from session import Session, face
+from shipped import EXAMPLES
+
+# A pure note, a silence, and a note with a third harmonic.
+TWO_NOTES = np.r_[note(200, [0.5], 0.5), np.zeros(22050),
+                  note(310, [0.2, 0, 0.2], 0.5)]
+TABLES = {"low": vowel("a", 110), "high": vowel("i", 330), "two": TWO_NOTES}
+
+
+def with_box(messages, arguments="", tone="shepard~"):
+    """The box, with a cord from its third outlet to a tone of the user's."""
+    patch = Patch()
+    for name, points in TABLES.items():
+        patch.table(name, points)
+    box = patch.obj(f"shepard~/rise~ {arguments}")
+    other = patch.obj(tone, (box, 2))
+    for seconds, message in messages:
+        patch.send(seconds, message, box)
+    return patch, box, other
+
+
+def run(patch, seconds, **options):
+    return patch.run(seconds, pd=[*PD, "-path", EXAMPLES], **options)
+
+
+def status_after(*messages, arguments="", **options):
+    """The box's answers to `status`, by name."""
+    timed = [(0.1 + 0.2 * i, message) for i, message in enumerate(messages)]
+    patch, box, _ = with_box([*timed, (1, "status")], arguments)
+    patch.listen((patch.obj("route changed loaded", (box, 1)), 2))
+    take = run(patch, 1.1, **options)
+    return {name: values for _, name, values in take.said} | {
+        "console": take.console}
+
+
+def centre_hz(status):
+    """The top of the parabola that a Gaussian bell is, in logarithms."""
+    middle = np.array(status["gains"]) > 0.1
+    a, b, _ = np.polyfit(np.log2(status["freqs"])[middle],
+                         np.log(np.array(status["gains"])[middle]), 2)
+    return 2 ** (-b / a / 2)
+
+
+@pytest.mark.parametrize("messages, hz", [
+    ([], 440), (["keep low"], 220), (["keep low", "keep high"], 660),
+    (["keep low", "own-pitch 0"], 440), (["own-pitch 0", "keep low"], 440),
+    (["own-pitch 0", "keep low", "own-pitch 1"], 220),
+    (["keep low", "base 300"], 220), (["keep low", "brightness 1"], 440),
+    (["keep low", "wave saw"], 440), (["keep two", "moment 0.9"], 620)])
+def test_the_bell_lies_an_octave_above_the_pitch(messages, hz):
+    status = status_after(*messages)
+    assert centre_hz(status) == approx(hz, rel=0.01)
+    assert status["octaves"] == [4]
+
+
+def test_another_moment_moves_no_layer():
+    assert status_after("keep two", "moment 0.1", "moment 0.9")[
+        "position"] == approx(status_after()["position"])
+
+
+@pytest.mark.parametrize("arguments, wanted", [
+    ("", [0.1, 440, 4]), ("0", [0, 440, 4]), ("-0.3 200", [-0.3, 200, 4]),
+    ("1 0 6", [1, 440, 6])])
+def test_the_arguments_are_the_objects(arguments, wanted):
+    status = status_after(arguments=arguments)
+    assert status["rate"] + status["base"] + status["octaves"] == wanted
+
+
+@pytest.mark.parametrize("arguments", ["-ch 4", "0.1 -mc", "1 2 3 4"])
+def test_a_flag_is_an_error_that_points_to_the_third_outlet(arguments):
+    status = status_after(arguments=arguments, quiet=False)
+    error, = (line for line in status["console"] if "verbose" not in line)
+    assert "third outlet" in error and status["rate"] == [0.1]
+
+
+def test_the_third_outlet_makes_another_tone_play_the_same():
+    patch, box, other = with_box([
+        (0.1, "keep two"), (0.4, "moment 0.9, falling"), (0.6, "formants 0"),
+        (0.8, "0.8 300 3"), (0.9, "own-pitch 0, steps 12")], "0.2 330 5")
+    patch.tap(box)
+    patch.tap(other)
+    own, repeated = run(patch, 1.2).channels
+    assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
+
+
+def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
+    patch, box, gate = with_box([(0.1, "0.3 300 5"), (0.3, "keep low")],
+                                tone="spigot")
+    patch.send(0.2, 1, (gate, 1))
+    other = patch.obj("shepard~ -ch 4", gate)
+    patch.listen((other, 4))
+    patch.send(0.6, "status", other)
+    status = {name: values for _, name, values in run(patch, 0.7).said}
+    assert status["rate"] + status["octaves"] == [0.3, 5]
+    assert centre_hz(status) == approx(220, rel=0.01) and "frozen" in status
+
+
+# ---- The face, and what is saved ----
+
+def piece_in(folder, arguments=""):
+    """The box lies in a subpatch, where it can be duplicated with its cords.
+    All of the copies get the same messages, and their sounds add up."""
+    inner, patch = Patch(), Patch()
+    inner.obj("throw~ sum", inner.obj(f"shepard~/rise~ {arguments}",
+                                      inner.obj("r user-box")))
+    patch.subpatch("inner", inner)
+    patch.obj("s~ user-output", patch.obj("catch~ sum"))
+    # Its period is one block, so the order of DSP does not change a take.
+    patch.obj("s~ user-input", patch.obj(f"phasor~ {44100 / 64}"))
+    folder.mkdir(parents=True)
+    (folder / "piece.pd").write_text(patch.text())
+    wav.write(folder / "two.wav", TWO_NOTES)
+    return folder / "piece.pd"
+
+
+def use(path, *messages):
+    """Does those things and saves. Returns the face, and the sound from a
+    `reset` on."""
+    session = Session(path, path.parent, microphone="r~ user-input",
+                      prints_face=True)
+    seconds = 0.1
+    for message in messages:
+        session.send(seconds, message if ";" in message
+                     else f"; user-box {message}")
+        seconds += 2.6 if message == "record" else 0.4
+    session.save_as(seconds, path)
+    session.send(seconds + 0.1, "; user-box reset")
+    take = session.run(seconds + 0.4, start=seconds + 0.11, frames=12000)
+    shown = face(take)
+    assert [line for line in take.console if "rise~: '" not in line] == []
+    return shown, take.sound
+
+
+def is_second_note(sound):
+    """Whether a still tone on A, with no formants, has a third harmonic."""
+    hz, _ = partials(sound, floor_db=-25)
+    return bool((abs(cents_off(hz, 1320)) < 5).any())
+
+
+STILL = "formants 0, static, position 0"
+
+
+@pytest.mark.parametrize("clicks, marker", [
+    (["moment 0.9"], 0.9), (["moment 0.9", "moment 0.5"], 0.9),
+    (["moment 0"], 4096 / len(TWO_NOTES))])
+def test_the_marker_stays_on_the_moment_that_sounds(tmp_path, clicks, marker):
+    path = piece_in(tmp_path / "a")
+    shown, _ = use(path, "open two.wav", *clicks)
+    assert shown["moment"] == approx(marker, abs=0.001)
+    assert ("silent there" in shown["second"]) == (len(clicks) == 2)
+    for _ in range(2):
+        assert use(path)[0]["moment"] == approx(marker, abs=0.001)
+
+
+@pytest.mark.parametrize("length", [20000, len(TWO_NOTES)])
+def test_a_saved_moment_that_has_gone_is_chosen_anew(tmp_path, length):
+    path = piece_in(tmp_path / "a")
+    use(path, "open two.wav", "moment 0.9")
+    wav.write(path.parent / "two.wav", np.r_[TWO_NOTES[-20000:],
+                                             np.zeros(length - 20000)])
+    shown, sound = use(path, STILL)
+    assert "another was chosen" in shown["second"] and is_second_note(sound)
+    assert shown["moment"] < 20000 / length
+
+
+def test_a_list_moves_the_sliders_and_wins_over_the_arguments(tmp_path):
+    path = piece_in(tmp_path / "a", "0.2 500 6")
+    shown, before = use(path, "open two.wav", "0.8 300 3", "brightness 1")
+    again, after = use(path)
+    assert (shown["rate"], shown["width"]) == (0.8, 3) and again == shown
+    assert after == approx(before, abs=1e-4)
+
+
+@pytest.mark.parametrize("message, words", [
+    ("moment", "from 0 to 1"), ("formants on", "1 for on"),
+    ("own-pitch off", "1 for on"), ("keep 3", "an array's name"),
+    ("open no such.wav", "no such.wav is missing")])
+def test_a_bad_message_leaves_the_sound_and_says_why(tmp_path, message, words):
+    path = piece_in(tmp_path / "a")
+    before = use(path, "open two.wav")[1]
+    shown, after = use(path, message)
+    assert words in shown["first"] + shown["second"]
+    assert after == approx(before, abs=1e-4)
+
+
+@pytest.mark.parametrize("points", [
+    vowel("a") / 16, recordings.read(recordings.BELL)], ids=["soft", "bell"])
+def test_the_picture_is_the_outline_of_the_peaks_at_full_height(points):
+    patch = Patch()
+    patch.table("sound", points)
+    patch.table("outline", np.zeros(400))
+    inside = patch.obj("shepard~ -box sound outline")
+    patch.send(0.01, "list loaded 44100", (inside, 1))
+    patch.listen(patch.obj("list prepend outline",
+                           patch.obj("array get outline", patch.at(0.02))))
+    (_, outline), = patch.run(0.03).heard("outline")
+    heights = [np.ptp(part) for part in np.array_split(points, 200)]
+    assert np.ptp(outline) == approx(2, abs=1e-4)
+    assert np.median(abs(np.ptp(np.reshape(outline, (-1, 2)), axis=1) / 2
+                         - heights / np.ptp(points))) < 0.02
+
+
+EDIT = "; pd-inner vis 1, map 1, deselectall, "
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_after_any_use_what_it_shows_plays_and_saved_agree(tmp_path, seed):
+    random, path = np.random.default_rng(seed), piece_in(tmp_path / "a")
+    wanted = {"rate": 0.1, "width": 4, "formants": 1, "own-pitch": 1}
+    copies, sound_name = 1, None
+    for _ in range(2):
+        messages, undoable = [], 0
+        for act in random.choice(["open", "record", "moment", "toggle", "list",
+                                  "duplicate", "undo", "cut and undo"], 9):
+            if act in ("open", "record"):
+                messages.append("open two.wav" if act == "open" else "record")
+                sound_name = "two.wav" if act == "open" else "your take"
+            elif act == "moment":
+                messages.append(f"moment {random.uniform():.3f}")
+            elif act == "toggle":
+                name = random.choice(["formants", "own-pitch"])
+                wanted[name] = 1 - wanted[name]
+                messages.append(f"{name} {wanted[name]}")
+            elif act == "list":
+                wanted["rate"] = random.integers(-8, 8) / 8
+                wanted["width"] = random.integers(3, 9)
+                messages.append("{rate} 300 {width}".format(**wanted))
+            elif act == "duplicate" and copies == 1:
+                messages.append(EDIT + "selectall, duplicate")
+                copies, undoable = 2, 1
+            elif act == "undo" and undoable:
+                messages.append(EDIT + "undo")
+                copies, undoable = 1, 0
+            elif act == "cut and undo" and sound_name != "your take":
+                messages.append(EDIT + "selectall, cut, undo")
+                undoable = 0
+        shown, before = use(path, *messages)
+        states = re.findall(r"rise~ ?;\n((?:#A saved [^;]*;\n)+)",
+                            path.read_text())
+        assert len(states) == copies
+        assert len({re.sub(r"\s", "", state) for state in states}) == 1
+        again, after = use(path)
+        for each in (shown, again):
+            assert {name: each[name] for name in wanted} == wanted
+            assert each.get("name") == sound_name
+        assert again.get("moment", 0) == shown.get("moment", 0)
+        assert after == approx(before, abs=1e-3)
+    if sound_name == "two.wav":
+        assert is_second_note(use(path, STILL)[1]) == (shown["moment"] > 0.5)
+
+
+# ---- No take is lost without a word ----
+
+def stays_open(path, *messages):
+    """Whether Pd would ask, and not close it. Also returns the take."""
+    session = Session(path, path.parent, prints_face=True, output=None)
+    session.patch.table("take", vowel("a"))
+    session.patch.obj("print", session.patch.obj("r user-answer"))
+    for i, message in enumerate(messages):
+        session.send(0.1 + i / 10, message)
+    session.send(0.8, f"; pd-{path.name} menuclose 0")
+    session.patch.obj("r user-ask")
+    session.send(0.9, "; user-ask still-open")
+    take = session.run(1)
+    return "print: still-open" in take.console, take
+
+
+def asking_piece(folder, box="shepard~/rise~"):
+    patch = Patch()
+    patch.obj(box, patch.obj("r user-box"))
+    patch.obj("s user-answer", patch.obj("r user-ask"))
+    if "load" in box:
+        patch.obj("table a")
+    folder.mkdir()
+    (folder / "piece.pd").write_text(patch.text())
+    return folder / "piece.pd"
+
+
+KEEP = "; user-box keep take 44100"
+SAVE = "; pd-piece.pd menusave"
+AN_EDIT_UNDONE = "; pd-piece.pd vis 1, map 1, bng, undo"
+
+
+@pytest.mark.parametrize("box", ["shepard~/rise~", "shepard~/load a"])
+@pytest.mark.parametrize("messages, asks", [
+    ([], False), ([KEEP], True), ([KEEP, SAVE], False),
+    ([KEEP, SAVE, KEEP], True)])
+def test_pd_asks_before_it_closes_an_unsaved_take(tmp_path, box, messages,
+                                                  asks):
+    assert stays_open(asking_piece(tmp_path / "a", box), *messages)[0] == asks
+
+
+@pytest.mark.parametrize("before, asks", [([], False), ([KEEP], True)])
+def test_undoing_an_edit_does_not_make_pd_forget_that(tmp_path, before, asks):
+    assert stays_open(asking_piece(tmp_path / "a"), *before,
+                      AN_EDIT_UNDONE)[0] == asks
+
+
+def test_a_saved_take_that_is_only_opened_needs_no_saving(tmp_path):
+    path = asking_piece(tmp_path / "a")
+    stays_open(path, KEEP, SAVE)
+    assert "points" in path.read_text() and not stays_open(path)[0]
+
+
+def test_deleting_a_box_with_an_unsaved_take_says_how_to_get_it_back(tmp_path):
+    _, take = stays_open(asking_piece(tmp_path / "a"), KEEP,
+                         "; pd-piece.pd vis 1, map 1, selectall, cut")
+    assert any("Undo brings the take back" in line for line in take.console)
+
+
+@pytest.mark.parametrize("box", ["mine", "clone mine 1"])
+def test_in_the_users_own_abstraction_it_says_where_to_save(tmp_path, box):
+    path = asking_piece(tmp_path / "a", box)
+    mine = Patch()
+    mine.obj("shepard~/rise~", mine.obj("r user-keep"))
+    mine.obj("inlet")
+    (path.parent / "mine.pd").write_text(mine.text())
+    shown = face(stays_open(path, "; user-keep keep take 44100")[1])
+    assert "does not save" in shown["first"]
+    assert "abstraction itself" in shown["second"]
+
+
+@pytest.mark.parametrize("name", ["rise~-help.pd", "load-help.pd"])
+def test_save_never_writes_over_an_installed_help_patch(tmp_path, name):
+    shutil.copytree(EXAMPLES / "shepard~", tmp_path / "shepard~")
+    path = tmp_path / "shepard~" / name
+    (path.parent / "shepard~-self-test.pd").touch()
+    text = path.read_text().replace(r"\$0-window", "user-window")
+    path.write_text(text)
+    session = Session(path, tmp_path, output=None)
+    session.send(0.1, "; user-window menusave")
+    assert session.run(0.2).console == [] and path.read_text() == text

@@ -1,0 +1,125 @@
+"""The examples that take their sound from [shepard~/rise~]."""
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import model
+from batch import PD, Patch
+from colour import colour, colour_error
+from measure import cents_off, measured_rate, partials, rms_db
+from notes import vowel
+from session import Session, copy_of
+from shipped import EXAMPLES, click, opened
+
+SPOKEN = vowel("e", 130, glide=-1)
+
+
+def loaded(name, tap, **options):
+    patch = opened(name, tap, **options)
+    patch.table("take", SPOKEN)
+    patch.send(0.05, "keep take 44100", patch.find("^shepard~/rise~"))
+    return patch
+
+
+def is_that_vowel(sound):
+    return colour_error(colour(sound), colour(SPOKEN)) < 4
+
+
+@pytest.mark.parametrize("key", [60, 64, 67, 71])
+def test_a_key_is_that_vowel_and_in_tune(key):
+    patch = loaded("keyboard.pd", "^pd balance")
+    patch.send(0.3, "0.7 300 4, falling, steps 5, position 0.3, interval 7",
+               patch.find("^shepard~/rise~"))
+    patch.send(0.4, f"; #notein {key} 100 1")
+    sound = patch.run(1.2, start=0.5).sound
+    hz, levels = partials(sound, floor_db=-30)
+    lowest_layer_hz = model.note_hz(key - 36)
+    harmonics = np.round(hz / lowest_layer_hz) * lowest_layer_hz
+    assert np.abs(cents_off(hz, harmonics)).max() < 5
+    assert is_that_vowel(sound)
+
+
+def test_a_keys_voice_passes_other_messages_on_to_its_tone():
+    patch = opened("keyboard.pd", "^pd balance")
+    patch.send(0.1, "all wave saw", patch.find("^clone"))
+    patch.send(0.2, "; #notein 69 100 1")
+    hz, _ = partials(patch.run(0.8, start=0.3).sound, floor_db=-30)
+    assert np.abs(hz - 1320).min() < 1
+
+
+@pytest.mark.parametrize("name, rate", [("midi-control.pd", 0.5),
+                                        ("tempo.pd", 0.125)])
+def test_the_tone_takes_the_sound_and_keeps_its_rate(name, rate):
+    patch = loaded(name, "^shepard~/hush~")
+    tone = patch.find("^shepard~[ ,]")
+    patch.listen((tone, 1))
+    patch.send(0.4, "status", tone)
+    take = patch.run(2.5, start=0.4)
+    assert is_that_vowel(take.sound)
+    assert take.heard("rate")[0][1] == approx([rate], rel=0.01)
+
+
+def test_midi_controls_sliders_follow_the_box():
+    patch = loaded("midi-control.pd", None)
+    patch.send(0.3, "rate -0.5, octaves 4", patch.find("^shepard~/rise~"))
+    for name in ("rate", "width"):
+        slider = patch.find(f"^hsl.*{name}")
+        patch.listen(patch.obj(f"list prepend {name}", slider + 2))
+        patch.send(0.4, "bang", slider)
+    take = patch.run(0.5)
+    assert take.heard("rate")[-1][1] == approx([-0.5], abs=0.01)
+    assert take.heard("width")[-1][1] == approx([4], abs=0.01)
+
+
+@pytest.mark.parametrize("name", ["midi-control.pd", "tempo.pd"])
+def test_the_tone_is_silent_while_the_box_records(name):
+    patch = opened(name, "^shepard~/hush~")
+    patch.send(0.1, "record", patch.find("^shepard~/rise~"))
+    sound = patch.run(3.1).sound
+    assert not sound[8820:97020].any() and abs(measured_rate(sound)) > 0.1
+
+
+def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
+    path = copy_of("installation.pd", tmp_path / "a", {
+        "listen 9000 127.0.0.1": "listen 0", "dac~ 1 2 3 4": "speakers"})
+    hands = opened(path)
+    hands.connect(hands.obj("r user-box"), hands.find("^shepard~/rise~"))
+    path.write_text(hands.text())
+    speakers = Patch()
+    for i in range(4):
+        speakers.lines.append(f"#X obj {100 * i} 0 inlet~")
+        speakers.boxes.append("")
+        speakers.obj(f"s~ speaker-{i}", len(speakers.boxes) - 1)
+    (path.parent / "speakers.pd").write_text(speakers.text())
+
+    def start():
+        session = Session(path, tmp_path, output=None)
+        session.patch.taps = [session.patch.obj(f"r~ speaker-{i}")
+                              for i in range(4)]
+        return session
+
+    first = start()
+    first.patch.table("take", SPOKEN)
+    first.send(0.1, "; user-box keep take 44100; user-window menusave")
+    first.run(0.2)
+    take = start().run(12, start=2)
+    assert take.console == [] and min(map(rms_db, take.channels)) > -50
+    assert is_that_vowel(take.channels.sum(axis=0))
+
+
+@pytest.mark.parametrize("name, box", [("rise~-help.pd", "^shepard~/rise~$"),
+                                       ("load-help.pd", r"^shepard~/load \\")])
+def test_every_message_in_a_help_patch_can_be_clicked(name, box):
+    patch = opened(EXAMPLES / "shepard~" / name)
+    patch.obj("print", patch.obj("route error", (patch.find(box), 1)))
+    messages = re.findall(r"^#X msg \d+ \d+ ([a-z][^$;]*);$",
+                          (EXAMPLES / "shepard~" / name).read_text(), re.M)
+    clicked = [text for text in messages if text in patch.boxes
+               and not text.startswith("dirty")]
+    for i, text in enumerate(clicked):
+        click(patch, 0.1 + i / 10, f"^{re.escape(text)}$")
+    assert len(clicked) >= 5
+    assert patch.run(1, quiet=False,
+                     pd=[*PD, "-path", EXAMPLES]).console == []
