@@ -102,6 +102,27 @@ def test_with_headphones_a_voice_far_under_the_tone_is_caught():
                                                          rel=0.01)
 
 
+@pytest.mark.parametrize("headphones", [0, 1])
+def test_with_its_headphones_switch_a_new_note_makes_no_dip(headphones):
+    patch = room(np.r_[PAUSE, sung(200, 250, 300, seconds=1)], auto=1)
+    patch.send(0, headphones, patch.find("^tgl.*headphones"))
+    take = patch.run(4, start=1.8)
+    assert len(pitches(take)) == 3
+    softest = min(map(rms_db, take.sound.reshape(-1, 4410)))
+    assert (softest > -22) == bool(headphones)
+
+
+@pytest.mark.parametrize("own_pitch, hz", [(1, 300), (0, 440)])
+def test_the_bell_follows_the_singers_pitch(own_pitch, hz):
+    patch = room(np.r_[PAUSE, sung(150)], auto=1, width=4)
+    patch.send(0.1, own_pitch, patch.find("^tgl.*pitch"))
+    patch.send(2.1, "status", patch.find("^shepard~"))
+    take = patch.run(2.2)
+    (_, layers_hz), = take.heard("freqs")
+    assert np.average(np.log2(layers_hz), weights=take.heard("gains")[0][1]
+                      ) == approx(np.log2(hz), abs=0.02)
+
+
 def test_the_button_takes_the_note_that_is_being_sung():
     patch = room(np.r_[PAUSE, sung(200), sung(300) / 4])
     patch.send(2.9, "bang", patch.find("bng.*freeze"))
