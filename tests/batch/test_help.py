@@ -1,5 +1,6 @@
 """The help patch, and what holds for every patch that we ship."""
 import itertools
+import re
 
 import numpy as np
 import pytest
@@ -141,6 +142,30 @@ def test_the_first_window_freezes_a_voice():
     patch.listen((patch.find("^shepard~ 0.5"), 1))
     click(patch, 0.1, "bng.*freeze")
     assert patch.run(0.3).heard("frozen")
+
+
+def test_sines_after_the_voice_are_no_louder():
+    patch = opened(HELP, "^shepard~ 0.5",
+                   swap={"../doc/sound": str(recordings.FOLDER)})
+    click(patch, 0.1, "bng.*freeze")
+    click(patch, 1, "^wave sine")
+    voice, sines = patch.run(1.5, start=0.5).sound.reshape(2, -1)
+    assert rms_db(sines) == approx(rms_db(voice), abs=1)
+
+
+def test_it_falls_silent_when_it_opens_an_example():
+    patch = opened(HELP, "^shepard~ 0.5")
+    click(patch, 0.1, "bng.*own")
+    patch.send(0.5, 1, patch.find("^tgl.*sound"))
+    sound = patch.run(0.7, beside={"examples/own-sound": Patch().text()}).sound
+    assert sound[:4000].any() and not sound[9000:22000].any()
+    assert sound[-4000:].any()
+
+
+def test_every_tone_in_it_obeys_that_switch():
+    text = HELP.read_text()
+    tones = re.findall(r"^#X obj \d+ \d+ shepard~ ", text, re.MULTILINE)
+    assert text.count(r" r \$0-amp;") == len(tones)
 
 
 def test_no_patch_takes_a_rebuild_of_dsp_for_a_start_or_a_stop():
