@@ -40,12 +40,15 @@ ifdef PDDIR
   override PDINCLUDEDIR := $(or $(PDINCLUDEDIR),$(PDDIR)/src)
 endif
 
-include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
+check.header = $(if $(shell test -f "$(PDINCLUDEDIR)/$1" && echo found),,$(error $1 not \
+  found$(if $(PDINCLUDEDIR), in $(PDINCLUDEDIR)). Install Pd's headers (Debian, Ubuntu: \
+  apt install puredata-dev), or set PDINCLUDEDIR to their folder))
+check.headers = $(foreach header,m_pd.h g_canvas.h g_undo.h,$(call check.header,$(header)))
 
-ifeq ($(shell test -f "$(PDINCLUDEDIR)/m_pd.h" && echo found),)
-  $(error m_pd.h not found$(if $(PDINCLUDEDIR), in $(PDINCLUDEDIR)). Install Pd's headers \
-    (Debian, Ubuntu: apt install puredata-dev), or set PDINCLUDEDIR to their folder)
-endif
+# pd-lib-builder would stumble over a wrong folder. If none was given, it looks for one.
+$(if $(PDINCLUDEDIR),$(check.headers))
+include $(PDLIBBUILDER_DIR)/Makefile.pdlibbuilder
+$(check.headers)
 
 c.flags := $(filter-out -ffast-math,$(c.flags)) $(engine.flags)
 
