@@ -50,6 +50,19 @@ def test_a_gliding_vowel_is_one_note_from_8_to_192_khz(fs):
     assert impurity_db(sound) < -60 and hz == approx(150, rel=0.025)
 
 
+def test_a_stressed_word_that_falls_an_octave_is_one_note():
+    word = vowel("a", 190, 0.11, glide=-9) * np.hanning(4851) ** 0.5
+    sound, _, hz = frozen(np.pad(word, 9000))
+    assert impurity_db(sound) < -60 and 190 / 1.41 < hz < 190 * 1.41
+
+
+def test_a_thump_on_the_microphone_is_not_taken_for_the_pitch():
+    thump = note(28, [0.25], 0.2) * np.hanning(8820)
+    word = vowel("a", 200, 0.12, glide=-3)
+    _, _, hz = frozen(np.pad(np.r_[thump, word], 9000))
+    assert hz == approx(200, rel=0.1)
+
+
 def test_a_gliding_vowel_keeps_its_colour():
     points = vowel("e", 130, glide=2)
     sound, onset, _ = frozen(points, tone="0.5")

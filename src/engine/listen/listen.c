@@ -9,6 +9,7 @@
 enum { SHORTEST_ANALYSED = 64, LONGEST_CYCLE = 4096 };
 
 #define NEARLY_AS_CLEAR 0.1
+#define HIGHEST_THUMP_HZ 50.0
 
 /* A short array that has no pitch as it stands may be one cycle, and then it is steady
  * already. It is taken for one if its fundamental has a tenth of its power. */
@@ -41,18 +42,22 @@ static Moment as_one_note(Fft *fft, float *room, Moment moment)
     return shep_drop_hum(shep_steady_glide(fft, room, moment));
 }
 
-/* The clearest moment of a spoken word is often the murmur of a consonant, because the
- * vowel glides. So the loudest moment takes its place if the recording proves to be
- * speech. A steady note or a vibrato keeps the moment that it has. */
+/* The clearest moment of a spoken word is often the murmur of a consonant or the thump
+ * of a "t" on the microphone, because the vowel glides. So the loudest moment takes its
+ * place if that proves to be a voice. A steady note or a vibrato keeps its moment. */
 static Moment prefer_vowel(Fft *fft, float *room, Moment clearest)
 {
-    if (clearest.motion != GLIDING && is_clear_note(clearest.analysis.pitch))
+    const Pitch pitch = clearest.analysis.pitch;
+    const bool may_be_thump =
+        pitch.frequency * clearest.excerpt.sample_rate < HIGHEST_THUMP_HZ;
+    if (clearest.motion != GLIDING && is_clear_note(pitch) && !may_be_thump)
         return clearest;
     const Moment loudest =
         as_one_note(fft, room, shep_loudest_moment(fft, clearest.excerpt));
-    const bool is_as_clear = loudest.analysis.pitch.clarity >
-                             clearest.analysis.pitch.clarity - NEARLY_AS_CLEAR;
-    return loudest.motion == GLIDING && is_as_clear ? loudest : clearest;
+    const bool is_as_clear =
+        loudest.analysis.pitch.clarity > pitch.clarity - NEARLY_AS_CLEAR;
+    return loudest.motion == GLIDING && (is_as_clear || may_be_thump) ? loudest
+                                                                      : clearest;
 }
 
 bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,

@@ -94,7 +94,7 @@ static VoicedRun run_from(const Track *track, const Shares *shares, int first)
     return run;
 }
 
-VoicedRun shep_find_voiced_run(Fft *fft, Clip clip)
+static VoicedRun find_run(Fft *fft, Clip clip)
 {
     const VoicedRun none = {0};
     const int hop = (int)(HOP_SECONDS * clip.sample_rate);
@@ -120,4 +120,14 @@ VoicedRun shep_find_voiced_run(Fft *fft, Clip clip)
         }
     }
     return best < 0 ? none : run_from(&track, &shares, best);
+}
+
+/* A stressed word can fall by an octave in a tenth of a second, which smears even one
+ * frame. So a second try takes the clip for half as fast as it is. That halves the
+ * frames and the delays, and suits the high pitch from which such a fall begins. */
+VoicedRun shep_find_voiced_run(Fft *fft, Clip clip)
+{
+    const VoicedRun run = find_run(fft, clip);
+    clip.sample_rate /= 2;
+    return run.frames.count > 0 ? run : find_run(fft, clip);
 }
