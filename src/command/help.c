@@ -57,8 +57,7 @@ static const struct {
 void print_help(FILE *to)
 {
     fputs("Usage: shepard_tone [OPTION]...   (defaults are in brackets)\n"
-          "Writes a Shepard tone to " DEFAULT_OUTPUT
-          ", and its spectrogram to a page.\n",
+          "Writes a Shepard tone to " DEFAULT_OUTPUT ", and its spectrogram to a page.",
           to);
     for (size_t i = 0; i < sizeof lines / sizeof *lines; i++) {
         const int option = lines[i].option;
