@@ -1,6 +1,12 @@
-/* The user's messages come in at the left inlet, and the patch's at the right. The
- * outlets lead to the box's own tone, to its third and its second outlet, and back to
- * the patch. */
+/* The left inlet takes the user's messages. The right one takes lists from the patch:
+ *
+ *     controls n n n ...  the saved state, which comes first if there is one
+ *     changed             the user has chosen a new sound; `loaded` follows
+ *     loaded rate         the loader has filled the sound's array
+ *     opened              the patch has been opened; a saved sound is loaded before
+ * this frozen onset hz     the box's own tone has begun to play a moment save the patch
+ * is being saved or copied
+ */
 #include "box.h"
 
 #include "object.h"
@@ -14,7 +20,7 @@ enum {
     MOST_FREEZE_ATOMS = 5
 };
 
-#define OCTAVES_OF_1_3 8
+#define RELEASE_1_3_OCTAVES 8
 #define SILENT_SHARE 0.01 /* of the whole sound's span: -40 dB */
 
 typedef struct {
@@ -29,15 +35,17 @@ typedef struct {
     double pitch_hz;  /* of what the tone has frozen; 0 if none is known */
     double marker;    /* the middle of the moment that sounds, from 0 to 1 */
     t_float sent_brightness;
+    double glides_end_at; /* in logical time */
+    bool is_new_sound;    /* the user chose the one that is being loaded */
     bool has_started;
     bool has_bad_arguments;
     bool is_bare; /* it has neither arguments nor a saved state */
     double made_at;
     t_clock *marker_clock;
-    t_outlet *tone_outlet;
-    t_outlet *repeat_outlet;
-    t_outlet *news_outlet;
-    t_outlet *patch_outlet;
+    t_outlet *tone_outlet;   /* to the box's own tone */
+    t_outlet *repeat_outlet; /* to the box's third outlet */
+    t_outlet *news_outlet;   /* to the box's second outlet */
+    t_outlet *patch_outlet;  /* to the face, and to [savestate] */
 } t_box;
 
 static t_class *box_class;
@@ -159,13 +167,13 @@ static void freeze(t_box *x)
     tell_tones(x, gensym("freeze"), count, atoms);
 }
 
-/* A cord may have been drawn from the third outlet since the patch was opened. So all
- * the settings are repeated there with the sound. */
-static void freeze_for_newcomers(t_box *x)
+/* A cord may have been drawn from the third outlet since the patch was opened. So the
+ * settings are repeated there with the sound, unless that would cut a glide short. */
+static void freeze_and_repeat_settings(t_box *x)
 {
     freeze(x);
-    show_marker(x);
-    send_settings(x, x->repeat_outlet);
+    if (clock_getlogicaltime() >= x->glides_end_at)
+        send_settings(x, x->repeat_outlet);
 }
 
 /* ---- The user's messages ---- */
@@ -194,39 +202,54 @@ static void choose_moment(t_box *x, double place)
     } else {
         x->controls.onset = onset;
         say(x, "");
-        freeze(x);
+        freeze_and_repeat_settings(x);
         send_one(x->news_outlet, "changed", word_atom("moment"));
     }
 }
 
 static void set_formants(t_box *x, double on)
 {
+    const bool changes = x->controls.formants != (on != 0);
     x->controls.formants = on != 0;
     show_controls(x);
     if (x->sample_rate > 0)
-        freeze(x);
-    send_one(x->news_outlet, "changed", word_atom("formants"));
+        freeze_and_repeat_settings(x);
+    if (changes)
+        send_one(x->news_outlet, "changed", word_atom("formants"));
 }
 
 static void set_own_pitch(t_box *x, double on)
 {
+    if (x->controls.own_pitch == (on != 0))
+        return;
     x->controls.own_pitch = on != 0;
     show_controls(x);
     update_bell(x, NULL);
     send_one(x->news_outlet, "changed", word_atom("control"));
 }
 
-/* Notes which level and which sound a message of the object gives the tone. */
-static void follow_sound(t_box *x, const char *name, t_symbol *word)
+/* Whether the atoms of a `wave` or a `sample` name something that can be played. */
+static bool names_a_wave(const char *name, int argc, const t_atom *argv)
 {
-    if (!*word->s_name)
-        return;
+    t_symbol *const first = atom_getsymbolarg(0, argc, argv);
+    if (strcmp(name, "sample") == 0)
+        return shep_sound_length(first) >= 2;
+    if (shep_names_an_array(argc, argv))
+        return shep_sound_length(atom_getsymbol(argv + 1)) >= 2;
+    return argc == 1 && shepard_waveform_named(first->s_name) != SHEPARD_NO_WAVEFORM;
+}
+
+/* Notes which level and which sound a message of the object gives the tone. */
+static void follow_sound(t_box *x, const char *name, int argc, const t_atom *argv)
+{
+    t_symbol *const word = atom_getsymbolarg(0, argc, argv);
     if (strcmp(name, "level") == 0 &&
         shepard_level_named(word->s_name) != SHEPARD_NO_LEVEL)
         x->level = word;
     else if (strcmp(name, "freeze") == 0)
         x->plays_sound = false;
-    else if (strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0)
+    else if ((strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0) &&
+             names_a_wave(name, argc, argv))
         x->pitch_hz = 0;
 }
 
@@ -235,13 +258,17 @@ static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     const shepard_setting setting = shepard_setting_named(selector->s_name);
     const bool is_setting = (argc == 1 || argc == 2) && shep_all_floats(argc, argv);
     const t_atom *const ms = is_setting && argc == 2 ? argv + 1 : NULL;
+    if (ms && setting != SHEPARD_SETTING_COUNT)
+        x->glides_end_at =
+            fmax(x->glides_end_at,
+                 clock_getsystimeafter(fmin(atom_getfloat(ms), SHEPARD_MAX_GLIDE_MS)));
     if (setting == SHEPARD_BRIGHTNESS && is_setting && isfinite(atom_getfloat(argv))) {
         x->controls.brightness = atom_getfloat(argv);
         send_brightness(x, ms);
         return;
     }
     shep_follow_message(&x->controls, selector->s_name, argc, argv);
-    follow_sound(x, selector->s_name, atom_getsymbolarg(0, argc, argv));
+    follow_sound(x, selector->s_name, argc, argv);
     show_controls(x);
     tell_tones(x, selector, argc, argv);
     update_bell(x, setting == SHEPARD_BASE ? ms : NULL);
@@ -250,14 +277,15 @@ static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
 static void refreeze(t_box *x)
 {
     if (x->sample_rate > 0) {
-        freeze_for_newcomers(x);
+        freeze_and_repeat_settings(x);
         return;
     }
     /* Release 1.3.0's own-sound has no saved state until the user saves it. It is known
      * by sending `refreeze` as it opens, and keeps that release's defaults. */
     if (x->is_bare && clock_gettimesince(x->made_at) == 0) {
         x->controls.own_pitch = false;
-        pass_to_tones(x, gensym("octaves"), 1, (t_atom[]){number_atom(OCTAVES_OF_1_3)});
+        pass_to_tones(x, gensym("octaves"), 1,
+                      (t_atom[]){number_atom(RELEASE_1_3_OCTAVES)});
     }
     pass_to_tones(x, gensym("wave"), 1, (t_atom[]){word_atom("sine")});
 }
@@ -289,6 +317,11 @@ static void on_anything(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     }
     if (strcmp(name, "refreeze") == 0)
         refreeze(x);
+    else if (strcmp(name, "list") == 0 && argc > 0 && shep_all_floats(argc, argv))
+        /* By name, a patch can pick out those that suit its own tone. */
+        for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
+            pass_to_tones(x, gensym(shepard_info((shepard_setting)i)->name), 1,
+                          argv + i);
     else
         pass_to_tones(x, selector, argc, argv);
 }
@@ -304,7 +337,12 @@ static void take_sound(t_box *x, t_float sample_rate)
         x->controls.onset = ANY_ONSET;
         say(x, "The saved moment is silent now, so another was chosen.");
     }
-    freeze_for_newcomers(x);
+    freeze_and_repeat_settings(x);
+    show_marker(x);
+    if (x->is_new_sound) {
+        x->is_new_sound = false;
+        send_one(x->news_outlet, "changed", word_atom("sound"));
+    }
     t_atom atoms[] = {word_atom(x->sound->s_name), number_atom(sample_rate)};
     outlet_anything(x->news_outlet, gensym("loaded"), 2, atoms);
 }
@@ -316,6 +354,8 @@ static void take_frozen(t_box *x, double onset, double pitch_hz)
     if (x->plays_sound && x->controls.onset == ANY_ONSET) {
         x->marker = marker_for(x, onset);
         show_marker(x);
+    } else if (x->plays_sound && pitch_hz == 0 && x->controls.own_pitch) {
+        say(x, "This moment has no pitch. For a voice, click on a vowel.");
     }
 }
 
@@ -337,7 +377,7 @@ static void on_event(t_box *x, t_symbol *selector, int argc, t_atom *argv)
         say(x, "Its arguments are rate, base and octaves. See the console.");
     } else if (strcmp(event, "changed") == 0) {
         x->controls.onset = ANY_ONSET;
-        send_one(x->news_outlet, "changed", word_atom("sound"));
+        x->is_new_sound = true;
     } else if (strcmp(event, "loaded") == 0) {
         take_sound(x, atom_getfloatarg(1, argc, argv));
     } else if (strcmp(event, "frozen") == 0) {

@@ -138,10 +138,11 @@ static void say_how_it_is_saved(t_loader *x, bool is_take, bool is_new,
         show(x, "second", "Save this abstraction itself, or export the take.");
         return;
     }
+    const bool is_unsaved = is_new || shep_is_marked_unsaved(x->patch);
     show(x, "first",
-         !is_take ? "The patch holds only the file's path, so keep the file."
-         : is_new ? "The take is saved with the patch, so save it."
-                  : "The take is stored in the patch.");
+         !is_take     ? "The patch holds only the file's path, so keep the file."
+         : is_unsaved ? "This take is kept in the patch when you save that."
+                      : "This take is stored in the patch.");
     show(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
 }
 
@@ -362,6 +363,13 @@ static void on_notice(t_loader *x, t_symbol *text)
     x->shows_notice = *text->s_name;
 }
 
+/* The user has done something by hand that the patch would keep. */
+static void on_touched(t_loader *x)
+{
+    if (!shep_is_inside_a_piece(x->patch))
+        shep_mark_unsaved(x->patch);
+}
+
 static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
@@ -386,12 +394,15 @@ void *shep_new_loader(int argc, const t_atom *argv)
     return x;
 }
 
-/* Retyping a box deletes it too, and that does not look like losing a take. */
+/* Retyping a box deletes it too, and so can an undo. Neither looks like losing a take.
+ */
 static void free_loader(t_loader *x)
 {
-    if (x->has_new_take && shep_is_edited_while_unsaved(x->patch))
-        pd_error(NULL, "shepard~: a box with an unsaved take was deleted or retyped; "
-                       "Edit > Undo brings the take back");
+    if (x->has_new_take && shep_is_marked_unsaved(x->patch))
+        pd_error(NULL, "shepard~: a box with an unsaved take was removed; %s",
+                 shep_is_undoing(x->patch) || shep_is_inside_a_piece(x->patch)
+                     ? "the take may be lost, so record it again if you need it"
+                     : "if its patch is still open, Edit > Undo brings the take back");
     shep_clear_state(&x->state);
 }
 
@@ -410,5 +421,6 @@ void shep_loader_setup(void)
     class_addmethod(c, (t_method)on_save, gensym("save"), A_NULL);
     class_addmethod(c, (t_method)on_opened, gensym("opened"), A_NULL);
     class_addmethod(c, (t_method)on_notice, gensym("notice"), A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)on_touched, gensym("touched"), A_NULL);
     class_addmethod(c, (t_method)on_header, gensym("header"), A_GIMME, A_NULL);
 }

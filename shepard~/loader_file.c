@@ -4,6 +4,7 @@
 #include "shepard.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -32,13 +33,24 @@ bool shep_file_exists(const char *path)
     return shep_file_size(path) >= 0 || errno == EACCES;
 }
 
+/* Pd's own open() takes UTF-8 on Windows too, where stat() does not. */
+static bool describe_file(const char *path, struct stat *about)
+{
+    const int file = sys_open(path, O_RDONLY);
+    const bool is_known = file >= 0 && fstat(file, about) == 0;
+    if (file >= 0)
+        sys_close(file);
+    return is_known;
+}
+
 /* Windows gives every file the inode 0, so the size and the time are compared too. */
 bool shep_is_same_file(const char *path, const char *other)
 {
     struct stat a, b;
     return strcmp(path, other) == 0 ||
-           (stat(path, &a) == 0 && stat(other, &b) == 0 && a.st_dev == b.st_dev &&
-            a.st_ino == b.st_ino && a.st_size == b.st_size && a.st_mtime == b.st_mtime);
+           (describe_file(path, &a) && describe_file(other, &b) &&
+            a.st_dev == b.st_dev && a.st_ino == b.st_ino && a.st_size == b.st_size &&
+            a.st_mtime == b.st_mtime);
 }
 
 static t_symbol *joined(const char *folder, const char *rest)

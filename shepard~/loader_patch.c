@@ -47,8 +47,14 @@ void shep_mark_unsaved(t_canvas *patch)
         canvas_dirty(patch, 1);
 }
 
-bool shep_is_edited_while_unsaved(t_canvas *patch)
+bool shep_is_marked_unsaved(t_canvas *patch)
 {
     const t_undo *const undo = canvas_undo_get(patch);
-    return undo && undo->u_cleanstate == &no_clean_step && !undo->u_doing;
+    return undo && undo->u_cleanstate == &no_clean_step;
+}
+
+bool shep_is_undoing(t_canvas *patch)
+{
+    const t_undo *const undo = canvas_undo_get(patch);
+    return undo && undo->u_doing;
 }

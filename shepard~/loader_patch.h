@@ -20,7 +20,9 @@ bool shep_is_inside_a_piece(const t_canvas *patch);
 /* From now until it has been saved, Pd offers to save it before closing. */
 void shep_mark_unsaved(t_canvas *patch);
 
-/* Whether that mark still stands, and the user is not undoing or redoing something. */
-bool shep_is_edited_while_unsaved(t_canvas *patch);
+bool shep_is_marked_unsaved(t_canvas *patch);
+
+/* Whether Pd is in the middle of an undo or a redo there. */
+bool shep_is_undoing(t_canvas *patch);
 
 #endif

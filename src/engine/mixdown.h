@@ -8,8 +8,9 @@
 
 enum { ALL_CHANNELS = -1, COMPARED_CHANNELS = 64 };
 
-/* Channels cancel if their sum has less than this of the loudest one's power. */
-#define CANCELLED_POWER 0.01
+/* Channels cancel if their sum has less than this share of the loudest one's power: -20
+ * dB. */
+#define CANCELLED_SHARE 0.01
 
 typedef struct {
     double sum;
@@ -59,13 +60,16 @@ static inline double energy_in(const Sums *sums, double frames)
 /* The loudest channel if those that were mixed cancel, or else ALL_CHANNELS. */
 static inline int channel_to_use(const Mixdown *mixdown)
 {
-    double most = energy_in(&mixdown->together, mixdown->frames) / CANCELLED_POWER;
+    double energy_to_beat =
+        energy_in(&mixdown->together, mixdown->frames) / CANCELLED_SHARE;
     int loudest = ALL_CHANNELS;
     for (int j = 0; j < COMPARED_CHANNELS; j++) {
         const double energy = energy_in(&mixdown->each[j], mixdown->frames);
-        /* Of two that are alike the first is taken, whatever the dither. */
-        if (energy > 1.01 * most && energy > 1e-9 * mixdown->each[j].squares) {
-            most = energy;
+        /* Of two that are alike the first is taken, whatever the dither. A pure offset
+         * leaves only rounding error, which is no sound. */
+        if (energy > 1.01 * energy_to_beat &&
+            energy > 1e-9 * mixdown->each[j].squares) {
+            energy_to_beat = energy;
             loudest = j;
         }
     }

@@ -10,7 +10,7 @@ from pytest import approx
 import recordings
 import wav
 from batch import PD, Patch
-from measure import cents_off, partials, rms_db
+from measure import cents_off, partials, peak, rms_db
 from notes import note, vowel
 from session import Session, face
 from shipped import EXAMPLES
@@ -60,11 +60,19 @@ def centre_hz(status):
     (["keep low", "own-pitch 0"], 440), (["own-pitch 0", "keep low"], 440),
     (["own-pitch 0", "keep low", "own-pitch 1"], 220),
     (["keep low", "base 300"], 220), (["keep low", "brightness 1"], 440),
-    (["keep low", "wave saw"], 440), (["keep two", "moment 0.9"], 620)])
+    (["keep low", "wave saw"], 440), (["keep low", "sample high"], 440),
+    (["keep two", "moment 0.9"], 620)])
 def test_the_bell_lies_an_octave_above_the_pitch(messages, hz):
     status = status_after(*messages)
     assert centre_hz(status) == approx(hz, rel=0.01)
     assert status["octaves"] == [4]
+
+
+@pytest.mark.parametrize("message", ["wave sqare", "sample gone",
+                                     "wave array gone"])
+def test_a_sound_that_the_tone_refuses_leaves_the_bell(message):
+    status = status_after("keep low", message, quiet=False)
+    assert centre_hz(status) == approx(220, rel=0.01)
 
 
 def test_another_moment_moves_no_layer():
@@ -89,7 +97,8 @@ def test_a_flag_is_an_error_that_points_to_the_third_outlet(arguments):
 
 def test_the_third_outlet_makes_another_tone_play_the_same():
     patch, box, other = with_box([
-        (0.1, "keep two"), (0.4, "moment 0.9, falling"), (0.6, "formants 0"),
+        (0.05, "rate 1 500"), (0.1, "keep two"),
+        (0.4, "moment 0.9, falling"), (0.6, "formants 0"),
         (0.8, "0.8 300 3"), (0.9, "own-pitch 0, steps 12")], "0.2 330 5")
     patch.tap(box)
     patch.tap(other)
@@ -141,7 +150,8 @@ def use(path, *messages):
     session.send(seconds + 0.1, "; user-box reset")
     take = session.run(seconds + 0.4, start=seconds + 0.11, frames=12000)
     shown = face(take)
-    assert [line for line in take.console if "rise~: '" not in line] == []
+    assert [line for line in take.console
+            if not re.search("rise~: '|unsaved take was", line)] == []
     return shown, take.sound
 
 
@@ -245,7 +255,7 @@ def test_after_any_use_what_it_shows_plays_and_saved_agree(tmp_path, seed):
             elif act == "undo" and undoable:
                 messages.append(EDIT + "undo")
                 copies, undoable = 1, 0
-            elif act == "cut and undo" and sound_name != "your take":
+            elif act == "cut and undo":
                 messages.append(EDIT + "selectall, cut, undo")
                 undoable = 0
         shown, before = use(path, *messages)
@@ -258,7 +268,9 @@ def test_after_any_use_what_it_shows_plays_and_saved_agree(tmp_path, seed):
             assert {name: each[name] for name in wanted} == wanted
             assert each.get("name") == sound_name
         assert again.get("moment", 0) == shown.get("moment", 0)
-        assert after == approx(before, abs=1e-3)
+        # An edit can change Pd's order of DSP, and so delay a send by a block.
+        assert min(peak(after[64:-64] - before[64 + lag:][:len(after) - 128])
+                   for lag in (-64, 0, 64)) < 1e-3
     if sound_name == "two.wav":
         assert is_second_note(use(path, STILL)[1]) == (shown["moment"] > 0.5)
 
@@ -310,6 +322,13 @@ def test_undoing_an_edit_does_not_make_pd_forget_that(tmp_path, before, asks):
                       AN_EDIT_UNDONE)[0] == asks
 
 
+def test_pd_also_asks_after_a_change_on_the_face(tmp_path):
+    path = asking_piece(tmp_path / "a")
+    assert not stays_open(path, "; user-box rate 0.3")[0]
+    assert stays_open(path, "; pd-piece.pd vis 1, map 1, editmode 0, "
+                      "mouse 50 220 1 0, mouseup 50 220 1")[0]
+
+
 def test_a_saved_take_that_is_only_opened_needs_no_saving(tmp_path):
     path = asking_piece(tmp_path / "a")
     stays_open(path, KEEP, SAVE)
@@ -317,9 +336,18 @@ def test_a_saved_take_that_is_only_opened_needs_no_saving(tmp_path):
 
 
 def test_deleting_a_box_with_an_unsaved_take_says_how_to_get_it_back(tmp_path):
-    _, take = stays_open(asking_piece(tmp_path / "a"), KEEP,
-                         "; pd-piece.pd vis 1, map 1, selectall, cut")
+    path = asking_piece(tmp_path / "a")
+    _, take = stays_open(path, KEEP, "; pd-piece.pd vis 1, map 1, selectall, "
+                         "cut, undo", SAVE)
     assert any("Undo brings the take back" in line for line in take.console)
+    assert "points" in path.read_text()
+
+
+def test_an_undo_that_removes_a_take_says_so(tmp_path):
+    _, take = stays_open(asking_piece(tmp_path / "a"), "; pd-piece.pd vis 1, "
+                         "map 1, selectall, duplicate", KEEP,
+                         "; pd-piece.pd undo")
+    assert any("may be lost" in line for line in take.console)
 
 
 @pytest.mark.parametrize("box", ["mine", "clone mine 1"])
@@ -338,6 +366,7 @@ def test_in_the_users_own_abstraction_it_says_where_to_save(tmp_path, box):
 def test_save_never_writes_over_an_installed_help_patch(tmp_path, name):
     shutil.copytree(EXAMPLES / "shepard~", tmp_path / "shepard~")
     path = tmp_path / "shepard~" / name
+    # An installed patch knows itself by the self-test that lies beside it.
     (path.parent / "shepard~-self-test.pd").touch()
     text = path.read_text().replace(r"\$0-window", "user-window")
     path.write_text(text)
