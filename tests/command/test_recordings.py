@@ -1,5 +1,6 @@
-"""A file gives the same sound as its clean WAV, or one message that names the
-file, the true cause and what to do."""
+"""A file gives the same sound as its clean WAV, with one notice if anything is
+odd. One with no sound to give is refused, with the cause and what to do."""
+import re
 import struct
 
 import numpy as np
@@ -127,7 +128,7 @@ def test_what_is_left_out_gets_a_notice(folder, making, notice, option):
     assert error_db(sound, play(folder, "a.wav", option)[2]) < -40
 
 
-def test_an_ogg_with_no_end_mark_is_read_unless_it_ends_in_a_page(folder):
+def test_an_ogg_with_no_end_mark_is_told_from_one_that_is_cut(folder):
     shell(folder, "oggenc -Q -q 10 ab.wav -o p", check=True)
     whole = (folder / "p").read_bytes()
     (folder / "x").write_bytes(whole[:whole.rindex(b"OggS")])
@@ -136,11 +137,11 @@ def test_an_ogg_with_no_end_mark_is_read_unless_it_ends_in_a_page(folder):
     assert error_db(sound[999:], play(folder, "p", seconds=1)[2][999:]) < -40
     for end in (whole.rindex(b"OggS") + 2, whole.rindex(b"OggS") + 20, -1):
         (folder / "x").write_bytes(whole[:end])
-        assert_refused(folder, "cut short")
+        assert_cut(folder)
 
 
 def test_an_mp3_may_count_its_header_among_its_frames(folder):
-    """GStreamer's do. One that has lost its last frame is still refused."""
+    """GStreamer's do. One that has lost its last frame gets its notice."""
     shell(folder, "lame -S -b 128 --resample 48 a.wav p", check=True)
     whole = (folder / "p").read_bytes()
     at = whole.index(b"Info") + 8
@@ -149,7 +150,18 @@ def test_an_mp3_may_count_its_header_among_its_frames(folder):
                                + whole[at + 4:])
     assert play(folder, "x")[:2] == (0, [])
     (folder / "x").write_bytes(whole[:-384])
-    assert_refused(folder, "cut short")
+    assert_cut(folder)
+
+
+def assert_cut(folder, name="x", **options):
+    """It gets one notice, and sounds as the whole file p up to the cut."""
+    assert "cut short" in "".join(play(folder, name, "--freeze", **options)[1])
+    status, (said,), sound = play(folder, name, **options)
+    seconds = re.search(rf"{name}: .*?([\d.]+) s were read.* cut short", said)
+    part = slice(999, int(float(seconds[1]) * 44100) - 999)
+    whole = play(folder, "p")[2]
+    assert status == 0 and float(seconds[1]) > 0.2
+    assert np.corrcoef(sound[part], whole[part])[0, 1] > 0.99
 
 
 def assert_refused(folder, *words, name="x", **options):
@@ -167,11 +179,10 @@ def assert_refused(folder, *words, name="x", **options):
     " > p", both("oggenc -Q {i} -o {o}") + "cat p q q > r; mv r p"],
     ids=["au", "w64", "caf", "rf64", "mp3", "vbr", "piped flac", "wordy wav",
          "three oggs"])
-def test_half_of_a_file_is_refused(folder, making):
+def test_half_of_a_file_is_played_with_a_notice(folder, making):
     shell(folder, f"set -e; {making}; half p > x", check=True)
-    assert play(folder, "p")[0] == 0
-    assert_refused(folder, "cut short", "copy it again")
-    assert_refused(folder, "cut short", name="-", before="cat x |")
+    assert_cut(folder)
+    assert_cut(folder, "-", before="cat x |")
 
 
 @pytest.mark.parametrize("making, kind", [

@@ -64,8 +64,9 @@ def test_a_wave_plays_as_in_the_object(tmp_path):
 def test_a_file_that_is_cut_short_is_named(tmp_path, ending):
     path = sox(tmp_path, f"a.{ending}", "-r 44100", seconds=9)
     path.write_bytes(path.read_bytes()[:path.stat().st_size * 2 // 3])
-    line = refusal(tmp_path, ["--sample", path.name])
-    assert path.name in line and "cut short" in line
+    done = run(tmp_path, f"--sample {path.name} --duration 0.1 --no-page")
+    line, = done.stderr.splitlines()
+    assert done.returncode == 0 and path.name in line and "cut short" in line
 
 
 @pytest.mark.parametrize("name, words", [

@@ -71,7 +71,7 @@ def verdict(folder, handling, clean):
                                before="cat x |" * piped + " PATH=/none")
     causes = [name for line in said for name, words in CAUSES.items()
               if words in line]
-    assert len(causes) == len(said), (handling, said)
+    assert len(said) == bool(causes), (handling, said)
     if causes == ["kind"]:
         return "kind"
     if handling == "cut":

@@ -22,7 +22,7 @@ def make(folder, name):
 
 
 @pytest.mark.parametrize("name", KINDS)
-def test_it_is_read_as_ffmpeg_decodes_it_and_refused_if_cut(tmp_path, name):
+def test_it_is_read_as_ffmpeg_decodes_it_and_named_if_cut(tmp_path, name):
     make(tmp_path, name)
     shell(tmp_path, f"ffmpeg -v error -i {name} -c:a pcm_f32le clean.wav; "
           f"half {name} > x", check=True)
@@ -33,7 +33,9 @@ def test_it_is_read_as_ffmpeg_decodes_it_and_refused_if_cut(tmp_path, name):
         status, said, sound = play(tmp_path, source, option, before=before)
         assert (status, said) == (0, []) and (sound == clean).all()
     status, (said,), _ = play(tmp_path, "x", option)
-    assert status == 2 and "cut short" in said
+    # The index of an ordinary MP4 is at its end, so half of one has no sound.
+    assert status == 2 * (name in ("memo.m4a", "a.mp4"))
+    assert "cut short" in said
 
 
 @pytest.mark.parametrize("name", [

@@ -26,8 +26,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             const size_t count = reader_read(&reader, points, MOST_FRAMES);
             assert(count <= MOST_FRAMES);
         } while (reader_must_be_read_again(&reader));
-        if (reader_is_usable(&reader))
-            reader_give_notices(&reader);
+        if (reader_check_sound(&reader))
+            reader_give_notice(&reader, true);
     }
     reader_close(&reader);
     close(file);

@@ -23,7 +23,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
     ("src/engine/control/cycle.c", "void shep_steady_end(void);\n"
      "void back(void) { shep_steady_end(); }", "steady.c calls"),
     ("src/command/reading/tags.c", '#include "page/page.h"', "the flow"),
-    ("src/command/reading/tags.c", '#include "reading/probe.h"\n'
+    ("src/command/reading/tags.c", '#include "reading/container.h"\n'
      "void back(void) { find_container(0, 0); }", "a circle"),
     ("shepard~/held_waves.c",
      "void back(void) { shep_cancel_orders(0); }", "a circle")])

@@ -144,8 +144,8 @@ static void end_after_sound(Container *container, const ByteSource *source,
         container->end -= container->spare;
     }
     const int64_t held = container->end - sound.content;
-    container->is_cut = held < 0 || !(is_empty || is_placeholder(sound.size) ||
-                                      sound.size <= (uint64_t)held + SLACK_BYTES);
+    container->odd.is_cut = held < 0 || !(is_empty || is_placeholder(sound.size) ||
+                                          sound.size <= (uint64_t)held + SLACK_BYTES);
     mend(container, sound.size_at, sound.size_bytes, layout->big_endian,
          held + layout->counted);
 }
@@ -158,8 +158,8 @@ static void read_chunks(Container *container, const ByteSource *source,
     uint8_t bytes[8], codec[2] = {0};
     for (; strcmp(chunk.name, layout->sound) != 0;
          chunk = chunk_at(source, layout, after(&chunk, layout, container, source))) {
-        container->is_cut = !fits(&chunk, source) || !chunk.name[0];
-        if (container->is_cut)
+        container->odd.is_cut = !fits(&chunk, source) || !chunk.name[0];
+        if (container->odd.is_cut)
             return;
         if (strcmp(chunk.name, "ds64") == 0)
             large_size_at = chunk.content + 8;
@@ -175,9 +175,9 @@ static void read_chunks(Container *container, const ByteSource *source,
     end_after_sound(container, source, layout, chunk);
     Container inner = {.start = chunk.content, .end = container->end};
     if (number_at(codec, 2, false) == MP3_IN_WAV
-            ? is_mpeg(&inner, source)
-            : codec[1] == VORBIS_IN_WAV && is_ogg(&inner, source)) {
-        inner.is_cut |= container->is_cut;
+            ? probe_mpeg(&inner, source)
+            : codec[1] == VORBIS_IN_WAV && probe_ogg(&inner, source)) {
+        inner.odd.is_cut |= container->odd.is_cut;
         inner.end = container->end;
         *container = inner;
     }
@@ -195,13 +195,13 @@ static void read_au(Container *container, const ByteSource *source, const uint8_
         container->end = content + size;
         return;
     }
-    container->is_cut =
+    container->odd.is_cut =
         content > container->end || (size > container->end - content + SLACK_BYTES &&
                                      !is_placeholder((uint64_t)size));
     mend(container, container->start + 8, 4, big_endian, UINT32_MAX);
 }
 
-bool is_chunked(Container *container, const ByteSource *source)
+bool probe_chunked(Container *container, const ByteSource *source)
 {
     uint8_t head[12];
     source_read(source, container->start, head, sizeof head);

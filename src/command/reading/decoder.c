@@ -107,8 +107,7 @@ size_t decoder_read(Decoder *decoder, float *samples, size_t frames)
         size_t bytes = 0;
         const int status = mpg123_read(decoder->mpeg, (unsigned char *)samples,
                                        frames * frame_bytes, &bytes);
-        decoder->has_failed = status != MPG123_OK && status != MPG123_DONE &&
-                              !decoder->container.lacks_an_end;
+        decoder->has_failed = status != MPG123_OK && status != MPG123_DONE;
         return bytes / frame_bytes;
     }
     const sf_count_t count =

@@ -14,30 +14,13 @@ enum { INPUT_DESCRIPTOR = 3 };
 
 /* It gets the file as a descriptor and never learns its name. The kinds are listed,
  * since others, such as playlists, can make it open more files. */
-static char kinds[] =
+static const char kinds[] =
     "mov,matroska,aac,asf,ogg,flac,wav,w64,aiff,caf,au,mp3,ac3,eac3,dts,"
     "amr,wv,ape,tta,tak,mpc,mpc8,sox,dsf,flv,mpegts,mpeg,avi";
-static char *const arguments[] = {"ffmpeg",
-                                  "-nostdin",
-                                  "-v",
-                                  "error",
-                                  "-xerror",
-                                  "-protocol_whitelist",
-                                  "file",
-                                  "-format_whitelist",
-                                  kinds,
-                                  "-i",
-                                  "file:/dev/fd/3",
-                                  "-map",
-                                  "0:a:0",
-                                  "-map_metadata",
-                                  "-1",
-                                  "-c:a",
-                                  "pcm_f32be",
-                                  "-f",
-                                  "au",
-                                  "pipe:1",
-                                  NULL};
+
+/* Where the timestamps leave a gap, as in the pauses of an AMR note, this puts silence.
+ * A gap of under 0.12 s is only a codec's own delay. */
+#define FILL_GAPS "aresample=min_comp=0.12"
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 enum { STOP_SIGNALS = sizeof stop_signals / sizeof *stop_signals };
@@ -54,8 +37,18 @@ static void on_stop(int number)
     raise(number);
 }
 
-static bool spawn(int input, int output)
+/* With no -map, ffmpeg takes the default track. The least -itsoffset stops it from
+ * counting time from that track's start, and not from the file's. */
+static bool spawn(int input, int output, bool keeps_time)
 {
+    char line[512], *arguments[32], **word = arguments;
+    snprintf(line, sizeof line,
+             "ffmpeg -nostdin -nostats -v level+info -protocol_whitelist file "
+             "-format_whitelist %s -itsoffset 1us -i file:/dev/fd/3 -vn -sn -dn "
+             "-map_metadata -1 -af " FILL_GAPS "%s -c:a pcm_f32be -f au pipe:1",
+             kinds, keeps_time ? ":first_pts=0" : "");
+    for (*word = strtok(line, " "); *word; *word = strtok(NULL, " "))
+        word++;
     posix_spawn_file_actions_t actions;
     if (posix_spawn_file_actions_init(&actions) != 0)
         return false;
@@ -63,12 +56,12 @@ static bool spawn(int input, int output)
         posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO) == 0 &&
         posix_spawn_file_actions_adddup2(&actions, fileno(said), STDERR_FILENO) == 0 &&
         posix_spawn_file_actions_adddup2(&actions, input, INPUT_DESCRIPTOR) == 0 &&
-        posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ) == 0;
+        posix_spawnp(&child, "ffmpeg", &actions, NULL, arguments, environ) == 0;
     posix_spawn_file_actions_destroy(&actions);
     return started;
 }
 
-bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
+bool ffmpeg_start(ByteSource *decoded, const ByteSource *file, bool keeps_time)
 {
     int ends[2];
     if (pipe(ends) != 0)
@@ -77,8 +70,8 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
     /* On some systems /dev/fd shares its place in the file with us. */
     lseek(file->file, 0, SEEK_SET);
     said = tmpfile();
-    const bool started =
-        source_open_pipe(decoded, ends[0]) && said && spawn(file->file, ends[1]);
+    const bool started = source_open_pipe(decoded, ends[0]) && said &&
+                         spawn(file->file, ends[1], keeps_time);
     close(ends[1]);
     for (int i = 0; started && i < STOP_SIGNALS; i++) {
         sigaction(stop_signals[i], NULL, &before[i]);
@@ -93,7 +86,50 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
     return started;
 }
 
-bool ffmpeg_finish(const ByteSource *decoded, char *cause, size_t size)
+/* Whether a line tells of a fault in the container or in the sound. Those of the video
+ * and of the AU file that is written do not matter. A line begins with "[part @". */
+static bool tells_of_damage(const char *line)
+{
+    char part[32] = "";
+    const bool is_container = sscanf(line, "[%31[a-z0-9]", part) == 1 &&
+                              strstr(kinds, part) && strcmp(part, "au") != 0;
+    return strstr(line, "corrupt input packet") ||
+           (strstr(line, "[error]") &&
+            (is_container || strstr(line, "Error while decoding") ||
+             strstr(line, "[aist#")));
+}
+
+static FfmpegReport read_report(void)
+{
+    FfmpegReport report = {0};
+    char line[1024], codec[32] = "";
+    bool states_length = true;
+    rewind(said);
+    while (fgets(line, sizeof line, said)) {
+        double hours = 0, minutes = 0, seconds = 0;
+        if (sscanf(line, "[info] Duration: %lf:%lf:%lf", &hours, &minutes, &seconds) ==
+            3) // NOLINT(cert-err34-c)
+            report.stated_seconds = (hours * 60 + minutes) * 60 + seconds;
+        if (sscanf(line, "[info] Stream #%*s -> %*s (%31s", codec) == 1)
+            continue;
+        const bool is_input = !*codec && strstr(line, "[info]   Stream #");
+        report.knows_it |= strstr(line, "[info] Input #") == line;
+        report.sound_tracks += is_input && strstr(line, ": Audio: ");
+        states_length &= !(is_input && strstr(line, ": Video: ")) &&
+                         !strstr(line, "Estimating duration");
+        /* ffmpeg cannot decode the frames that stand for pauses in AMR. */
+        const bool is_a_pause =
+            strncmp(codec, "amr_", 4) == 0 && strstr(line, "[error]");
+        report.odd.is_damaged |= tells_of_damage(line) && !is_a_pause;
+    }
+    report.stated_seconds *= states_length;
+    report.odd.has_more_tracks = report.sound_tracks > 1;
+    /* These codecs pad the sound to whole frames. */
+    report.odd.has_gap = *codec && strstr("aac eac3 mp2 mp3 wmav1 wmav2", codec);
+    return report;
+}
+
+FfmpegReport ffmpeg_finish(const ByteSource *decoded)
 {
     const bool is_stopped = decoded->pipe >= 0;
     if (is_stopped)
@@ -102,13 +138,8 @@ bool ffmpeg_finish(const ByteSource *decoded, char *cause, size_t size)
         sigaction(stop_signals[i], &before[i], NULL);
     int status = 0;
     waitpid(child, &status, 0);
-    char line[256] = "";
-    rewind(said);
-    const bool has_error = fgets(line, sizeof line, said) != NULL;
+    FfmpegReport report = read_report();
     fclose(said);
-    /* It begins with the name of a part of ffmpeg, or of the descriptor. */
-    const char *const after = strstr(line, line[0] == '[' ? "] " : ": ");
-    line[strcspn(line, "\n")] = '\0';
-    snprintf(cause, size, "%s", !has_error ? "it failed" : after ? after + 2 : line);
-    return !has_error && (is_stopped || status == 0);
+    report.odd.is_damaged |= !is_stopped && status != 0;
+    return report;
 }

@@ -17,7 +17,7 @@ int64_t next_flac(const ByteSource *source, const Container *container)
     return container->end;
 }
 
-bool is_flac(Container *container, const ByteSource *source)
+bool probe_flac(Container *container, const ByteSource *source)
 {
     uint8_t head[26];
     source_read(source, container->start, head, sizeof head);
@@ -31,13 +31,5 @@ bool is_flac(Container *container, const ByteSource *source)
                           : "a FLAC file of other than 8, 16 or 24 bits";
     if (frames == 0)
         container->end = next_flac(source, container);
-    /* The blocks of metadata, the last of which is marked. */
-    uint8_t block[4] = {0};
-    int64_t at = container->start + 4;
-    while (at < container->end && !(block[0] & 0x80)) {
-        source_read(source, at, block, sizeof block);
-        at += 4 + (int64_t)number_at(block + 1, 3, true);
-    }
-    container->is_cut = at > container->end || !(block[0] & 0x80);
     return true;
 }

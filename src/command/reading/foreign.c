@@ -1,7 +1,7 @@
 /* Kinds that neither library reads, known so that a message can name them. */
 #include "reading/container.h"
 
-bool is_foreign(Container *container, const ByteSource *source)
+bool probe_foreign(Container *container, const ByteSource *source)
 {
     static const struct {
         int at;

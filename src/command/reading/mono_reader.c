@@ -1,8 +1,6 @@
 #include "reading/mono_reader.h"
 
 #include "reading/ffmpeg.h"
-#include "reading/probe.h"
-#include "reading/tags.h"
 #include "report.h"
 
 #include <errno.h>
@@ -18,6 +16,9 @@ enum {
     /* Fewer bytes after a container are a writer's slip, and are ignored. */
     LEAST_LEFTOVER = 16
 };
+
+/* A whole file may fall short of its stated length by this much. */
+#define STATED_ERROR_SECONDS 0.1
 
 /* ---- Messages ---- */
 
@@ -45,18 +46,25 @@ static const char *conversion(const MonoReader *reader)
     return line;
 }
 
-static bool refuse_kind(const MonoReader *reader)
+/* `report` is NULL if there is no ffmpeg. */
+static bool refuse_kind(const MonoReader *reader, const FfmpegReport *report)
 {
     const Container *const container = &reader->decoder.container;
     if (reader->source.size == 0)
         return reader_refuse(reader, "it is empty, and so not a sound file; copy "
                                      "or record it again");
+    if (report && report->knows_it && report->sound_tracks == 0)
+        return reader_refuse(reader, "it is a file with no sound track");
+    if (container->odd.is_cut || (report && container->kind != CONTAINER_UNKNOWN))
+        return reader_refuse(reader, "none of its sound can be decoded: it is damaged, "
+                                     "cut short or of a rare codec; copy it again");
     if (container->kind == CONTAINER_UNKNOWN)
         return reader_refuse(
             reader,
             "it is not a sound file of a kind that can be read, such as "
-            "WAV, AIFF, FLAC, Ogg or MP3; if it holds sound, try: %s",
-            conversion(reader));
+            "WAV, AIFF, FLAC, Ogg or MP3%s%s",
+            report ? "" : "; if it holds sound, try: ",
+            report ? "" : conversion(reader));
     return reader_refuse(
         reader,
         "it is %s%s, which cannot be read without ffmpeg; install that, or convert it: "
@@ -66,54 +74,64 @@ static bool refuse_kind(const MonoReader *reader)
         conversion(reader));
 }
 
-bool reader_is_usable(const MonoReader *reader)
+bool reader_check_sound(const MonoReader *reader)
 {
-    if (reader->fault == FAULT_UNREADABLE)
-        return refuse_kind(reader);
-    if (reader->fault == FAULT_CUT || reader->fault == FAULT_DAMAGED)
-        return reader_refuse(
-            reader, "it is %scut short; copy it again, or save what is there: %s",
-            reader->fault == FAULT_CUT ? "" : "damaged or ", conversion(reader));
+    const bool is_spoilt = reader->odd.is_cut || reader->odd.is_damaged;
     return reader->position >= 2 ||
-           reader_refuse(reader, "it holds no sound; the least is 2 frames");
+           reader_refuse(
+               reader, "%s",
+               is_spoilt ? "it is damaged or cut short before any sound; copy it again"
+                         : "it holds no sound; the least is 2 frames");
 }
 
-void reader_give_notices(const MonoReader *reader)
+void reader_give_notice(const MonoReader *reader, bool is_looped)
 {
-    const char *const path = reader->path;
-    const double seconds = (double)reader->position / reader->sample_rate;
-    if (reader->fault == FAULT_OTHER_RATE)
-        complain(
-            "%s: only its first %.3f s are used, since it goes on at another sample "
-            "rate; join its parts with a sound editor",
-            path, seconds);
-    if (reader->fault == FAULT_LEFTOVER)
-        complain(
-            "%s: only its first %.3f s are used, since the %lld bytes after them are "
-            "not sound that its header tells of; if they are, save it again",
-            path, seconds, (long long)reader->leftover);
-    if (reader->lacks_an_end)
-        complain("%s: it is cut short within a frame, and what is there is used", path);
-    if (reader->lacks_end_mark)
-        complain("%s: it does not mark its end, and its %.3f s are taken to be all",
-                 path, seconds);
-    if (reader->has_more_streams)
-        complain("%s: only the first of its streams is used; to choose one, convert it",
-                 path);
-    if (reader->mixdown.channel != ALL_CHANNELS)
-        complain("%s: its channels cancel each other, so channel %d is used alone",
-                 path, reader->mixdown.channel + 1);
+    const Oddities odd = reader->odd;
+    char leftover[96], channel[96], text[TEXT_ROOM] = "";
+    snprintf(leftover, sizeof leftover,
+             "the %lld bytes after them are not sound that its header tells of",
+             (long long)reader->leftover);
+    snprintf(channel, sizeof channel,
+             "its channels cancel each other, so channel %d is used alone",
+             reader->mixdown.channel + 1);
+    const char *const causes[] = {
+        odd.is_cut       ? "it is cut short"
+        : odd.is_damaged ? "it is damaged or cut short"
+                         : NULL,
+        odd.lacks_end_mark ? "it does not mark its end, so there may have been more"
+                           : NULL,
+        reader->changes_rate ? "it goes on at another sample rate" : NULL,
+        reader->leftover && !odd.is_cut ? leftover : NULL,
+        odd.has_more_tracks
+            ? "it has several tracks, of which only the default one is used"
+            : NULL,
+        reader->mixdown.channel != ALL_CHANNELS ? channel : NULL,
+        odd.has_gap && is_looped
+            ? "it does not loop cleanly, since its encoder added silence: use a WAV of "
+              "it, cut to length, or --sample-fade 50"
+            : NULL};
+    for (size_t i = 0, used = 0; i < sizeof causes / sizeof *causes; i++)
+        if (causes[i])
+            used +=
+                (size_t)snprintf(text + used, sizeof text - used, "; %s", causes[i]);
+    if (*text)
+        complain("%s: %s%.3f s were read%s", reader->path,
+                 reader->changes_rate || reader->leftover ? "only its first " : "",
+                 (double)reader->position / reader->sample_rate, text);
 }
 
 /* ---- Containers ---- */
 
-static void end_with(MonoReader *reader, Fault fault)
+static void add_oddities(Oddities *all, Oddities more)
 {
-    reader->has_ended = true;
-    if (reader->fault == FAULT_NONE)
-        reader->fault = fault;
+    all->is_cut |= more.is_cut;
+    all->is_damaged |= more.is_damaged;
+    all->lacks_end_mark |= more.lacks_end_mark;
+    all->has_gap |= more.has_gap;
+    all->has_more_tracks |= more.has_more_tracks;
 }
 
+/* The reader has ended if that container cannot be played on from the last. */
 static void open_container(MonoReader *reader, int64_t start, bool is_first)
 {
     Decoder *const decoder = &reader->decoder;
@@ -124,45 +142,32 @@ static void open_container(MonoReader *reader, int64_t start, bool is_first)
         container = guess_container(&reader->source, start, reader->path);
         opened = decoder_open(decoder, &reader->source, &container);
     }
-    reader->container_position = reader->position;
-    reader->leftover = reader->source.size - start;
     if (is_first)
         reader->sample_rate = decoder->sample_rate;
-    if (container.is_cut)
-        reader->fault = FAULT_CUT;
-    if (!opened) {
-        end_with(reader, is_first ? FAULT_UNREADABLE : FAULT_LEFTOVER);
-    } else if (decoder->sample_rate != reader->sample_rate) {
-        end_with(reader, FAULT_OTHER_RATE);
-    } else {
-        reader->has_gap |= container.has_gap;
-        reader->lacks_an_end |= container.lacks_an_end;
-        reader->lacks_end_mark |= container.lacks_end_mark;
-        reader->has_more_streams |= container.has_more_streams;
-    }
+    reader->container_position = reader->position;
+    reader->leftover = opened ? 0 : reader->source.size - start;
+    reader->changes_rate = opened && decoder->sample_rate != reader->sample_rate;
+    reader->has_ended = !opened || reader->changes_rate;
+    add_oddities(&reader->odd, container.odd);
 }
 
 static void end_container(MonoReader *reader)
 {
     const Decoder *const decoder = &reader->decoder;
     const int64_t frames = (int64_t)(reader->position - reader->container_position);
-    if (frames < decoder->frames ||
-        (decoder->has_failed && frames != decoder->frames)) {
-        end_with(reader, FAULT_DAMAGED);
-        return;
-    }
+    reader->odd.is_damaged |=
+        frames < decoder->frames || (decoder->has_failed && frames != decoder->frames);
     const int64_t next = after_container(&reader->source, &decoder->container);
-    if (reader->fault != FAULT_NONE || reader->source.size - next < LEAST_LEFTOVER)
-        end_with(reader, FAULT_NONE);
-    else
+    reader->has_ended = reader->source.size - next < LEAST_LEFTOVER;
+    if (!reader->has_ended)
         open_container(reader, next, false);
 }
 
 static void rewind_with(MonoReader *reader, int channel)
 {
-    decoder_close(&reader->decoder);
-    *reader = (MonoReader){
-        .path = reader->path, .source = reader->source, .mixdown.channel = channel};
+    reader->position = 0;
+    reader->odd = reader->original_odd;
+    reader->mixdown = (Mixdown){.channel = channel};
     open_container(reader, skip_tags(&reader->source, 0), true);
     reader->has_instrument = decoder_instrument(&reader->decoder, &reader->instrument);
 }
@@ -200,79 +205,88 @@ void reader_skip_to(MonoReader *reader, uint64_t frame)
     reader->mixdown = (Mixdown){.channel = reader->mixdown.channel};
 }
 
-bool reader_must_be_read_again(MonoReader *reader)
-{
-    const int channel = channel_to_use(&reader->mixdown);
-    if (channel != ALL_CHANNELS)
-        rewind_with(reader, channel);
-    return channel != ALL_CHANNELS;
-}
+/* ---- Pipes, and ffmpeg ---- */
 
 /* Whether what has come through the pipe so far settles that it cannot be used. */
-static bool has_seen_enough(MonoReader *reader, uint64_t most_frames)
+static bool has_seen_enough(MonoReader *reader)
 {
     rewind_with(reader, ALL_CHANNELS);
-    const ContainerKind kind = reader->decoder.container.kind;
-    if (reader->fault == FAULT_UNREADABLE)
-        return kind == CONTAINER_UNKNOWN && reader->source.size > MOST_HEADER_BYTES;
-    if (most_frames == UINT64_MAX)
+    if (reader->has_ended)
+        return reader->decoder.container.kind == CONTAINER_UNKNOWN &&
+               reader->source.size > MOST_HEADER_BYTES;
+    if (reader->most_frames == ANY_LENGTH)
         return false;
-    reader_skip_to(reader, most_frames + 1);
-    return reader->position > most_frames;
+    reader_skip_to(reader, reader->most_frames + 1);
+    return reader->position > reader->most_frames;
 }
 
 /* Takes what a pipe has to give, and goes to the start. False after a complaint. */
-static bool begin(MonoReader *reader, uint64_t most_frames)
+static bool begin(MonoReader *reader)
 {
     while (reader->source.pipe >= 0) {
         if (!source_grow(&reader->source))
             return reader_refuse(reader, "it cannot be copied to TMPDIR: %s",
                                  strerror(errno));
-        if (reader->source.pipe >= 0 && has_seen_enough(reader, most_frames))
+        if (reader->source.pipe >= 0 && has_seen_enough(reader))
             break;
     }
     rewind_with(reader, ALL_CHANNELS);
     return true;
 }
 
-/* Puts what ffmpeg makes of the file in its place, if there is an ffmpeg. False after a
- * complaint. */
-static bool convert(MonoReader *reader, uint64_t most_frames)
+/* Puts ffmpeg's output in the file's place, and returns true, if it is longer than what
+ * has been read. If nothing has been, a failure gets a complaint. */
+static bool try_ffmpeg(MonoReader *reader, bool must_succeed)
 {
-    const Container container = reader->decoder.container;
-    ByteSource decoded;
-    if (!ffmpeg_start(&decoded, &reader->source))
+    MonoReader other = {.path = reader->path,
+                        .most_frames = reader->most_frames,
+                        .has_tried_ffmpeg = true};
+    reader->has_tried_ffmpeg = true;
+    if (reader->source.pipe >= 0 ||
+        !ffmpeg_start(&other.source, &reader->source, other.most_frames == ANY_LENGTH))
+        return must_succeed && refuse_kind(reader, NULL);
+    const bool has_begun = begin(&other);
+    const FfmpegReport report = ffmpeg_finish(&other.source);
+    const double seconds = other.has_ended || !has_begun
+                               ? 0.0
+                               : (double)other.decoder.frames / other.sample_rate;
+    if (seconds == 0.0 ||
+        (!must_succeed && seconds <= (double)reader->position / reader->sample_rate)) {
+        reader_close(&other);
+        return must_succeed && has_begun && refuse_kind(reader, &report);
+    }
+    other.original_odd = report.odd;
+    other.original_odd.is_cut =
+        reader->odd.is_cut || seconds < report.stated_seconds - STATED_ERROR_SECONDS;
+    /* libsndfile also gives up on whole Opus files, if their timestamps are uneven. */
+    other.original_odd.is_damaged |=
+        reader->odd.is_damaged && reader->decoder.container.kind != CONTAINER_OGG;
+    decoder_close(&other.decoder);
+    reader_close(reader);
+    *reader = other;
+    rewind_with(reader, ALL_CHANNELS);
+    return true;
+}
+
+bool reader_must_be_read_again(MonoReader *reader)
+{
+    const bool has_given_up =
+        reader->odd.is_damaged || reader->leftover || reader->changes_rate;
+    if (has_given_up && !reader->has_tried_ffmpeg && try_ffmpeg(reader, false))
         return true;
-    source_close(&reader->source);
-    reader->source = decoded;
-    const bool has_begun = begin(reader, most_frames);
-    char cause[TEXT_ROOM];
-    if (ffmpeg_finish(&reader->source, cause, sizeof cause) || !has_begun)
-        return has_begun;
-    if (container.kind == CONTAINER_UNKNOWN)
-        return reader_refuse(reader, "it is not a sound file of a kind that can be "
-                                     "read, such as WAV, AIFF, FLAC, Ogg, MP3 or M4A");
-    if (strstr(cause, "matches no streams"))
-        return reader_refuse(reader, "it is %s with no sound", container.name);
-    return reader_refuse(reader,
-                         "it is %s that is damaged, cut short or of a rare codec; copy "
-                         "it again (ffmpeg says: %s)",
-                         container.name, cause);
+    const int channel = channel_to_use(&reader->mixdown);
+    if (channel != ALL_CHANNELS)
+        rewind_with(reader, channel);
+    return channel != ALL_CHANNELS;
 }
 
 bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
 {
-    *reader = (MonoReader){.path = path};
-    const ByteSource *const source = &reader->source;
+    *reader = (MonoReader){.path = path, .most_frames = most_frames};
     if (!source_open(&reader->source, path))
         return reader_refuse(reader, "%s",
                              errno == EISDIR ? "it is a folder" : strerror(errno));
-    if (!begin(reader, most_frames))
-        return false;
-    if (reader->fault == FAULT_UNREADABLE && source->size > 0 && source->pipe < 0 &&
-        !convert(reader, most_frames))
-        return false;
-    return !reader->has_ended || reader_is_usable(reader);
+    return begin(reader) && (!reader->has_ended || try_ffmpeg(reader, true));
 }
 
 void reader_close(MonoReader *reader)

@@ -1,44 +1,36 @@
-/* Reading the sound file of --sample or --freeze, as one channel. A file gives all of
- * its sound, or one message with the cause and what to do; nothing is left out in
- * silence. */
+/* Reading the sound file of --sample or --freeze, as one channel. Whatever sound can be
+ * decoded is used, and anything odd gets one notice. A file is refused only if no sound
+ * can be had from it. */
 #ifndef SHEPARD_MONO_READER_H
 #define SHEPARD_MONO_READER_H
 
 #include "mixdown.h"
 #include "reading/decoder.h"
 
-typedef enum {
-    FAULT_NONE,
-    FAULT_UNREADABLE, /* only of the first container */
-    FAULT_CUT,
-    FAULT_DAMAGED,
-    /* These end the sound early, but what came before can be used. */
-    FAULT_OTHER_RATE,
-    FAULT_LEFTOVER
-} Fault;
+#define ANY_LENGTH UINT64_MAX
 
 typedef struct {
     const char *path;
     int sample_rate;
     uint64_t position; /* in frames */
-    bool has_gap;      /* an encoder has added silence at its ends */
     bool has_instrument;
     SF_INSTRUMENT instrument;
     /* The rest is private. */
+    uint64_t most_frames;
     ByteSource source;
+    bool has_tried_ffmpeg;
+    Oddities original_odd; /* of the user's file, if `source` is ffmpeg's output */
     Decoder decoder;
     uint64_t container_position; /* at which the decoder's container began */
     bool has_ended;
-    Fault fault;
-    int64_t leftover;
-    bool lacks_an_end;
-    bool lacks_end_mark;
-    bool has_more_streams;
+    Oddities odd;
+    bool changes_rate; /* a later container has another sample rate, and is left out */
+    int64_t leftover;  /* bytes at the end that are no container */
     Mixdown mixdown;
 } MonoReader;
 
 /* False after a complaint. A pipe is read no further than it takes to show that it has
- * more than `most_frames`. */
+ * more than `most_frames`. With ANY_LENGTH, frames count from a video's start. */
 bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames);
 
 /* Goes to that frame, or to the end. Only before the first read. */
@@ -47,15 +39,15 @@ void reader_skip_to(MonoReader *reader, uint64_t frame);
 /* Returns how many frames there were, which is fewer than `count` only at the end. */
 size_t reader_read(MonoReader *reader, float *points, size_t count);
 
-/* If the channels that were read cancel each other, this goes back to the start with
- * the loudest alone, and returns true. */
+/* Goes back to the start and returns true if there is a better way to read the file:
+ * with ffmpeg where a library gave up, or one channel alone where they cancel. */
 bool reader_must_be_read_again(MonoReader *reader);
 
-/* Complains unless what was read can be used. */
-bool reader_is_usable(const MonoReader *reader);
+/* False, after a complaint, if no sound was read. */
+bool reader_check_sound(const MonoReader *reader);
 
-/* Tells of whatever was left out. */
-void reader_give_notices(const MonoReader *reader);
+/* One line for all that was odd, if anything was. A gap only matters in a loop. */
+void reader_give_notice(const MonoReader *reader, bool is_looped);
 
 /* It may follow an open that failed. */
 void reader_close(MonoReader *reader);

@@ -60,7 +60,7 @@ static int find_free_size(const ByteSource *source, int64_t start)
     return 0;
 }
 
-bool is_mpeg(Container *container, const ByteSource *source)
+bool probe_mpeg(Container *container, const ByteSource *source)
 {
     uint8_t frame[INFO_ROOM];
     source_read(source, container->start, frame, sizeof frame);
@@ -83,12 +83,12 @@ bool is_mpeg(Container *container, const ByteSource *source)
         return false;
     container->kind = CONTAINER_MPEG;
     container->name = "an MP3 file";
-    container->has_gap = !promised;
+    container->odd.has_gap = !promised;
     /* LAME's count leaves out the frame that holds it, and GStreamer's does not. */
     const int64_t whole = frames - (at > container->end);
-    container->is_cut = whole < promised || (promised && whole == promised &&
-                                             at - container->start != promised_bytes);
-    container->lacks_an_end = at > container->end;
+    const bool lacks_a_frame =
+        promised && whole == promised && at - container->start != promised_bytes;
+    container->odd.is_cut = at > container->end || whole < promised || lacks_a_frame;
     container->end = at < container->end ? at : container->end;
     return true;
 }

@@ -3,7 +3,7 @@
 
 enum { OGG_HEAD_BYTES = 27 };
 
-bool is_ogg(Container *container, const ByteSource *source)
+bool probe_ogg(Container *container, const ByteSource *source)
 {
     uint8_t head[OGG_HEAD_BYTES + 16];
     source_read(source, container->start, head, sizeof head);
@@ -25,15 +25,16 @@ bool is_ogg(Container *container, const ByteSource *source)
         if (!begins(page, "OggS"))
             break;
         open += (page[5] >> 1 & 1) - (page[5] >> 2 & 1);
-        container->has_more_streams |= open > 1;
+        container->odd.has_more_tracks |= open > 1;
         at += OGG_HEAD_BYTES + page[OGG_HEAD_BYTES - 1];
         for (int i = 0; i < page[OGG_HEAD_BYTES - 1]; i++)
             at += page[OGG_HEAD_BYTES + i];
     } while (open > 0);
     /* Many encoders never mark the last page, and every player plays what they wrote.
      */
-    container->lacks_end_mark = open > 0 && at == container->end;
-    container->is_cut = (open > 0 && !container->lacks_end_mark) || at > source->size;
-    container->end = container->is_cut ? container->end : at;
+    container->odd.lacks_end_mark = open > 0 && at == container->end;
+    container->odd.is_cut =
+        (open > 0 && !container->odd.lacks_end_mark) || at > source->size;
+    container->end = container->odd.is_cut ? container->end : at;
     return true;
 }

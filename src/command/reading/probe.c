@@ -1,22 +1,21 @@
-#include "reading/probe.h"
-
-#include "reading/tags.h"
+#include "reading/container.h"
 
 #include <string.h>
 #include <strings.h>
 
-enum { WINDOW = 1 << 16 };
+enum { WINDOW = 1 << 16, GSM_FRAME_BYTES = 33 };
 
 static bool (*const formats[])(Container *, const ByteSource *) = {
-    is_flac, is_ogg, is_chunked, is_mpeg, is_foreign};
+    probe_flac, probe_ogg, probe_chunked, probe_mpeg, probe_foreign};
 
 Container find_container(const ByteSource *source, int64_t start)
 {
     /* One that does not give its length runs up to the last tags. */
     const int64_t end = before_last_tags(source);
     Container container = {.start = start, .end = end > start ? end : source->size};
-    container.is_cut = start > 0 && start == source->size; /* within its tags */
-    for (size_t i = 0; !container.is_cut && i < sizeof formats / sizeof *formats; i++)
+    container.odd.is_cut = start > 0 && start == source->size; /* within its tags */
+    for (size_t i = 0; !container.odd.is_cut && i < sizeof formats / sizeof *formats;
+         i++)
         if (formats[i](&container, source))
             break;
     return container;
@@ -34,6 +33,8 @@ Container guess_container(const ByteSource *source, int64_t start, const char *p
     if (ends_with(path, ".gsm") || ends_with(path, ".vox")) {
         container.kind = ends_with(path, ".gsm") ? CONTAINER_GSM : CONTAINER_VOX;
         container.name = "a file with no header";
+        container.odd.is_cut =
+            container.kind == CONTAINER_GSM && source->size % GSM_FRAME_BYTES;
         return container;
     }
     /* An MP3 may follow any padding, or begin within a frame of a longer stream. */
@@ -42,7 +43,7 @@ Container guess_container(const ByteSource *source, int64_t start, const char *p
     source_read(source, from, bytes, sizeof bytes);
     for (int n = 0; n < WINDOW; n++) {
         Container later = {.start = from + n, .end = container.end};
-        if (bytes[n] == 0xff && is_mpeg(&later, source))
+        if (bytes[n] == 0xff && probe_mpeg(&later, source))
             return later;
     }
     return container;

@@ -1,4 +1,5 @@
-#include "reading/tags.h"
+/* ID3 and APE tags. */
+#include "reading/container.h"
 
 enum { ID3V1_BYTES = 128, APE_HEAD_BYTES = 32 };
 

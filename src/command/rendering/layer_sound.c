@@ -53,7 +53,7 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
                              "it is too long for --sample, which takes %d frames, or "
                              "%.1f s at its rate; --freeze takes any length",
                              SHEPARD_MAX_POINTS, SHEPARD_MAX_POINTS / fs);
-    if (!reader_is_usable(reader))
+    if (!reader_check_sound(reader))
         return false;
     const double fade = fmin(round(options->number[OPTION_SAMPLE_FADE] * fs / 1000),
                              (double)buffer->count);
@@ -65,12 +65,6 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
         return reader_refuse(reader, "its sample rate is out of range");
     const double count = (double)buffer->count;
     sound->periods = fmax(count - fmin(fade, floor(count / 2)), 2) / fs * root_hz;
-    if (reader->has_gap && fade == 0)
-        complain(
-            "%s: such an MP3 does not loop cleanly, since it does not say how much "
-            "silence its encoder added; use a WAV of it, cut to length, or "
-            "--sample-fade 50",
-            reader->path);
     if (reader->has_instrument)
         tell_of_instrument(reader, options);
     return true;
@@ -123,7 +117,7 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
         else
             read_loudest(buffer, reader, &excerpt);
     } while (reader_must_be_read_again(reader));
-    if (!reader_is_usable(reader))
+    if (!reader_check_sound(reader))
         return false;
     if (has_onset && onset > buffer->count)
         return reader_refuse(reader, "it ends at %.3f s, before --at %g",
@@ -157,10 +151,11 @@ bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options
     const bool freezes = options->given[OPTION_FREEZE];
     const bool chosen =
         reader_open(&reader, options->recording,
-                    freezes ? UINT64_MAX : SHEPARD_MAX_POINTS) &&
+                    freezes ? ANY_LENGTH : SHEPARD_MAX_POINTS) &&
         (freezes ? use_frozen : use_as_sample)(sound, tone, &reader, buffer, options);
     if (chosen)
-        reader_give_notices(&reader);
+        reader_give_notice(&reader,
+                           !freezes && options->number[OPTION_SAMPLE_FADE] == 0);
     reader_close(&reader);
     free(buffer);
     return chosen;
