@@ -9,6 +9,12 @@
 
 #include <math.h>
 
+/* Bad input is found by testing for NaN and infinity, and these flags would let the
+ * compiler drop the tests. */
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "shepard~ needs NaN and infinity: add -fno-finite-math-only after -ffast-math"
+#endif
+
 _Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
                "build with SHEPARD_SAMPLE_BITS equal to PD_FLOATSIZE");
 
@@ -87,7 +93,8 @@ SetMultiOut shep_find_set_multi_out(void);
 
 /* timekeeper.c */
 void shep_timekeeper_setup(void);
-Timekeeper *shep_find_timekeeper(void);
+Timekeeper *shep_retain_timekeeper(void);
+void shep_release_timekeeper(Timekeeper *keeper);
 bool shep_pd_is_live(const Timekeeper *keeper);
 
 /* outlet.c */

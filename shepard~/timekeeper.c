@@ -1,6 +1,6 @@
 /* Watching the pace of one instance of Pd, for all its objects. Each instance has its
- * own symbols, so the timekeeper is found by one. It stays when the last object goes,
- * so that the next patch need not learn the pace again. */
+ * own symbols, so the timekeeper is found by one. It goes with the last object, since
+ * Pd tells nobody when an instance is freed. */
 #include "object.h"
 #include "pace.h"
 #include "thread.h"
@@ -9,6 +9,7 @@
 
 struct Timekeeper {
     t_pd pd;
+    int users;
     t_clock *clock;
     double start; /* in logical time */
     long waits;   /* at the end of the last slot */
@@ -34,7 +35,7 @@ void shep_timekeeper_setup(void)
         class_new(gensym(NAME), NULL, NULL, sizeof(Timekeeper), CLASS_PD, A_NULL);
 }
 
-Timekeeper *shep_find_timekeeper(void)
+Timekeeper *shep_retain_timekeeper(void)
 {
     Timekeeper *keeper = (Timekeeper *)pd_findbyclass(gensym(NAME), timekeeper_class);
     if (!keeper) {
@@ -44,7 +45,17 @@ Timekeeper *shep_find_timekeeper(void)
         pd_bind(&keeper->pd, gensym(NAME));
         clock_delay(keeper->clock, 0);
     }
+    keeper->users++;
     return keeper;
+}
+
+void shep_release_timekeeper(Timekeeper *keeper)
+{
+    if (--keeper->users > 0)
+        return;
+    pd_unbind(&keeper->pd, gensym(NAME));
+    clock_free(keeper->clock);
+    pd_free(&keeper->pd);
 }
 
 bool shep_pd_is_live(const Timekeeper *keeper)

@@ -70,7 +70,7 @@ static void test_stalls_leave_it_live_whether_or_not_it_catches_up(void **state)
     }
 }
 
-static void test_a_batch_run_is_never_live(void **state)
+static void test_a_batch_run_at_an_even_speed_is_not_live(void **state)
 {
     const double speeds[] = {0.01, 0.5, 0.88, 1.15, 2, 1000};
     for (size_t i = 0; i < COUNT(speeds); i++)
@@ -93,7 +93,7 @@ int main(void)
         cmocka_unit_test(
             test_a_host_with_any_buffer_is_live_within_a_second_and_stays_so),
         cmocka_unit_test(test_stalls_leave_it_live_whether_or_not_it_catches_up),
-        cmocka_unit_test(test_a_batch_run_is_never_live),
+        cmocka_unit_test(test_a_batch_run_at_an_even_speed_is_not_live),
         cmocka_unit_test(test_a_live_host_that_starts_to_render_offline_is_soon_seen),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
