@@ -10,8 +10,8 @@ lint.changed = $(sort $(wildcard $(changed) $(changed:.h=.c)))
 lint.class = $(filter shepard~/%.c,$(lint.files))
 lint.external = $(lint.class) $(filter src/engine/%.c,$(lint.files))
 lint.product = $(lint.external) $(filter src/command/%.c,$(lint.files))
-# peer.c includes what Faust writes, and host.c a header that has to be fetched.
-lint.c = $(filter-out %/peer.c %/host.c,$(filter %.c,$(lint.files)))
+# peer.c includes what Faust writes, and the hosts a header that has to be fetched.
+lint.c = $(filter-out %/peer.c tests/platforms/%,$(filter %.c,$(lint.files)))
 lint.shell = $(filter-out %.py %.pd %.pyc,$(filter .ci/run scripts/% %/keep-playing,$(lint.files)))
 
 lint.flags = -std=c11 -Isrc/engine $(patsubst -I%,-isystem %,$(pd.include)) $(command.cflags)

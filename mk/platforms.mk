@@ -3,7 +3,7 @@
 # make test-packages: builds the package for every platform, and plays one of them on ARM.
 # make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = pd-0.55 pd64 libpd builder-0.7 emscripten windows pd-arm64 pd-armhf
+platforms = pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -24,7 +24,7 @@ test-packages:
 	$(MAKE) test-on-packages test-on-pd-arm64 sound.tests="$(quick.sound.tests)"
 
 test-platforms: test-packages
-	@$(need) wine wine64 cmake emscripten
+	@$(need) wine wine64 cmake emscripten nodejs clang
 	$(MAKE) $(command.page) $(other.cpus:%=build/cache/cmocka-%)
 	$(MAKE) -j2 $(emulated:%=test-on-%)
 	$(foreach platform,$(platforms),$(MAKE) test-on-$(platform) &&) true
@@ -43,6 +43,9 @@ build/cache/pd-0.55:
 
 build/cache/libpd:
 	scripts/fetch-debs $@ bookworm-backports amd64 libpd0 libpd-dev
+
+build/cache/pd-source:
+	scripts/fetch-debs $@ bookworm source puredata
 
 build/cache/builder-0.7:
 	scripts/fetch-debs $@ trixie amd64 pd-lib-builder
@@ -79,20 +82,16 @@ test-on-builder-0.7: build/cache/builder-0.7
 	  PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
 	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/batch/test_model.py
 
-# Without threads. Only Pd's own names may be left for the host to give.
-test-on-emscripten:
-	@mkdir -p build/emscripten
-	nm -Dj --defined-only "$$(command -v pd)" > build/emscripten/pd.txt
-	echo 'void *garray_class;' > build/emscripten/pd.c
-	emcc build/emscripten/pd.c -std=c11 -O1 -Isrc/engine $(pd.include) \
-	  $(shepard~.class.sources) --no-entry \
-	  -sEXPORTED_FUNCTIONS=_shepard_tilde_setup -sERROR_ON_UNDEFINED_SYMBOLS=0 \
-	  -o build/emscripten/shepard.js 2> build/emscripten/said.txt || \
-	  { cat build/emscripten/said.txt; false; }
-	sed -n 's/.*undefined symbol: \([A-Za-z0-9_]*\).*/\1/p' build/emscripten/said.txt \
-	  > build/emscripten/wanted.txt
-	grep -qx gensym build/emscripten/wanted.txt
-	! grep -vxFf build/emscripten/pd.txt build/emscripten/wanted.txt
+# In node, by Emscripten, and in a libpd of several instances.
+test-on-linked-in: build/cache/pd-source
+	$(pytest) tests/platforms/test_linked_in.py
+
+# With the flags that plugdata is built with.
+fast.math = engine.flags="-ffast-math -fno-finite-math-only"
+test-on-fast-math:
+	scripts/build-variant fast-math -j2 $(fast.math)
+	SHEPARD_EXTERNAL=build/fast-math $(pytest) \
+	  $(patsubst %,tests/batch/test_%.py,model changes waves formants voice bad_input)
 
 # ---- The engine on other CPUs and systems ----
 

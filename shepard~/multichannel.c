@@ -16,9 +16,9 @@ SetMultiOut shep_find_set_multi_out(void)
         return NULL;
     return (SetMultiOut)(t_method)GetProcAddress(pd, "signal_setmultiout");
 }
-#elif defined(__ELF__)
+#elif defined(__ELF__) || defined(__wasm__)
 /* A weak reference is NULL if there is no such function. Unlike dlsym(), it also works
- * in a host that is linked statically, and needs no recent glibc. */
+ * in a host that is linked statically, as on the web, and needs no recent glibc. */
 extern void signal_setmultiout(t_signal **signal, int channels) __attribute__((weak));
 
 SetMultiOut shep_find_set_multi_out(void)

@@ -5,6 +5,12 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Bad input is found by testing for NaN and infinity, and these flags would let the
+ * compiler drop the tests. */
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "shepard~ needs NaN and infinity: add -fno-finite-math-only after -ffast-math"
+#endif
+
 #define PI 3.14159265358979323846
 #define LN2 0.69314718055994530942
 
@@ -13,7 +19,7 @@
 
 #define EXPONENT_BITS UINT64_C(0x7ff0000000000000)
 
-/* Read from the bits, because -ffast-math compiles isfinite() away. */
+/* Read from the bits, so that it raises no floating-point exception. */
 static inline bool is_finite(double x)
 {
     const union {
