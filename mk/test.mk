@@ -41,11 +41,11 @@ $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshep
 	  $(filter-out %.h,$^) -lcmocka -lm
 
 $(out)/tests/threads$(exe): tests/threads/test_threads.c \
-    $(addprefix shepard~/,wave_cache.c worker.c thread.c) $(out)/lib/libshepard.a
+    $(addprefix shepard~/,worker_cache.c worker.c worker_thread.c) $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -std=gnu11 -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm -pthread
 
-$(out)/tests/pace$(exe): tests/threads/test_pace.c shepard~/pace.c $(out)/lib/libshepard.a
+$(out)/tests/pace$(exe): tests/threads/test_pace.c shepard~/worker_pace.c $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm
 

@@ -148,12 +148,12 @@ SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
 /* freeze_message.c */
 SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
 
-/* setting_parser.c */
+/* object_settings.c */
 SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
                                 int argc, const t_atom *argv);
 void shep_list_settings(char *text, size_t size, const char *prefix, int first);
 
-/* arguments.c */
+/* object_arguments.c */
 typedef struct {
     shepard *tone; /* NULL, after an error, if an argument was malformed */
     int channels;
@@ -167,7 +167,7 @@ Arguments shep_read_arguments(int argc, const t_atom *argv);
 void shep_loader_setup(void);
 void *shep_new_loader(int argc, const t_atom *argv);
 
-/* messages.c */
+/* object_messages.c */
 void shep_add_message_methods(t_class *pd_class);
 
 #endif

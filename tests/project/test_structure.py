@@ -12,7 +12,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
 
 
 @pytest.mark.parametrize("path, line, words", [
-    ("shepard~/outlet.c", '#include "number.h"', "which is private"),
+    ("shepard~/object_ports.c", '#include "number.h"', "which is private"),
     ("src/command/main.c", '#include "../engine/engine.h"', "is private"),
     ("src/engine/control/cycle.h", '#include "control/state.h"', "a circle"),
     ("src/engine/control/cycle.c", '#include "layers/bank.h"', "the flow"),

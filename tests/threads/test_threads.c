@@ -1,5 +1,5 @@
 /* What objects share, used from several threads as by several instances of Pd. */
-#include "../../shepard~/thread.h"
+#include "../../shepard~/worker_thread.h"
 #include "../../shepard~/worker.h"
 #include "../engine/support.h"
 

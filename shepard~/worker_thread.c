@@ -2,7 +2,7 @@
 #define _GNU_SOURCE
 #endif
 
-#include "thread.h"
+#include "worker_thread.h"
 
 /* A real-time Pd locks its memory, and would fill the usual 8 MiB before going on. */
 enum { STACK_BYTES = 1 << 18 };

@@ -1,6 +1,6 @@
 #include "wave_cache.h"
 
-#include "thread.h"
+#include "worker_thread.h"
 
 #include <stdlib.h>
 #include <string.h>

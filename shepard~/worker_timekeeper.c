@@ -2,8 +2,8 @@
  * own symbols, so the timekeeper is found by one. It goes with the last object, since
  * Pd tells nobody when an instance is freed. */
 #include "object.h"
-#include "pace.h"
-#include "thread.h"
+#include "worker_pace.h"
+#include "worker_thread.h"
 
 #define NAME "#shepard~ timekeeper"
 

@@ -1,4 +1,4 @@
-#include "pace.h"
+#include "worker_pace.h"
 
 #include <math.h>
 #include <string.h>
