@@ -2,8 +2,7 @@
  * needs to find no second class. The patch keeps what only a patch can have: its face,
  * its dialogs, [savestate], and [soundfiler] for a file's header. The third outlet
  * talks to those, and they answer at once. */
-#include "loader_patch.h"
-#include "loader_state.h"
+#include "loader.h"
 #include "object.h"
 
 #include <stdio.h>

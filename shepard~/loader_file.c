@@ -1,4 +1,4 @@
-#include "loader_file.h"
+#include "loader.h"
 
 #include "mixdown.h"
 #include "shepard.h"

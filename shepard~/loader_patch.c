@@ -1,8 +1,6 @@
 /* m_pd.h gives no way from an abstraction to its parent, so this file alone reads Pd's
  * less public headers. It uses a canvas's gl_owner, and its undo record. */
-#include "loader_patch.h"
-
-#include "loader_file.h"
+#include "loader.h"
 
 #include "g_canvas.h"
 #include "g_undo.h"

@@ -1,4 +1,4 @@
-#include "loader_state.h"
+#include "loader.h"
 
 #include "shepard.h"
 

@@ -1,4 +1,4 @@
-/* The [shepard~] object, and what the class's files ask of each other. The class only
+/* The [shepard~] object, and what its files ask of each other. The class only
  * translates between Pd and the engine. */
 #ifndef SHEPARD_OBJECT_H
 #define SHEPARD_OBJECT_H
@@ -24,8 +24,6 @@ typedef struct {
     bool is_noise;
     double sample_rate; /* of a freeze's recording; 0 for Pd's */
 } Order;
-
-typedef struct Timekeeper Timekeeper;
 
 typedef struct {
     t_object object;
@@ -78,37 +76,13 @@ static inline double recording_sample_rate(double given)
 
 /* Each of these files calls only those above it. */
 
-/* errors.c. They are reported on `owner`, which is NULL for a flag. */
+/* object_atoms.c. Errors are reported on `owner`, which is NULL for a flag. */
 typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult;
 
 SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected);
 SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status);
 bool shep_all_floats(int argc, const t_atom *argv);
 
-/* multichannel.c */
-typedef void (*SetMultiOut)(t_signal **signal, int channels);
-
-/* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
-SetMultiOut shep_find_set_multi_out(void);
-
-/* timekeeper.c */
-void shep_timekeeper_setup(void);
-Timekeeper *shep_retain_timekeeper(void);
-void shep_release_timekeeper(Timekeeper *keeper);
-bool shep_pd_is_live(const Timekeeper *keeper);
-
-/* outlet.c */
-void shep_send_events(t_shepard *x);
-void shep_send_status(t_shepard *x);
-
-/* inlets.c */
-void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
-
-/* `ms` is NULL if the change has no glide time of its own. */
-void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
-                     const t_float *ms);
-
-/* arrays.c */
 typedef struct {
     const t_word *words; /* NULL, after an error, if the array will not do */
     size_t count;
@@ -126,13 +100,27 @@ Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int
 /* The array as one cycle: all of it, unless it has the guard points of a Pd table. */
 Array shep_without_guard_points(Array array);
 
-/* held_waves.c */
+/* object_multichannel.c */
+typedef void (*SetMultiOut)(t_signal **signal, int channels);
+
+/* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
+SetMultiOut shep_find_set_multi_out(void);
+
+/* object_ports.c */
+void shep_send_events(t_shepard *x);
+void shep_send_status(t_shepard *x);
+
+void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
+
+/* `ms` is NULL if the change has no glide time of its own. */
+void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
+                     const t_float *ms);
+
+/* object_waves.c */
 void shep_release_unused_waves(t_shepard *x);
 
 /* Takes over the retained wave that the engine has just been given; NULL is sines. */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
-
-/* pending_waves.c */
 
 /* Has the freeze done, or with NULL the noise made, and plays it when it is due.
  * `sample_rate` is as in Order. */
@@ -140,12 +128,10 @@ SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate);
 void shep_check_order(t_shepard *x);
 void shep_cancel_orders(t_shepard *x);
 
-/* wave_messages.c */
+/* object_sounds.c */
 SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                              const t_atom *argv);
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
-
-/* freeze_message.c */
 SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
 
 /* object_settings.c */
@@ -162,10 +148,6 @@ typedef struct {
 } Arguments;
 
 Arguments shep_read_arguments(int argc, const t_atom *argv);
-
-/* loader.c */
-void shep_loader_setup(void);
-void *shep_new_loader(int argc, const t_atom *argv);
 
 /* object_messages.c */
 void shep_add_message_methods(t_class *pd_class);

@@ -1,5 +1,6 @@
 /* [shepard~]: a Shepard tone, the sound that rises or falls for ever. */
 #include "box.h"
+#include "loader.h"
 #include "object.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "wave_cache.h"
+#include "worker.h"
 
 #include "worker_thread.h"
 

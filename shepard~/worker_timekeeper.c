@@ -1,7 +1,8 @@
 /* Watching the pace of one instance of Pd, for all its objects. Each instance has its
  * own symbols, so the timekeeper is found by one. It goes with the last object, since
  * Pd tells nobody when an instance is freed. */
-#include "object.h"
+#include "m_pd.h"
+#include "worker.h"
 #include "worker_pace.h"
 #include "worker_thread.h"
 

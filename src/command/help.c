@@ -1,5 +1,3 @@
-#include "help.h"
-
 #include "options.h"
 
 #include <string.h>

@@ -1,11 +1,8 @@
 /* shepard_tone: writes a Shepard tone to a WAV file, and its spectrogram to a page. */
-#include "help.h"
-#include "page/ownership.h"
 #include "page/page.h"
-#include "rendering/seamless_loop.h"
+#include "rendering/renderer.h"
 #include "report.h"
-#include "writing/atomic_file.h"
-#include "writing/wav_writer.h"
+#include "writing/writing.h"
 
 #include <limits.h>
 #include <stdlib.h>

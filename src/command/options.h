@@ -72,4 +72,7 @@ bool plays_long_loop(const Options *options);
 bool option_has_default(int option);
 double option_default(int option);
 
+/* help.c: prints what --help shows, in lines of under 80 columns. */
+void print_help(FILE *to);
+
 #endif

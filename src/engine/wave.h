@@ -57,6 +57,10 @@ struct shepard_wave {
     float tables[];
 };
 
+/* prepare/loudness.c: measures the finished tables. It fills in the wave's loudness,
+ * and the gain at which no layer of it can pass 1. */
+void shep_measure_wave(shepard_wave *wave);
+
 #define FILTER(taps) ((Filter){(taps), (int)(sizeof(taps) / sizeof *(taps))})
 
 #endif

@@ -57,7 +57,7 @@ def test_a_freed_instance_leaves_nothing_of_ours_even_with_fast_math(tmp_path):
     assert leaks == []
 
 
-@pytest.mark.parametrize("source", ["shepard~/inlets.c",
+@pytest.mark.parametrize("source", ["shepard~/object_ports.c",
                                     "src/engine/engine.c"])
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
 @pytest.mark.parametrize("flag", ["-ffast-math", "-Ofast",

@@ -1,4 +1,4 @@
-#include "page/ownership.h"
+#include "page/page.h"
 
 #include "report.h"
 

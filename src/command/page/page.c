@@ -1,7 +1,5 @@
 #include "page/page.h"
 
-#include "page/ownership.h"
-
 #include <ctype.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "rendering/layer_sound.h"
+#include "rendering/renderer.h"
 
 #include "reading/mono_reader.h"
 #include "report.h"

@@ -1,8 +1,27 @@
-/* The sound that the options ask for, played in chunks at its final level. */
+/* The sound that the options ask for. */
 #ifndef SHEPARD_RENDERER_H
 #define SHEPARD_RENDERER_H
 
-#include "rendering/layer_sound.h"
+#include "options.h"
+
+/* ---- layer_sound.c ---- */
+
+/* What each layer plays: a waveform, a sample or a frozen sound. */
+
+typedef struct {
+    shepard_wave *wave; /* the caller frees it; NULL for sines */
+    double periods;     /* of a layer's own frequency, in one pass of a sample */
+    /* The rest is of a frozen sound. */
+    double moment_seconds;
+    double pitch_hz; /* 0 if it has none */
+} LayerSound;
+
+/* Prepares it, and gives it to the engine. False after a complaint. */
+bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options);
+
+/* ---- renderer.c ---- */
+
+/* The sound that the options ask for, played in chunks at its final level. */
 
 enum { CHUNK_FRAMES = 4096 };
 
@@ -38,5 +57,13 @@ void renderer_rewind(Renderer *renderer);
 size_t renderer_next(Renderer *renderer);
 
 void renderer_close(Renderer *renderer);
+
+/* ---- seamless_loop.c ---- */
+
+/* Making the sound repeat with no seam. */
+
+/* It may change the duration, and the rate or base, also in `options`. False after a
+ * complaint. */
+bool plan_loop(Renderer *renderer, Options *options);
 
 #endif

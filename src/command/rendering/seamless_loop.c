@@ -1,4 +1,4 @@
-#include "rendering/seamless_loop.h"
+#include "rendering/renderer.h"
 
 #include "report.h"
 

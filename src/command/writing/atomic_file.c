@@ -1,4 +1,4 @@
-#include "writing/atomic_file.h"
+#include "writing/writing.h"
 
 #include "report.h"
 

@@ -1,4 +1,4 @@
-#include "writing/wav_writer.h"
+#include "writing/writing.h"
 
 #include "report.h"
 

@@ -1,6 +1,6 @@
 /* The name, range and default of every setting. Flags, messages and options all
  * read them here. */
-#include "control/settings.h"
+#include "control/state.h"
 
 #include "number.h"
 

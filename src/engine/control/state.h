@@ -4,10 +4,13 @@
 
 #include "band.h"
 #include "control/cycle.h"
-#include "control/settings.h"
 #include "kernel/kernel.h"
 
 #include <math.h>
+#include "shepard.h"
+
+/* settings.c: the table behind shepard_info(). */
+extern const shepard_setting_info shep_settings[SHEPARD_SETTING_END];
 
 /* A span in which only the position moves. Until it ends, the rest of the state stays
  * as it was at its start. */

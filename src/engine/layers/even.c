@@ -6,10 +6,9 @@
  * c[m] is the share that adds in phase with the layer m whole octaves lower. The band's
  * edges are taken where they lie for the default base. Layers with formants count as
  * sines, since formant_level.c makes them as loud as those. */
-#include "layers/even.h"
+#include "layers/level.h"
 
 #include "band.h"
-#include "layers/level.h"
 
 #include <math.h>
 

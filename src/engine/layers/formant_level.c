@@ -6,9 +6,8 @@
  * where Q is what it shares in phase with a layer whole octaves lower. P and Q are
  * looked up in the wave, so nothing listens to the sound, and there is no lag or
  * pumping. */
-#include "layers/formant_level.h"
+#include "layers/level.h"
 
-#include "layers/even.h"
 #include "number.h"
 
 #include <math.h>

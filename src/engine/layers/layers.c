@@ -1,7 +1,6 @@
 #include "layers/layers.h"
 
-#include "layers/even.h"
-#include "layers/formant_level.h"
+#include "layers/level.h"
 
 #include <math.h>
 #include <string.h>

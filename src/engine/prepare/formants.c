@@ -5,7 +5,6 @@
 #include "prepare/formants.h"
 
 #include "number.h"
-#include "prepare/modes.h"
 #include "prepare/response.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-#include "prepare/loudness.h"
+/* Measuring a wave's finished tables. */
+#include "wave.h"
 
 #include "kernel/decimator.h"
 #include "kernel/interpolator.h"

@@ -6,7 +6,6 @@
 
 #include "number.h"
 #include "prepare/filters.h"
-#include "prepare/loudness.h"
 
 #include <math.h>
 #include <stdlib.h>

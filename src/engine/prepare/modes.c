@@ -2,7 +2,7 @@
  * fitted to, and its response is linear in their weights (Bank, 2008). Those are found
  * by least squares, with each error taken relative to the wanted gain. The wanted phase
  * is first the minimum phase, and then whatever the last fit gave. */
-#include "prepare/modes.h"
+#include "prepare/formants.h"
 
 #include "number.h"
 #include "prepare/response.h"
