@@ -16,12 +16,12 @@ lint.shell = $(filter-out %.py %.pd %.pyc,$(filter .ci/run scripts/% %/keep-play
 
 lint.flags = -std=c11 -Isrc/engine $(patsubst -I%,-isystem %,$(pd.include)) $(command.cflags)
 lint.strict = -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror
-packages.lint = $(packages.test) clang clang-format clang-tidy flake8 shellcheck
+packages.lint = $(packages.test) clang clang-format clang-tidy flake8 mypy shellcheck
 
 # Runs the command $1 on the files $2, if there are any.
 on = $(if $(strip $2),$1 $2)
 
-lint.steps = lint-format lint-python lint-shell lint-types-gcc lint-types-clang
+lint.steps = lint-format lint-python lint-mypy lint-shell lint-types-gcc lint-types-clang
 .PHONY: lint lint-changed lint-files lint-structure $(lint.steps)
 lint:
 	@$(need) $(packages.lint)
@@ -38,6 +38,11 @@ lint-format:
 
 lint-python:
 	$(call on,@$(PYTHON) -m flake8,$(filter %.py,$(lint.files)))
+
+# Debian has no type stubs for matplotlib and SciPy.
+lint-mypy:
+	$(call on,@$(PYTHON) -m mypy --disallow-untyped-defs --ignore-missing-imports \
+	  --cache-dir build/mypy,$(filter scripts/%.py,$(lint.files)))
 
 lint-shell:
 	$(call on,shellcheck,$(lint.shell))

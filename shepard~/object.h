@@ -23,7 +23,7 @@ typedef struct {
     Job *job; /* NULL if there is none */
     bool is_noise;
     double sample_rate; /* of a freeze's recording; 0 for Pd's */
-} Order;
+} Request;
 
 typedef struct {
     t_object object;
@@ -52,9 +52,9 @@ typedef struct {
     int wave_count;
     const shepard_wave *last_wave; /* the one last set */
     t_clock *release_clock;
-    Order preparing;
-    Order waiting;
-    t_clock *order_clock;
+    Request preparing;
+    Request waiting;
+    t_clock *request_clock;
     Timekeeper *timekeeper;
     bool has_noise; /* it has played the noise, which is therefore ready */
     bool answering; /* `status` is being sent */
@@ -123,10 +123,10 @@ void shep_release_unused_waves(t_shepard *x);
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
 /* Has the freeze done, or with NULL the noise made, and plays it when it is due.
- * `sample_rate` is as in Order. */
-SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate);
-void shep_check_order(t_shepard *x);
-void shep_cancel_orders(t_shepard *x);
+ * `sample_rate` is as in Request. */
+SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate);
+void shep_check_request(t_shepard *x);
+void shep_cancel_requests(t_shepard *x);
 
 /* object_sounds.c */
 SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,

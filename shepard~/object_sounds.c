@@ -41,7 +41,7 @@ static SettingResult take_array(t_shepard *x, t_symbol *name, const Sample *samp
         shepard_set_sample(x->tone, wave, sample->sample_rate, sample->root_hz);
     else
         shepard_set_wave(x->tone, wave);
-    shep_cancel_orders(x);
+    shep_cancel_requests(x);
     shep_hold_wave(x, wave);
     return SETTING_TAKEN;
 }
@@ -61,14 +61,14 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
                     "the message)");
     /* The noise takes too long to make here, if this is the first time. */
     if (owner && waveform == SHEPARD_NOISE && !owner->has_noise)
-        return shep_order_wave(owner, NULL, 0);
+        return shep_request_wave(owner, NULL, 0);
     const shepard_wave *wave = NULL;
     const shepard_status status = shep_retain_waveform(&wave, waveform);
     if (status != SHEPARD_OK)
         return shep_failed(owner, "wave", status);
     shepard_set_wave(tone, wave);
     if (owner) {
-        shep_cancel_orders(owner);
+        shep_cancel_requests(owner);
         shep_hold_wave(owner, wave);
     }
     return SETTING_TAKEN;
@@ -156,7 +156,9 @@ SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
     const size_t onset = argc > 1 && !isnan(given)
                              ? (size_t)fmin(fmax(given, 0), (double)array.count)
                              : SHEPARD_ANY_ONSET;
-    /* An onset fills only one stretch, and a real-time Pd pays for every page. */
+    /* With an onset, only the excerpt's first stretch is used, so we allocate less than
+     * the whole struct. A real-time Pd locks its memory, which makes every allocated
+     * page cost a page fault on the audio thread. */
     const size_t unused = onset == SHEPARD_ANY_ONSET ? 0 : SHEPARD_STRETCHES - 1;
     Freeze *const freeze =
         malloc(sizeof *freeze - unused * SHEPARD_STRETCH_POINTS * sizeof(t_sample));
@@ -166,7 +168,7 @@ SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
     freeze->keeps_formants = flags.formants;
     if (shepard_take_excerpt(&freeze->excerpt, &array.words->w_float, array.count,
                              sizeof(t_word) / sizeof(t_sample), onset) == SHEPARD_OK)
-        return shep_order_wave(owner, freeze, flags.rate);
+        return shep_request_wave(owner, freeze, flags.rate);
     free(freeze);
     pd_error(owner, "shepard~: freeze: %s: silent%s; expected some sound", name->s_name,
              onset == SHEPARD_ANY_ONSET ? "" : " at that point");

@@ -43,7 +43,7 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave)
 
 /* In Pd's logical time. A wave is never heard sooner, so a batch run is the same
  * however quick the work is, and a slider cannot ask for more than ten a second. */
-enum { PREPARING_MS = 100, LOOK_AGAIN_MS = 5 };
+enum { PREPARING_MS = 100, POLL_MS = 5 };
 
 static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
 {
@@ -55,68 +55,68 @@ static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
 }
 
 /* The answer comes last, since it may bring another message. */
-static void finish_order(t_shepard *x)
+static void finish_request(t_shepard *x)
 {
-    const Order order = x->preparing;
+    const Request request = x->preparing;
     const shepard_wave *wave = NULL;
-    const shepard_status status = shep_finish_job(order.job, &wave);
+    const shepard_status status = shep_finish_job(request.job, &wave);
     x->preparing = x->waiting;
     x->waiting.job = NULL;
     if (x->preparing.job)
-        clock_delay(x->order_clock,
+        clock_delay(x->request_clock,
                     shep_start_job(x->preparing.job) ? PREPARING_MS : 0);
     if (status != SHEPARD_OK) {
-        shep_failed(x, order.is_noise ? "wave" : "freeze", status);
+        shep_failed(x, request.is_noise ? "wave" : "freeze", status);
         return;
     }
-    x->has_noise |= order.is_noise;
+    x->has_noise |= request.is_noise;
     shepard_set_wave(x->tone, wave);
     shep_hold_wave(x, wave);
-    if (!order.is_noise)
-        send_answer(x, shepard_wave_moment(wave), order.sample_rate);
+    if (!request.is_noise)
+        send_answer(x, shepard_wave_moment(wave), request.sample_rate);
 }
 
 /* Called by the clock. A live Pd plays on if the worker is late, and any other does the
  * work itself. */
-void shep_check_order(t_shepard *x)
+void shep_check_request(t_shepard *x)
 {
     Job *const job = x->preparing.job;
     if (!shep_job_is_done(job) && shep_pd_is_live(x->timekeeper) && shep_start_job(job))
-        clock_delay(x->order_clock, LOOK_AGAIN_MS);
+        clock_delay(x->request_clock, POLL_MS);
     else
-        finish_order(x);
+        finish_request(x);
 }
 
-void shep_cancel_orders(t_shepard *x)
+void shep_cancel_requests(t_shepard *x)
 {
-    clock_unset(x->order_clock);
+    clock_unset(x->request_clock);
     shep_drop_job(x->preparing.job);
     shep_drop_job(x->waiting.job);
     x->preparing.job = x->waiting.job = NULL;
 }
 
-SettingResult shep_order_wave(t_shepard *x, Freeze *freeze, double sample_rate)
+SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate)
 {
-    const Order order = {
+    const Request request = {
         .is_noise = !freeze, .sample_rate = sample_rate, .job = shep_new_job(freeze)};
-    if (!order.job)
-        return shep_failed(x, order.is_noise ? "wave" : "freeze",
+    if (!request.job)
+        return shep_failed(x, request.is_noise ? "wave" : "freeze",
                            SHEPARD_OUT_OF_MEMORY);
-    if (order.is_noise && !x->preparing.is_noise)
-        shep_cancel_orders(x);
+    if (request.is_noise && !x->preparing.is_noise)
+        shep_cancel_requests(x);
     if (x->preparing.job) {
         shep_drop_job(x->waiting.job);
-        x->waiting = order;
+        x->waiting = request;
         return SETTING_TAKEN;
     }
-    x->preparing = order;
+    x->preparing = request;
     /* What is set before the first block is to hold from the first sample. But other
      * objects may be sounding already. DSP is off while a patch is opened. */
     const bool may_interrupt =
         x->has_played || (pd_getdspstate() && shep_pd_is_live(x->timekeeper));
-    if (may_interrupt && shep_start_job(order.job))
-        clock_delay(x->order_clock, PREPARING_MS);
+    if (may_interrupt && shep_start_job(request.job))
+        clock_delay(x->request_clock, PREPARING_MS);
     else
-        finish_order(x);
+        finish_request(x);
     return SETTING_TAKEN;
 }

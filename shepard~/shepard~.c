@@ -55,7 +55,7 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
     x->control_outlet = outlet_new(&x->object, NULL);
     x->event_clock = clock_new(x, (t_method)shep_send_events);
     x->release_clock = clock_new(x, (t_method)shep_release_unused_waves);
-    x->order_clock = clock_new(x, (t_method)shep_check_order);
+    x->request_clock = clock_new(x, (t_method)shep_check_request);
     x->timekeeper = shep_retain_timekeeper();
     shep_join_users();
     force_kernel(x);
@@ -64,10 +64,10 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
 
 static void shepard_tilde_free(t_shepard *x)
 {
-    shep_cancel_orders(x);
+    shep_cancel_requests(x);
     shep_leave_users();
     shep_release_timekeeper(x->timekeeper);
-    clock_free(x->order_clock);
+    clock_free(x->request_clock);
     clock_free(x->event_clock);
     clock_free(x->release_clock);
     shepard_free(x->tone);

@@ -4,57 +4,60 @@
 #include <string.h>
 
 enum {
-    /* A stall is no sign of a batch run, so the verdict outlasts its evidence. */
-    TRUSTED_LOOKS_A_SLOT = 300 / LOOK_EVERY_MS
+    /* A stall is no sign of a batch run. So the verdict "live" holds for 300 ms for
+     * each period in the windows that gave it. */
+    LIVE_READINGS_A_PERIOD = 300 / READING_MS
 };
 
-/* How far apart three greatest leads may be: this, and more for each slot in a window.
- */
+/* The three windows' peaks count as the same if they differ by no more than this, and
+ * the second for each period in a window. */
 #define JITTER_MS 3.5
-#define JITTER_MS_A_SLOT 0.85
-#define OVERTAKING_MS 30.0 /* a live Pd never gets this far past its ceiling */
+#define JITTER_MS_A_PERIOD 0.85
+#define OVERTAKING_MS 30.0 /* a live Pd never gets this far past its usual peak */
 
-/* Compares the last three windows of so many slots. Short ones give an early verdict,
+/* Compares the last three windows of so many periods. Short ones give an early verdict,
  * and long ones suit a host that asks for thousands of frames at once. */
-static void compare_windows(Pace *pace, int slots)
+static void compare_windows(Pace *pace, int periods)
 {
     double low = HUGE_VAL, high = -HUGE_VAL;
     for (int window = 0; window < 3; window++) {
-        if ((pace->waits >> window * slots & ((UINT32_C(1) << slots) - 1)) == 0)
+        if ((pace->sleeps >> window * periods & ((UINT32_C(1) << periods) - 1)) == 0)
             return;
-        double greatest = -HUGE_VAL;
-        for (int i = 0; i < slots; i++)
-            greatest = fmax(greatest, pace->leads_ms[window * slots + i]);
-        low = fmin(low, greatest);
-        high = fmax(high, greatest);
+        double peak = -HUGE_VAL;
+        for (int i = 0; i < periods; i++)
+            peak = fmax(peak, pace->peaks_ms[window * periods + i]);
+        low = fmin(low, peak);
+        high = fmax(high, peak);
     }
-    if (high - low > JITTER_MS + JITTER_MS_A_SLOT * slots)
+    if (high - low > JITTER_MS + JITTER_MS_A_PERIOD * periods)
         return;
-    /* Short windows may all lie in a stall, so only the longest lower the ceiling. */
-    pace->ceiling_ms = pace_is_live(pace) && 3 * slots < PACE_SLOTS
-                           ? fmax(pace->ceiling_ms, high)
-                           : high;
-    if (pace->trusted_looks < TRUSTED_LOOKS_A_SLOT * slots)
-        pace->trusted_looks = TRUSTED_LOOKS_A_SLOT * slots;
+    /* Short windows may all lie in a stall, so only the longest may lower the usual
+     * peak. */
+    pace->usual_peak_ms = pace_is_live(pace) && 3 * periods < PERIODS_KEPT
+                              ? fmax(pace->usual_peak_ms, high)
+                              : high;
+    if (pace->live_readings < LIVE_READINGS_A_PERIOD * periods)
+        pace->live_readings = LIVE_READINGS_A_PERIOD * periods;
 }
 
-void shep_note_lead(Pace *pace, double lead_ms, bool has_waited)
+void shep_note_pace(Pace *pace, double ahead_ms, bool has_slept)
 {
     if (pace_is_live(pace))
-        pace->trusted_looks =
-            lead_ms > pace->ceiling_ms + OVERTAKING_MS ? 0 : pace->trusted_looks - 1;
-    pace->greatest_ms = pace->looks ? fmax(pace->greatest_ms, lead_ms) : lead_ms;
-    if (++pace->looks < LOOKS_A_SLOT)
+        pace->live_readings = ahead_ms > pace->usual_peak_ms + OVERTAKING_MS
+                                  ? 0
+                                  : pace->live_readings - 1;
+    pace->peak_ms = pace->readings ? fmax(pace->peak_ms, ahead_ms) : ahead_ms;
+    if (++pace->readings < READINGS_A_PERIOD)
         return;
-    memmove(pace->leads_ms + 1, pace->leads_ms,
-            (PACE_SLOTS - 1) * sizeof *pace->leads_ms);
-    pace->leads_ms[0] = pace->greatest_ms;
-    pace->waits = pace->waits << 1 | has_waited;
-    pace->looks = 0;
-    pace->slots += pace->slots < PACE_SLOTS;
-    /* The shortest window is the easiest to match by chance, so it serves only at
-     * first. */
-    for (int slots = pace->slots < PACE_SLOTS ? 1 : 2; 3 * slots <= pace->slots;
-         slots++)
-        compare_windows(pace, slots);
+    memmove(pace->peaks_ms + 1, pace->peaks_ms,
+            (PERIODS_KEPT - 1) * sizeof *pace->peaks_ms);
+    pace->peaks_ms[0] = pace->peak_ms;
+    pace->sleeps = pace->sleeps << 1 | has_slept;
+    pace->readings = 0;
+    pace->periods += pace->periods < PERIODS_KEPT;
+    /* The shortest window is the easiest to match by chance, so it is only used until
+     * enough periods are known. */
+    for (int periods = pace->periods < PERIODS_KEPT ? 1 : 2;
+         3 * periods <= pace->periods; periods++)
+        compare_windows(pace, periods);
 }

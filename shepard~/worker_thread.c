@@ -10,13 +10,13 @@ enum { STACK_BYTES = 1 << 18 };
 #ifdef __linux__
 #include <sys/resource.h>
 
-long shep_times_waited(void)
+long shep_times_slept(void)
 {
     struct rusage usage;
     return getrusage(RUSAGE_THREAD, &usage) == 0 ? usage.ru_nvcsw : -1;
 }
 #else
-long shep_times_waited(void)
+long shep_times_slept(void)
 {
     return -1;
 }

@@ -27,8 +27,8 @@ bool shep_start_thread(Thread *thread);
 
 void shep_sleep_1_ms(void);
 
-/* How often the calling thread has waited of its own accord; -1 if the system cannot
- * say. */
-long shep_times_waited(void);
+/* How often the calling thread has given up the CPU of its own accord; -1 if the system
+ * cannot say. */
+long shep_times_slept(void);
 
 #endif

@@ -13,21 +13,21 @@ struct Timekeeper {
     int users;
     t_clock *clock;
     double start; /* in logical time */
-    long waits;   /* at the end of the last slot */
+    long sleeps;  /* how often Pd had slept at the end of the last period */
     Pace pace;
 };
 
 static t_class *timekeeper_class;
 
-static void look(Timekeeper *keeper)
+static void take_reading(Timekeeper *keeper)
 {
-    const long before = keeper->waits;
-    if (pace_ends_slot(&keeper->pace))
-        keeper->waits = shep_times_waited();
-    shep_note_lead(&keeper->pace,
+    const long before = keeper->sleeps;
+    if (next_reading_ends_period(&keeper->pace))
+        keeper->sleeps = shep_times_slept();
+    shep_note_pace(&keeper->pace,
                    clock_gettimesince(keeper->start) - 1000 * sys_getrealtime(),
-                   keeper->waits < 0 || keeper->waits != before);
-    clock_delay(keeper->clock, LOOK_EVERY_MS);
+                   keeper->sleeps < 0 || keeper->sleeps != before);
+    clock_delay(keeper->clock, READING_MS);
 }
 
 void shep_timekeeper_setup(void)
@@ -41,7 +41,7 @@ Timekeeper *shep_retain_timekeeper(void)
     Timekeeper *keeper = (Timekeeper *)pd_findbyclass(gensym(NAME), timekeeper_class);
     if (!keeper) {
         keeper = (Timekeeper *)pd_new(timekeeper_class);
-        keeper->clock = clock_new(keeper, (t_method)look);
+        keeper->clock = clock_new(keeper, (t_method)take_reading);
         keeper->start = clock_getlogicaltime();
         pd_bind(&keeper->pd, gensym(NAME));
         clock_delay(keeper->clock, 0);

@@ -18,9 +18,9 @@ typedef struct {
 } Loudness;
 
 /* One mode of a filter. Its impulse response, t seconds on, is
- * exp(-decay t) (cosine cos(speed t) + sine sin(speed t)). */
+ * exp(-decay t) (cosine cos(w t) + sine sin(w t)). */
 typedef struct {
-    double speed; /* radians a second */
+    double angular_frequency; /* w, in radians a second */
     double decay;
     double cosine;
     double sine;

@@ -22,7 +22,7 @@ static void play(t_shepard *x)
         outputs[j] = samples[j];
     /* No clock runs here, so a freeze is finished by every other block. */
     if (x->preparing.job && ++blocks % 2)
-        shep_check_order(x);
+        shep_check_request(x);
     x->has_played = true;
     shepard_render(x->tone, NULL, outputs, FRAMES);
     for (int j = 0; j < x->channels; j++)

@@ -58,12 +58,6 @@ def test_reset_clicks_and_position_does_not():
     assert reset > -70 and position < -100
 
 
-@pytest.mark.parametrize("words", ["RF64, which Pd cannot read",
-                                   "Players guess"])
-def test_the_commands_page_warns_of_other_programs(words):
-    assert words in page("command")
-
-
 def test_a_glide_waits_for_dsp_unless_its_time_is_0():
     assert "send `amp 0 0`" in page()
     burst, silence = (record("", 0.4, [

@@ -6,19 +6,19 @@ typedef struct {
     Pace pace;
     Random random;
     double logical_ms, wall_ms;
-    bool has_waited;
+    bool has_slept;
     bool cannot_tell; /* whether it has waited */
     double behind_ms; /* what dropouts have cost */
 } Host;
 
 /* Each returns for how many ms of that time Pd counted as live. */
-static int look(Host *host)
+static int take_reading(Host *host)
 {
-    host->logical_ms += LOOK_EVERY_MS;
-    const bool has_waited = host->has_waited || host->cannot_tell;
-    host->has_waited &= !pace_ends_slot(&host->pace);
-    shep_note_lead(&host->pace, host->logical_ms - host->wall_ms, has_waited);
-    return LOOK_EVERY_MS * pace_is_live(&host->pace);
+    host->logical_ms += READING_MS;
+    const bool has_slept = host->has_slept || host->cannot_tell;
+    host->has_slept &= !next_reading_ends_period(&host->pace);
+    shep_note_pace(&host->pace, host->logical_ms - host->wall_ms, has_slept);
+    return READING_MS * pace_is_live(&host->pace);
 }
 
 /* A buffer is asked for up to 3 ms late, and computed in a fifth of its time. */
@@ -26,12 +26,12 @@ static int play_live(Host *host, int ms, int frames)
 {
     const double buffer_ms = frames / 44.1;
     int live = 0;
-    for (int done = 0; done < ms; done += LOOK_EVERY_MS) {
+    for (int done = 0; done < ms; done += READING_MS) {
         const double asked = floor(host->logical_ms / buffer_ms) * buffer_ms * 1.0001 +
                              host->behind_ms + uniform(&host->random, 0, 3);
-        host->has_waited |= asked > host->wall_ms;
-        host->wall_ms = fmax(host->wall_ms, asked) + LOOK_EVERY_MS / 5.0;
-        live += look(host);
+        host->has_slept |= asked > host->wall_ms;
+        host->wall_ms = fmax(host->wall_ms, asked) + READING_MS / 5.0;
+        live += take_reading(host);
     }
     return live;
 }
@@ -39,9 +39,9 @@ static int play_live(Host *host, int ms, int frames)
 static int run_batch(Host *host, int ms, double speed)
 {
     int live = 0;
-    for (int done = 0; done < ms; done += LOOK_EVERY_MS) {
-        host->wall_ms += LOOK_EVERY_MS / speed * uniform(&host->random, 0.9, 1.1);
-        live += look(host);
+    for (int done = 0; done < ms; done += READING_MS) {
+        host->wall_ms += READING_MS / speed * uniform(&host->random, 0.9, 1.1);
+        live += take_reading(host);
     }
     return live;
 }

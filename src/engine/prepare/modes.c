@@ -127,8 +127,8 @@ static ModalFilter place_modes(double corner_hz, double ceiling_hz)
     for (int k = 0; k < SECTIONS; k++) {
         const double hz = hz_at(k + 0.5, corner_hz);
         const double gap_hz = hz_at(k + 1, corner_hz) - hz_at(k, corner_hz);
-        filter.modes[k] =
-            (Mode){.speed = 2 * PI * hz, .decay = 2 * PI * HALF_WIDTH * gap_hz};
+        filter.modes[k] = (Mode){.angular_frequency = 2 * PI * hz,
+                                 .decay = 2 * PI * HALF_WIDTH * gap_hz};
         filter.count += k == 0 || hz < ceiling_hz;
     }
     return filter;

@@ -8,7 +8,7 @@ void shep_respond(Complex *row, const ModalFilter *filter, double hz, double sca
 {
     const double w = 2 * PI * hz;
     for (int k = 0; k < filter->count; k++, row += 2) {
-        const double d = filter->modes[k].decay, s = filter->modes[k].speed;
+        const double d = filter->modes[k].decay, s = filter->modes[k].angular_frequency;
         /* (d + i w) and s, each over (d + i w)^2 + s^2 */
         const double x = d * d - w * w + s * s, y = 2 * d * w;
         const double over = scale * d / (x * x + y * y);
@@ -23,7 +23,7 @@ Sampling shep_sample_modes(const ModalFilter *filter, double sample_rate)
     Sampling sampling = {.period = 1 / sample_rate};
     for (int k = 0; k < filter->count; k++) {
         const double radius = exp(-filter->modes[k].decay * sampling.period);
-        const double angle = filter->modes[k].speed * sampling.period;
+        const double angle = filter->modes[k].angular_frequency * sampling.period;
         sampling.poles[k] = (Complex){radius * cos(angle), radius * sin(angle)};
     }
     return sampling;

@@ -26,7 +26,7 @@ static const ModalFilter *choose_fit(const Formants *formants, double sample_rat
 static double tune_section(Resonators *resonators, int k, const Mode *mode,
                            double period)
 {
-    const double angle = mode->speed * period;
+    const double angle = mode->angular_frequency * period;
     const bool fits = angle < 2 * PI * HIGHEST_MODE;
     const double radius = fits ? exp(-mode->decay * period) : 0.0;
     const double x = radius * cos(angle), y = radius * sin(angle);
@@ -40,8 +40,9 @@ static double tune_section(Resonators *resonators, int k, const Mode *mode,
         (float)flush_tiny((at_1 - radius * radius * at_0) / stiffness);
     /* Sampling folds the mode's tail back, as a leak that is nearly the same at every
      * frequency. So the direct path makes the gain at 0 Hz exact. */
-    const double at_0_hz = (mode->cosine * mode->decay + mode->sine * mode->speed) /
-                           (mode->decay * mode->decay + mode->speed * mode->speed);
+    const double at_0_hz =
+        (mode->cosine * mode->decay + mode->sine * mode->angular_frequency) /
+        (mode->decay * mode->decay + mode->angular_frequency * mode->angular_frequency);
     return at_0_hz - resonators->from_level[k];
 }
 
