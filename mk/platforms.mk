@@ -82,7 +82,7 @@ test-on-builder-0.7: build/cache/builder-0.7
 	  PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
 	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/batch/test_model.py
 
-# In node, by Emscripten, and in a libpd of several instances.
+# In node, by Emscripten, and in a multi-instance build of libpd.
 test-on-linked-in: build/cache/pd-source
 	$(pytest) tests/platforms/test_linked_in.py
 

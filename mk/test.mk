@@ -5,7 +5,8 @@ test.helpers = build/libshepard.so build/memory.so build/stingy.so build/hold.so
 .PHONY: test test-page test-formats soak
 test:
 	@$(need) $(packages.test)
-	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects) test-engine test-worker
+	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects) test-engine test-worker \
+	  test-unloading
 	$(pytest) tests/batch tests/command tests/project
 
 test-page:
@@ -23,6 +24,7 @@ soak:
 	$(MAKE) -j2 all shepard_tone $(test.helpers)
 	SOAK=$(SOAK) $(pytest) -rP tests/soak
 
+worker.sources = $(addprefix shepard~/,worker.c worker_cache.c worker_thread.c)
 engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%$(exe),$(wildcard tests/engine/test_*.c))
 
 # EMULATOR runs programs that were built for another CPU.
@@ -34,14 +36,20 @@ test-engine: $(engine.tests)
 test-worker: $(out)/tests/threads$(exe) $(out)/tests/pace$(exe)
 	$(foreach test,$^,$(EMULATOR) $(test) &&) true
 
+.PHONY: test-unloading
+test-unloading: tests/threads/unload.c $(worker.sources) build/lib/libshepard.a
+	@mkdir -p build/tests
+	$(CC) $(tools.cflags) -shared -fPIC -o build/tests/worker.so $(filter-out $<,$^) -lm
+	$(CC) $(tools.cflags) -Wno-unused-parameter -o build/tests/unload $< -lcmocka -lm
+	build/tests/unload build/tests/worker.so
+
 $(out)/tests/test_abuse$(exe): wrap = -Wl,--wrap=malloc,--wrap=calloc
 $(out)/tests/%$(exe): tests/engine/%.c tests/engine/support.h $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -Wno-unused-parameter -ftrapping-math $(LDFLAGS) $(wrap) -o $@ \
 	  $(filter-out %.h,$^) -lcmocka -lm
 
-$(out)/tests/threads$(exe): tests/threads/test_threads.c \
-    $(addprefix shepard~/,worker_cache.c worker.c worker_thread.c) $(out)/lib/libshepard.a
+$(out)/tests/threads$(exe): tests/threads/test_threads.c $(worker.sources) $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -std=gnu11 -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm -pthread
 
