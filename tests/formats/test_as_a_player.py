@@ -22,8 +22,9 @@ def folder(tmp_path):
     return tmp_path
 
 
-def frozen(folder, making, options="", **more):
-    """The pitch of the file x, and the lines on stderr."""
+def frozen(folder, making="", options="", **more):
+    """The pitch of the file x, and the lines on stderr. `making` is a line for
+    the shell; without it the last x is used again."""
     shell(folder, f"set -e; {making}", check=True)
     done = run(folder, f"--freeze x --duration 0.1 --no-page {options}",
                **more)
@@ -41,6 +42,8 @@ UNEVEN_WEBM = (f"{FFMPEG} -i a.wav -c:a libopus -bsf:a "
 WHOLE = {
     "joined Opus": JOINED_OPUS,
     "WebM copied into Opus": f"{UNEVEN_WEBM}; {FFMPEG} -i p -c copy -f opus x",
+    "a late first timestamp": f"{FFMPEG} -i a.wav -output_ts_offset 10 -f "
+    "matroska x",
     "AMR with pauses": "sox a.wav -r 8000 -C 7 -t amr-nb x pad 1 1",
     "between key frames": f"{FFMPEG} {VIDEO} -i a.wav -g 25 -f mpegts p; "
     "tail -c +$((188 * 150 + 1)) p > x",
@@ -51,11 +54,32 @@ WHOLE = {
 @pytest.mark.parametrize("making", WHOLE.values(), ids=WHOLE)
 def test_a_whole_file_is_read_with_no_notice(folder, making):
     assert frozen(folder, making, "--at 1.5") == (approx(220, abs=1), [])
-    assert frozen(folder, "true")[1] == []
+    assert frozen(folder)[1] == []
 
 
-def test_the_second_of_two_joined_opus_files_is_there(folder):
-    assert frozen(folder, JOINED_OPUS, "--at 5") == (approx(311, abs=1), [])
+@pytest.mark.parametrize("fs", [16000, 48000])
+def test_the_second_of_two_joined_opus_files_is_there(folder, fs):
+    making = (f"for f in a b; do sox $f.wav -r {fs} p.wav; mv p.wav $f.wav; "
+              f"done; {JOINED_OPUS}")
+    assert frozen(folder, making, "--at 5") == (approx(311, abs=1), [])
+
+
+def test_a_change_from_mono_to_stereo_adds_no_silence(folder):
+    making = (f"{FFMPEG} -i a.wav -f adts p; {FFMPEG} -i b.wav -ac 2 -f adts "
+              "q; cat p q > x")
+    assert frozen(folder, making, "--at 4") == (approx(311, abs=1), [])
+
+
+def test_no_sound_is_dropped_where_the_timestamps_start_again(folder):
+    making = (f"{FFMPEG} -i a.wav -f webm p; {FFMPEG} -i b.wav -f webm q; "
+              "cat p q > x")
+    assert frozen(folder, making, "--at 4")[0] == approx(311, abs=1)
+
+
+def test_an_at_beyond_a_cut_is_told_the_cause(folder):
+    shell(folder, "half a.wav > x", check=True)
+    said = run(folder, "--freeze x --at 2").stderr
+    assert "ends at 1.500 s" in said and "cut short" in said
 
 
 def test_a_trimmed_flac_is_read_with_a_notice(folder):
@@ -84,7 +108,7 @@ def test_the_default_track_is_taken_with_a_notice(folder):
     assert hz == approx(311, abs=1) and "default" in notice
 
 
-def test_a_bar_in_an_m4a_gets_the_notice_of_its_gap(folder):
+def test_a_loop_in_an_m4a_gets_the_notice_of_its_gap(folder):
     shell(folder, f"{FFMPEG} -i a.wav -t 2 -f ipod x", check=True)
     status, (notice,), _ = play(folder, "x")
     assert status == 0 and "does not loop cleanly" in notice
@@ -96,7 +120,7 @@ def test_at_is_the_time_that_a_player_shows(folder, kind):
     making = ("sox a.wav p.wav trim 0 1; sox p.wav b.wav q.wav; "
               f"{FFMPEG} {VIDEO} -itsoffset 1 -i q.wav -f {kind} x")
     assert frozen(folder, making, "--at 1.7") == (approx(220, abs=1), [])
-    assert frozen(folder, "true", "--at 2.1") == (approx(311, abs=1), [])
+    assert frozen(folder, options="--at 2.1") == (approx(311, abs=1), [])
 
 
 @pytest.mark.parametrize("making", ["lame -S q.wav p", "flac -s q.wav -o p"])

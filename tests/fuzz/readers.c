@@ -27,7 +27,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             assert(count <= MOST_FRAMES);
         } while (reader_must_be_read_again(&reader));
         if (reader_check_sound(&reader))
-            reader_give_notice(&reader, true);
+            reader_oddities(&reader, true);
     }
     reader_close(&reader);
     close(file);

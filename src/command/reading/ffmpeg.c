@@ -1,9 +1,11 @@
 #include "reading/ffmpeg.h"
 
 #include <fcntl.h>
+#include <math.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,10 +19,6 @@ enum { INPUT_DESCRIPTOR = 3 };
 static const char kinds[] =
     "mov,matroska,aac,asf,ogg,flac,wav,w64,aiff,caf,au,mp3,ac3,eac3,dts,"
     "amr,wv,ape,tta,tak,mpc,mpc8,sox,dsf,flv,mpegts,mpeg,avi";
-
-/* Where the timestamps leave a gap, as in the pauses of an AMR note, this puts silence.
- * A gap of under 0.12 s is only a codec's own delay. */
-#define FILL_GAPS "aresample=min_comp=0.12"
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 enum { STOP_SIGNALS = sizeof stop_signals / sizeof *stop_signals };
@@ -37,16 +35,21 @@ static void on_stop(int number)
     raise(number);
 }
 
-/* With no -map, ffmpeg takes the default track. The least -itsoffset stops it from
- * counting time from that track's start, and not from the file's. */
-static bool spawn(int input, int output, bool keeps_time)
+/* With no -map, ffmpeg takes the default track. Any -itsoffset but 0 makes it count
+ * time from the file's start, and not from that track's. `aresample` fills gaps in the
+ * timestamps with silence, as a player does in the pauses of an AMR note. It would also
+ * drop sound where they go back, so `asetpts` first prevents that. The second output
+ * only logs the time of the first frame. */
+static bool spawn(int input, int output)
 {
-    char line[512], *arguments[32], **word = arguments;
+    char line[640], *arguments[48], **word = arguments;
     snprintf(line, sizeof line,
              "ffmpeg -nostdin -nostats -v level+info -protocol_whitelist file "
              "-format_whitelist %s -itsoffset 1us -i file:/dev/fd/3 -vn -sn -dn "
-             "-map_metadata -1 -af " FILL_GAPS "%s -c:a pcm_f32be -f au pipe:1",
-             kinds, keeps_time ? ":first_pts=0" : "");
+             "-map_metadata -1 -af asetpts='max(PREV_OUTPTS+S/SR/TB,PTS)',"
+             "aresample=min_comp=0.12 -c:a pcm_f32be -f au pipe:1 "
+             "-vn -sn -dn -af ashowinfo -frames:a 1 -f null -",
+             kinds);
     for (*word = strtok(line, " "); *word; *word = strtok(NULL, " "))
         word++;
     posix_spawn_file_actions_t actions;
@@ -61,7 +64,7 @@ static bool spawn(int input, int output, bool keeps_time)
     return started;
 }
 
-bool ffmpeg_start(ByteSource *decoded, const ByteSource *file, bool keeps_time)
+bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
 {
     int ends[2];
     if (pipe(ends) != 0)
@@ -70,8 +73,8 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file, bool keeps_time)
     /* On some systems /dev/fd shares its place in the file with us. */
     lseek(file->file, 0, SEEK_SET);
     said = tmpfile();
-    const bool started = source_open_pipe(decoded, ends[0]) && said &&
-                         spawn(file->file, ends[1], keeps_time);
+    const bool started =
+        source_open_pipe(decoded, ends[0]) && said && spawn(file->file, ends[1]);
     close(ends[1]);
     for (int i = 0; started && i < STOP_SIGNALS; i++) {
         sigaction(stop_signals[i], NULL, &before[i]);
@@ -101,31 +104,35 @@ static bool tells_of_damage(const char *line)
 
 static FfmpegReport read_report(void)
 {
-    FfmpegReport report = {0};
+    FfmpegReport report = {.start_seconds = -1};
     char line[1024], codec[32] = "";
-    bool states_length = true;
+    bool is_exact = true; /* the file's stated length is that of its sound */
     rewind(said);
     while (fgets(line, sizeof line, said)) {
-        double hours = 0, minutes = 0, seconds = 0;
-        if (sscanf(line, "[info] Duration: %lf:%lf:%lf", &hours, &minutes, &seconds) ==
-            3) // NOLINT(cert-err34-c)
-            report.stated_seconds = (hours * 60 + minutes) * 60 + seconds;
-        if (sscanf(line, "[info] Stream #%*s -> %*s (%31s", codec) == 1)
-            continue;
+        double hours = 0, minutes = 0, seconds = 0, start = 0;
+        // NOLINTNEXTLINE(cert-err34-c)
+        if (sscanf(line, "[info] Duration: %lf:%lf:%lf, start: %lf", &hours, &minutes,
+                   &seconds, &start) >= 3)
+            report.stated_seconds = (hours * 60 + minutes) * 60 + seconds - start;
+        if (report.start_seconds < 0 && strstr(line, "pts_time:"))
+            report.start_seconds = fmax(strtod(strstr(line, "pts_time:") + 9, NULL), 0);
+        /* The input's streams are listed before this line, and the output's after it.
+         */
+        sscanf(line, "[info] Stream #%*s -> %*s (%31s", codec);
         const bool is_input = !*codec && strstr(line, "[info]   Stream #");
         report.knows_it |= strstr(line, "[info] Input #") == line;
         report.sound_tracks += is_input && strstr(line, ": Audio: ");
-        states_length &= !(is_input && strstr(line, ": Video: ")) &&
-                         !strstr(line, "Estimating duration");
+        is_exact &= !(is_input && strstr(line, ": Video: ")) &&
+                    !strstr(line, "Estimating duration");
         /* ffmpeg cannot decode the frames that stand for pauses in AMR. */
         const bool is_a_pause =
             strncmp(codec, "amr_", 4) == 0 && strstr(line, "[error]");
         report.odd.is_damaged |= tells_of_damage(line) && !is_a_pause;
     }
-    report.stated_seconds *= states_length;
     report.odd.has_more_tracks = report.sound_tracks > 1;
+    report.stated_seconds *= is_exact && report.sound_tracks == 1;
     /* These codecs pad the sound to whole frames. */
-    report.odd.has_gap = *codec && strstr("aac eac3 mp2 mp3 wmav1 wmav2", codec);
+    report.odd.has_gap = *codec && strstr("aac ac3 eac3 mp2 mp3 wmav1 wmav2", codec);
     return report;
 }
 

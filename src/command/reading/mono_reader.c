@@ -2,6 +2,7 @@
 
 #include "reading/ffmpeg.h"
 #include "report.h"
+#include "shepard.h"
 
 #include <errno.h>
 #include <stdarg.h>
@@ -17,8 +18,8 @@ enum {
     LEAST_LEFTOVER = 16
 };
 
-/* A whole file may fall short of its stated length by this much. */
-#define STATED_ERROR_SECONDS 0.1
+/* A codec's own delay and padding move a sound's ends by less than this. */
+#define CODEC_SECONDS 0.12
 
 /* ---- Messages ---- */
 
@@ -44,6 +45,11 @@ static const char *conversion(const MonoReader *reader)
                                     : sprintf(line + used, "%c", *c));
     sprintf(line + used, "' converted.wav");
     return line;
+}
+
+static bool refuse_copy(const MonoReader *reader)
+{
+    return reader_refuse(reader, "it cannot be copied to TMPDIR: %s", strerror(errno));
 }
 
 /* `report` is NULL if there is no ffmpeg. */
@@ -76,18 +82,15 @@ static bool refuse_kind(const MonoReader *reader, const FfmpegReport *report)
 
 bool reader_check_sound(const MonoReader *reader)
 {
-    const bool is_spoilt = reader->odd.is_cut || reader->odd.is_damaged;
-    return reader->position >= 2 ||
-           reader_refuse(
-               reader, "%s",
-               is_spoilt ? "it is damaged or cut short before any sound; copy it again"
-                         : "it holds no sound; the least is 2 frames");
+    return reader->position >= reader->first_position + 2 ||
+           reader_refuse(reader, "it holds no sound%s", reader_oddities(reader, false));
 }
 
-void reader_give_notice(const MonoReader *reader, bool is_looped)
+const char *reader_oddities(const MonoReader *reader, bool is_looped)
 {
     const Oddities odd = reader->odd;
-    char leftover[96], channel[96], text[TEXT_ROOM] = "";
+    static char text[TEXT_ROOM];
+    char leftover[96], channel[96];
     snprintf(leftover, sizeof leftover,
              "the %lld bytes after them are not sound that its header tells of",
              (long long)reader->leftover);
@@ -95,9 +98,7 @@ void reader_give_notice(const MonoReader *reader, bool is_looped)
              "its channels cancel each other, so channel %d is used alone",
              reader->mixdown.channel + 1);
     const char *const causes[] = {
-        odd.is_cut       ? "it is cut short"
-        : odd.is_damaged ? "it is damaged or cut short"
-                         : NULL,
+        odd.is_cut || odd.is_damaged ? "it is cut short or damaged" : NULL,
         odd.lacks_end_mark ? "it does not mark its end, so there may have been more"
                            : NULL,
         reader->changes_rate ? "it goes on at another sample rate" : NULL,
@@ -110,14 +111,12 @@ void reader_give_notice(const MonoReader *reader, bool is_looped)
             ? "it does not loop cleanly, since its encoder added silence: use a WAV of "
               "it, cut to length, or --sample-fade 50"
             : NULL};
+    *text = '\0';
     for (size_t i = 0, used = 0; i < sizeof causes / sizeof *causes; i++)
         if (causes[i])
             used +=
                 (size_t)snprintf(text + used, sizeof text - used, "; %s", causes[i]);
-    if (*text)
-        complain("%s: %s%.3f s were read%s", reader->path,
-                 reader->changes_rate || reader->leftover ? "only its first " : "",
-                 (double)reader->position / reader->sample_rate, text);
+    return text;
 }
 
 /* ---- Containers ---- */
@@ -165,7 +164,7 @@ static void end_container(MonoReader *reader)
 
 static void rewind_with(MonoReader *reader, int channel)
 {
-    reader->position = 0;
+    reader->position = reader->first_position;
     reader->odd = reader->original_odd;
     reader->mixdown = (Mixdown){.channel = channel};
     open_container(reader, skip_tags(&reader->source, 0), true);
@@ -195,8 +194,8 @@ size_t reader_read(MonoReader *reader, float *points, size_t count)
 void reader_skip_to(MonoReader *reader, uint64_t frame)
 {
     static float skipped[READ_ROOM];
-    if (frame > 0 && !reader->has_ended &&
-        decoder_seek(&reader->decoder, (int64_t)frame))
+    if (frame > reader->position && !reader->has_ended &&
+        decoder_seek(&reader->decoder, (int64_t)(frame - reader->position)))
         reader->position = frame;
     while (reader->position < frame && !reader->has_ended) {
         const uint64_t left = frame - reader->position;
@@ -225,8 +224,7 @@ static bool begin(MonoReader *reader)
 {
     while (reader->source.pipe >= 0) {
         if (!source_grow(&reader->source))
-            return reader_refuse(reader, "it cannot be copied to TMPDIR: %s",
-                                 strerror(errno));
+            return refuse_copy(reader);
         if (reader->source.pipe >= 0 && has_seen_enough(reader))
             break;
     }
@@ -234,33 +232,36 @@ static bool begin(MonoReader *reader)
     return true;
 }
 
-/* Puts ffmpeg's output in the file's place, and returns true, if it is longer than what
- * has been read. If nothing has been, a failure gets a complaint. */
-static bool try_ffmpeg(MonoReader *reader, bool must_succeed)
+/* Switches to ffmpeg's output, and returns true, if that is longer than what has been
+ * read. With `is_last_hope`, false comes after a complaint. */
+static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
 {
-    MonoReader other = {.path = reader->path,
-                        .most_frames = reader->most_frames,
-                        .has_tried_ffmpeg = true};
-    reader->has_tried_ffmpeg = true;
-    if (reader->source.pipe >= 0 ||
-        !ffmpeg_start(&other.source, &reader->source, other.most_frames == ANY_LENGTH))
-        return must_succeed && refuse_kind(reader, NULL);
+    MonoReader other = {.path = reader->path, .most_frames = reader->most_frames};
+    reader->has_tried_ffmpeg = other.has_tried_ffmpeg = true;
+    if (reader->source.pipe >= 0 || !ffmpeg_start(&other.source, &reader->source))
+        return is_last_hope && (other.source.file < 0 ? refuse_copy(reader)
+                                                      : refuse_kind(reader, NULL));
     const bool has_begun = begin(&other);
     const FfmpegReport report = ffmpeg_finish(&other.source);
     const double seconds = other.has_ended || !has_begun
                                ? 0.0
                                : (double)other.decoder.frames / other.sample_rate;
-    if (seconds == 0.0 ||
-        (!must_succeed && seconds <= (double)reader->position / reader->sample_rate)) {
+    if (seconds <=
+        (is_last_hope ? 0.0 : (double)reader->position / reader->sample_rate)) {
         reader_close(&other);
-        return must_succeed && has_begun && refuse_kind(reader, &report);
+        return is_last_hope && has_begun && refuse_kind(reader, &report);
     }
-    other.original_odd = report.odd;
-    other.original_odd.is_cut =
-        reader->odd.is_cut || seconds < report.stated_seconds - STATED_ERROR_SECONDS;
+    Oddities *const odd = &other.original_odd;
+    const ContainerKind kind = reader->decoder.container.kind;
+    *odd = report.odd;
+    odd->is_cut = reader->odd.is_cut || seconds < report.stated_seconds - CODEC_SECONDS;
     /* libsndfile also gives up on whole Opus files, if their timestamps are uneven. */
-    other.original_odd.is_damaged |=
-        reader->odd.is_damaged && reader->decoder.container.kind != CONTAINER_OGG;
+    odd->is_damaged |= reader->odd.is_damaged && kind != CONTAINER_OGG;
+    odd->has_gap = kind == CONTAINER_MPEG ? reader->odd.has_gap : odd->has_gap;
+    if (report.start_seconds > CODEC_SECONDS &&
+        report.start_seconds < SHEPARD_MAX_SECONDS)
+        other.first_position = (uint64_t)(report.start_seconds * other.sample_rate);
+    /* The decoder points into `other`, so it is closed now and opened again. */
     decoder_close(&other.decoder);
     reader_close(reader);
     *reader = other;

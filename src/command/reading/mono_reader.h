@@ -12,25 +12,27 @@
 typedef struct {
     const char *path;
     int sample_rate;
-    uint64_t position; /* in frames */
+    uint64_t
+        position; /* in frames; in a video whose sound is late, it starts above 0 */
     bool has_instrument;
     SF_INSTRUMENT instrument;
+    bool has_ended;
+    bool changes_rate; /* a later container has another sample rate, and is left out */
+    int64_t leftover;  /* bytes at the end that are no container */
     /* The rest is private. */
     uint64_t most_frames;
     ByteSource source;
     bool has_tried_ffmpeg;
     Oddities original_odd; /* of the user's file, if `source` is ffmpeg's output */
+    uint64_t first_position;
     Decoder decoder;
     uint64_t container_position; /* at which the decoder's container began */
-    bool has_ended;
     Oddities odd;
-    bool changes_rate; /* a later container has another sample rate, and is left out */
-    int64_t leftover;  /* bytes at the end that are no container */
     Mixdown mixdown;
 } MonoReader;
 
 /* False after a complaint. A pipe is read no further than it takes to show that it has
- * more than `most_frames`. With ANY_LENGTH, frames count from a video's start. */
+ * more than `most_frames`. */
 bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames);
 
 /* Goes to that frame, or to the end. Only before the first read. */
@@ -40,14 +42,15 @@ void reader_skip_to(MonoReader *reader, uint64_t frame);
 size_t reader_read(MonoReader *reader, float *points, size_t count);
 
 /* Goes back to the start and returns true if there is a better way to read the file:
- * with ffmpeg where a library gave up, or one channel alone where they cancel. */
+ * with ffmpeg where a library gave up, or one channel alone where they cancel. The
+ * sample rate may change then. */
 bool reader_must_be_read_again(MonoReader *reader);
 
 /* False, after a complaint, if no sound was read. */
 bool reader_check_sound(const MonoReader *reader);
 
-/* One line for all that was odd, if anything was. A gap only matters in a loop. */
-void reader_give_notice(const MonoReader *reader, bool is_looped);
+/* All that was odd, each after a semicolon, or "". A gap only matters in a loop. */
+const char *reader_oddities(const MonoReader *reader, bool is_looped);
 
 /* It may follow an open that failed. */
 void reader_close(MonoReader *reader);

@@ -44,10 +44,10 @@ static void tell_of_instrument(const MonoReader *reader, const Options *options)
 static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
                           Buffer *buffer, const Options *options)
 {
-    const double fs = reader->sample_rate;
     do
         buffer->count = reader_read(reader, buffer->points, SHEPARD_MAX_POINTS + 1);
     while (buffer->count <= SHEPARD_MAX_POINTS && reader_must_be_read_again(reader));
+    const double fs = reader->sample_rate;
     if (buffer->count > SHEPARD_MAX_POINTS)
         return reader_refuse(reader,
                              "it is too long for --sample, which takes %d frames, or "
@@ -97,34 +97,38 @@ static void read_loudest(Buffer *buffer, MonoReader *reader, shepard_excerpt *ex
  * place of that frame in the buffer. */
 static size_t read_around(Buffer *buffer, MonoReader *reader, uint64_t frame)
 {
-    const size_t lead = frame < STRETCH ? (size_t)frame : STRETCH;
-    reader_skip_to(reader, frame - lead);
+    reader_skip_to(reader, frame < STRETCH ? 0 : frame - STRETCH);
+    const uint64_t first = reader->position;
     read_on(buffer, reader, 2 * (size_t)STRETCH);
-    return lead;
+    return frame > first ? (size_t)fmin((double)(frame - first), 3 * STRETCH) : 0;
 }
 
 static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
                        Buffer *buffer, const Options *options)
 {
     static shepard_excerpt excerpt;
-    const double fs = reader->sample_rate, at = options->number[OPTION_AT];
+    const double at = options->number[OPTION_AT];
     const bool has_onset = options->given[OPTION_AT];
     size_t onset = SHEPARD_ANY_ONSET;
     do {
         buffer->count = 0;
         if (has_onset)
-            onset = read_around(buffer, reader, (uint64_t)round(at * fs));
+            onset =
+                read_around(buffer, reader, (uint64_t)round(at * reader->sample_rate));
         else
             read_loudest(buffer, reader, &excerpt);
     } while (reader_must_be_read_again(reader));
     if (!reader_check_sound(reader))
         return false;
+    const double fs = reader->sample_rate;
     if (has_onset && onset > buffer->count)
-        return reader_refuse(reader, "it ends at %.3f s, before --at %g",
-                             (double)reader->position / fs, at);
+        return reader_refuse(reader, "it ends at %.3f s, before --at %g%s",
+                             (double)reader->position / fs, at,
+                             reader_oddities(reader, false));
     if (shepard_take_excerpt(&excerpt, buffer->points, buffer->count, 1, onset))
-        return reader_refuse(reader, "it is silent%s",
-                             has_onset ? " there; try another --at, or none" : "");
+        return reader_refuse(reader, "it is silent%s%s",
+                             has_onset ? " there; try another --at, or none" : "",
+                             reader_oddities(reader, false));
     if (!is_prepared(reader,
                      shepard_wave_new_frozen_with(&sound->wave, &excerpt, fmin(fs, 1e8),
                                                   options->given[OPTION_FORMANTS])))
@@ -135,6 +139,19 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
     sound->moment_seconds = (double)frame / fs;
     sound->pitch_hz = moment.frequency * fs;
     return shepard_set_wave(tone, sound->wave) == SHEPARD_OK;
+}
+
+static void give_notice(const MonoReader *reader, const Options *options)
+{
+    const bool is_looped =
+        options->given[OPTION_SAMPLE] && options->number[OPTION_SAMPLE_FADE] == 0;
+    const char *const oddities = reader_oddities(reader, is_looped);
+    const double seconds = (double)reader->position / reader->sample_rate;
+    if (*oddities)
+        complain("%s: %s%.3f s were read%s%s", reader->path,
+                 reader->changes_rate || reader->leftover ? "only its first " : "",
+                 seconds, reader->has_ended ? "" : ", which is all that --at needs",
+                 oddities);
 }
 
 bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options)
@@ -154,8 +171,7 @@ bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options
                     freezes ? ANY_LENGTH : SHEPARD_MAX_POINTS) &&
         (freezes ? use_frozen : use_as_sample)(sound, tone, &reader, buffer, options);
     if (chosen)
-        reader_give_notice(&reader,
-                           !freezes && options->number[OPTION_SAMPLE_FADE] == 0);
+        give_notice(&reader, options);
     reader_close(&reader);
     free(buffer);
     return chosen;
