@@ -23,6 +23,12 @@ demo:
 	$(MAKE) all
 	@scripts/demo
 
+.PHONY: sounds
+sounds:
+	@$(need) $(packages.test) sonic-pi-samples
+	$(MAKE) shepard_tone
+	scripts/make-sounds
+
 # What is too slow for every push.
 .PHONY: check-release
 check-release:
