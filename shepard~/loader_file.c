@@ -4,12 +4,10 @@
 #include "shepard.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MOST_CHANNELS = 64, READ_BYTES = 1 << 13 };
 
@@ -33,24 +31,26 @@ bool shep_file_exists(const char *path)
     return shep_file_size(path) >= 0 || errno == EACCES;
 }
 
-/* Pd's own open() takes UTF-8 on Windows too, where stat() does not. */
-static bool describe_file(const char *path, struct stat *about)
+static size_t read_start(const char *path, char *bytes, size_t count)
 {
-    const int file = sys_open(path, O_RDONLY);
-    const bool is_known = file >= 0 && fstat(file, about) == 0;
-    if (file >= 0)
-        sys_close(file);
-    return is_known;
+    FILE *const file = sys_fopen(path, "rb");
+    const size_t got = file ? fread(bytes, 1, count, file) : 0;
+    if (file)
+        sys_fclose(file);
+    return got;
 }
 
-/* Windows gives every file the inode 0, so the size and the time are compared too. */
+/* This compares the files' sizes and their first bytes, so an exact copy counts too.
+ * stat() would know better, but it has no inodes on Windows, and calling it would make
+ * the Linux binary need glibc 2.33. */
 bool shep_is_same_file(const char *path, const char *other)
 {
-    struct stat a, b;
+    char start[READ_BYTES], other_start[READ_BYTES];
+    const size_t count = read_start(path, start, sizeof start);
     return strcmp(path, other) == 0 ||
-           (describe_file(path, &a) && describe_file(other, &b) &&
-            a.st_dev == b.st_dev && a.st_ino == b.st_ino && a.st_size == b.st_size &&
-            a.st_mtime == b.st_mtime);
+           (count > 0 && shep_file_size(path) == shep_file_size(other) &&
+            read_start(other, other_start, count) == count &&
+            memcmp(start, other_start, count) == 0);
 }
 
 static t_symbol *joined(const char *folder, const char *rest)

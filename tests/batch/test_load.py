@@ -193,8 +193,8 @@ def test_the_name_that_is_shown_is_the_one_written(tmp_path, name, written):
     ("link.wav", True, False), ("./mine.wav", True, False)])
 def test_export_replaces_only_what_the_dialog_asked_about_and_never_the_source(
         tmp_path, name, by_dialog, is_replaced):
-    mine, other = (sox(tmp_path / f"{stem}.wav", channels=2)
-                   for stem in ("mine", "other"))
+    mine, other = (sox(tmp_path / f"{stem}.wav", channels=channels)
+                   for stem, channels in (("mine", 2), ("other", 1)))
     (tmp_path / "link.wav").symlink_to(mine)
     before = mine.read_bytes(), other.read_bytes()
     path = f"{tmp_path}/{name}"
