@@ -1,13 +1,17 @@
-# make test, make test-page, make test-formats and make soak.
+# make test, make test-slow, make test-page, make test-formats and make soak.
 
 test.helpers = build/libshepard.so build/memory.so build/stingy.so build/hold.so
 
-.PHONY: test test-page test-formats soak
+.PHONY: test test-slow test-page test-formats soak
 test:
 	@$(need) $(packages.test)
-	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects) test-engine test-worker \
-	  test-unloading
-	$(pytest) tests/batch tests/command tests/project
+	$(MAKE) -j2 all shepard_tone $(test.helpers) test-engine test-worker test-unloading
+	$(pytest) tests/batch tests/command tests/project -m "not slow"
+
+test-slow:
+	@$(need) $(packages.test)
+	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects)
+	$(pytest) tests/batch tests/command tests/project -m slow
 
 test-page:
 	@$(need) $(packages.test) chromium chromium-driver python3-selenium

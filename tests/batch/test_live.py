@@ -85,6 +85,7 @@ def sung(*pitches, seconds=1.2):
 
 @pytest.mark.parametrize("width", [2, 3, 6, 12])
 @pytest.mark.parametrize("name", ["small", "hard", "hall", "church"])
+@pytest.mark.slow
 def test_in_a_room_it_catches_each_note_and_never_itself(name, width):
     sound = np.concatenate([PAUSE, sung(200), *[PAUSE] * 60,
                             sung(250, 300, 210), PAUSE, sung(165)])

@@ -39,6 +39,7 @@ def test_our_loop_doubles_its_tempo_in_so_many_bars():
 
 @pytest.mark.parametrize("bpm, bars, slower, cycles", [
     (120, 8, 0, 3), (97, 4, 1, 30), (133, 8, 0, 250)])
+@pytest.mark.slow
 def test_the_downbeats_stay_within_1_ms_of_the_clock(bpm, bars, slower, cycles,
                                                      tmp_path):
     """The last case is an hour. The loop is a click at its first point."""

@@ -115,6 +115,7 @@ def test_replacing_a_file_keeps_its_permissions_and_links_to_it(folder):
 @pytest.mark.parametrize("options", [
     "--duration 5", "--duration 3600", "--ch 64 --sample-rate 768000 --rate 9 "
     "--duration 0.1"])
+@pytest.mark.slow
 def test_memory_and_the_page_stay_small(folder, options):
     used = memory.measure(lambda env: run(folder, options, env=env))
     assert used.most_resident < 50 << 20

@@ -253,6 +253,7 @@ def test_the_recipe_for_a_wavetable_plays_it_in_tune(tmp_path):
 
 @pytest.mark.parametrize("kind", ["wav", "aiff", "au", "w64", "caf", "flac",
                                   "ogg", "mp3"])
+@pytest.mark.slow
 def test_a_spoilt_header_never_crashes_or_hangs_it(folder, kind):
     shell(folder, "lame -S a.wav p" if kind == "mp3"
           else f"sox a.wav -t {kind} p trim 0 0.1", check=True)

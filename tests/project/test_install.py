@@ -105,6 +105,7 @@ def test_an_example_that_is_saved_elsewhere_still_opens(made, name, tmp_path):
                  "-send", "pd quit") == ""
 
 
+@pytest.mark.slow
 def test_the_source_package_builds_and_its_self_test_sees_a_fault(made):
     tree = made / "sources/shepard~"
     waveforms = tree / "src/engine/prepare/waveforms.c"
@@ -140,6 +141,7 @@ def test_the_demo_records_when_there_is_no_display(made, direction, rate):
     assert measured_rate(sound) == approx(rate, abs=0.01)
 
 
+@pytest.mark.slow
 def test_the_demo_finds_a_builder_that_it_has_only_just_installed(tmp_path):
     tree = copy_of_project(tmp_path / "tree")
     finder = tree / "mk/external.mk"

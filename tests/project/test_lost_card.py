@@ -47,6 +47,7 @@ def sounds(log, seconds):
     return log.stat().st_size >= size + 100
 
 
+@pytest.mark.slow
 def test_the_sound_returns_if_the_card_comes_late_or_goes_for_a_while(card):
     plug, log, service = card
     assert any("starting it again" in line for line in service.stdout)

@@ -27,6 +27,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
      "void back(void) { find_container(0, 0); }", "a circle"),
     ("shepard~/object_atoms.c",
      "void back(void) { shep_cancel_requests(0); }", "a circle")])
+@pytest.mark.slow
 def test_a_fault_is_named(tmp_path, path, line, words):
     for folder in (*OBJECTS, *OBJECTS.values()):
         shutil.copytree(ROOT / folder, tmp_path / folder)
