@@ -1,7 +1,12 @@
-/* The layers of a flat wave do not add up to a flat spectrum: the bell weighs them, and
- * components that meet in two layers add in phase. So the filter is fitted to the
- * colour over what the default bell makes of the wave. Then it is noted how loud a
- * layer comes through at each pitch, for layers/formant_level.c. */
+/* Fitting the formant filter to a wave whose spectrum has been flattened.
+ *
+ * The layers of such a wave do not add up to a flat spectrum. The bell weights them,
+ * and components that two layers share add in phase. So the filter's target is
+ *
+ *     wanted power = colour / (power of all layers under the default bell)
+ *
+ * After the fit, we tabulate the power that a layer has at the filter's output, for
+ * each pitch. layers/formant_level.c uses that table to keep the level steady. */
 #include "prepare/formants.h"
 
 #include "number.h"
@@ -9,16 +14,18 @@
 
 #include <stdlib.h>
 
-enum { LOOP_SEMITONES = 15 * 12 + 1, LOWEST_LAYER = 2 /* semitones into the band */ };
+enum { LOOP_SEMITONES = 15 * 12 + 1, LOWEST_LAYER = 2 /* semitones above FLOOR_HZ */ };
 
 _Static_assert(HIGHEST_BIN < 1 << 15, "every bin has a semitone");
 
-#define MOST_MADE_UP 100.0 /* in power, for what the default bell lacks */
+/* The largest boost, as a power ratio, where the layers leave a gap in the spectrum. */
+#define MOST_MADE_UP 100.0
 
-/* For each semitone of the loop's spectrum, the power there, and then its mean product
- * with what a layer 1, 2, ... octaves lower brings to the same frequency. */
+/* The loop's spectrum, in bands of one semitone. at[i][0] is a layer's power in band i.
+ * at[i][m] is the cross-power in that band: the mean product of the layer and another
+ * that lies m octaves lower. */
 typedef struct {
-    int own; /* the semitone of a layer's own frequency */
+    int own; /* the band that holds the layer's nominal frequency */
     double at[LOOP_SEMITONES][1 + OCTAVE_LAGS];
 } Products;
 
@@ -43,7 +50,8 @@ static void find_products(Products *products, const Synthesis *synthesis,
             products->at[i][m] *= wave->loudness.power[0] / power;
 }
 
-/* What a layer brings to a semitone of the band. */
+/* The power and cross-powers that a layer contributes at one frequency. Both `layer`
+ * and `semitone` count semitones above FLOOR_HZ. */
 static const double *products_at(const Products *products, int layer, int semitone)
 {
     static const double none[1 + OCTAVE_LAGS];
@@ -51,7 +59,7 @@ static const double *products_at(const Products *products, int layer, int semito
     return at >= 0 && at < LOOP_SEMITONES ? products->at[at] : none;
 }
 
-static Colour over_default_bell(const Colour *colour, const Products *products)
+static Colour divide_by_default_bell(const Colour *colour, const Products *products)
 {
     double gain[SEMITONES] = {0}, sum[SEMITONES] = {0}, most = TINY;
     for (int layer = LOWEST_LAYER; layer < SEMITONES; layer++) {
@@ -81,7 +89,8 @@ static void amplify(ModalFilter *filter, double gain)
     }
 }
 
-/* It also scales the filter, so that the loudest layer is as loud as a sine. */
+/* Fills in formants->products. It also scales the filter, so that the loudest layer
+ * comes out with a power of 1/2, like a sine of amplitude 1. */
 static void measure_layers(Formants *formants, const Products *products)
 {
     double response[SEMITONES] = {0}, sums[SEMITONES][1 + OCTAVE_LAGS] = {{0}},
@@ -107,7 +116,7 @@ bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
 {
     Products products;
     find_products(&products, synthesis, wave);
-    const Colour wanted = over_default_bell(colour, &products);
+    const Colour wanted = divide_by_default_bell(colour, &products);
     wave->formants = malloc(sizeof *wave->formants);
     if (!wave->formants || !shep_fit_modes(wave->formants, &wanted))
         return false;

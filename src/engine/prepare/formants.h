@@ -1,4 +1,5 @@
-/* Giving a flat wave the filter that brings its colour back. */
+/* Building the formant filter, which gives a flattened wave its colour (its spectral
+ * envelope) back. */
 #ifndef SHEPARD_FORMANTS_H
 #define SHEPARD_FORMANTS_H
 
@@ -6,7 +7,8 @@
 #include "prepare/synthesis.h"
 #include "wave.h"
 
-/* `synthesis` is what the wave was made from. False if memory is short. */
+/* `synthesis` holds the spectrum that the wave was made from. Returns false if memory
+ * runs out. */
 bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
                        const Colour *colour);
 
@@ -14,8 +16,8 @@ bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
 
 /* Fitting a filter to a spectrum. */
 
-/* Sets each of the fits, so that its power response is about the colour's. False if
- * memory is short. */
+/* Fits each filter in formants->fits, so that its power response approximates the
+ * colour. Returns false if memory runs out. */
 bool shep_fit_modes(Formants *formants, const Colour *colour);
 
 #endif

@@ -1,10 +1,14 @@
 /* Freezing: the timbre of one moment becomes a loop that never changes.
  *
  * Each layer's partials fall among those of the other layers, whole octaves away. Two
- * that nearly meet would beat, and the tone would swing in loudness. So partials that
- * are nearly octaves of each other are made exact octaves, with one phase. For the same
- * reason, and since only a peak can be heard to rise, the floor of noise is gathered
- * into one narrow band in each octave. */
+ * partials that nearly coincide would beat, and the tone would swing in loudness. So
+ * partials that are nearly octaves of each other are tuned to exact octaves, and are
+ * given the same phase.
+ *
+ * The noise floor is gathered into one narrow band in each octave. That too avoids
+ * beats, and only a spectral peak can be heard to rise.
+ *
+ * The anchor is the bin of the loop that sounds at a layer's nominal frequency. */
 #include "listen/listen.h"
 #include "number.h"
 #include "prepare/formants.h"
@@ -15,26 +19,31 @@
 #include <stdlib.h>
 
 enum {
-    /* The bin of a pitch, unless the partials need more room. Sounds that share it
-     * share their fundamental's phase, so a crossfade between them cancels nothing. */
+    /* The anchor of a pitched sound, unless its partials would then not fit in the
+     * loop. Sounds with the same anchor have their fundamentals in phase, so a
+     * crossfade between them cancels nothing. */
     PITCH_BIN = 512,
     LOWEST_ANCHOR = 8,
     HIGHEST_ANCHOR = 8192,
     NOISE_OCTAVES = 16,
-    FLAT_NOISE_OCTAVES = 4, /* at least, above a layer's own frequency */
-    /* A band that lies lower has so few components that it soon repeats. */
+    /* With formants, the noise is extended to this many octaves above its strongest
+     * band. See as_one_noise(). */
+    FLAT_NOISE_OCTAVES = 4,
+    /* A noise band below this bin has so few components that it soon repeats. */
     LONG_NOISE_BIN = 256
 };
 
 #define ROUNDING_RATIO 1.0025 /* 4 cents */
 #define NOISE_WIDTH_OCTAVES 0.09
-/* Powers, over the strongest: of a partial and a band that must fit in the loop, and
- * of the faintest band that is added at all. */
+/* These are powers relative to the strongest component. A partial above NEEDED_PARTIAL
+ * and a noise band above NEEDED_NOISE must fit in the loop. A noise band below
+ * FAINTEST_NOISE is left out. */
 #define NEEDED_PARTIAL 5e-4
 #define NEEDED_NOISE 1e-2
 #define FAINTEST_NOISE 1e-5
 
-/* The floor's power in each octave round `frequency`; the middle entry is its own. */
+/* The power of the noise floor in octave bands. The middle entry of `power` is the band
+ * that is centred on `frequency`. */
 typedef struct {
     double frequency;
     bool has_partial;
@@ -42,7 +51,9 @@ typedef struct {
     double most;
 } Noise;
 
-/* The strongest partial, or the middle of the strongest third of an octave. */
+/* Returns the strongest partial, if it has more than a quarter of the power of the
+ * strongest third of an octave of noise. Otherwise returns the centre and the power of
+ * that noise. */
 static Partial strongest_in(const Timbre *timbre, bool *is_partial)
 {
     Partial strongest = {shep_band_frequency(0), 0.0};
@@ -57,7 +68,8 @@ static Partial strongest_in(const Timbre *timbre, bool *is_partial)
     return *is_partial ? timbre->partials[0] : strongest;
 }
 
-/* The bands lie round the strongest of `recorded`, which `timbre` was made from. */
+/* Sums the noise floor of `timbre` into octave bands. They are aligned with the
+ * strongest component of `recorded`, which is the same sound before any flattening. */
 static Noise gather_noise(const Timbre *timbre, const Timbre *recorded)
 {
     Noise noise = {0};
@@ -72,8 +84,9 @@ static Noise gather_noise(const Timbre *timbre, const Timbre *recorded)
     return noise;
 }
 
-/* The bin for the frequency that a layer is to sound at: as high as leaves room for the
- * rest, so that low partials are exact and noise seldom repeats. */
+/* Chooses the anchor for `frequency`: the highest power of two that leaves room in the
+ * loop for the partials and noise above it. A high anchor tunes low partials more
+ * exactly, and makes the noise repeat less often. */
 static int choose_anchor(const Analysis *analysis, const Noise *noise, double frequency)
 {
     const Timbre *const timbre = &analysis->timbre;
@@ -95,7 +108,7 @@ static int choose_anchor(const Analysis *analysis, const Noise *noise, double fr
 
 /* ---- Partials ---- */
 
-/* A partial, and those whole octaves from it. */
+/* A family is a partial and all others that lie whole octaves from it. */
 typedef struct {
     int bin;
     double phase_turns;
@@ -108,7 +121,9 @@ typedef struct {
     int family_of[MOST_PARTIALS];
 } Tuning;
 
-/* The nearby bin that can be halved most often, and so can take in lower partials. */
+/* Of the bins within ROUNDING_RATIO of `exact`, returns the one that can be halved most
+ * often. Its lower octaves are then whole bins too, so lower partials can join its
+ * family. If no bin is so close, returns the nearest. */
 static int roundest_bin(double exact)
 {
     int bin = (int)(exact + 0.5);
@@ -120,7 +135,8 @@ static int roundest_bin(double exact)
     return bin;
 }
 
-/* The bin of the first family that has an octave near enough to `exact`, or 0. */
+/* Finds the first family that has an octave on a whole bin near `exact`. Returns the
+ * bin of that octave, or 0 if there is none. */
 static int snap(const Tuning *tuning, double exact, double most_off, int *family)
 {
     const double pitch = log2(exact);
@@ -137,7 +153,8 @@ static int snap(const Tuning *tuning, double exact, double most_off, int *family
 static void tune(Tuning *tuning, Synthesis *synthesis, const Analysis *analysis,
                  int anchor, double bins_a_cycle)
 {
-    /* High harmonics lie closer than the snap, and must not swallow each other. */
+    /* High harmonics are less than SNAP_RATIO apart. To keep them from merging, no
+     * partial of a pitched sound moves as far as half the pitch. */
     const double most_off =
         analysis->pitch.frequency > 0.0 ? anchor / 2.0 : HIGHEST_BIN;
     tuning->count = 1;
@@ -176,8 +193,9 @@ static void add_partials(Synthesis *synthesis, const Tuning *tuning,
 
 /* ---- Noise ---- */
 
-/* Bands in higher octaves are sped-up copies of one noise. A low band repeats too soon
- * to be copied like that, so one under the strongest gets a noise of its own. */
+/* The bands in higher octaves are sped-up copies of one noise. A low band repeats too
+ * soon to be the source of such copies. So a band that is below both LONG_NOISE_BIN and
+ * the strongest component gets a noise of its own. */
 static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
 {
     for (int octave = -NOISE_OCTAVES; octave <= NOISE_OCTAVES; octave++) {
@@ -198,7 +216,7 @@ static void add_noise(Synthesis *synthesis, const Noise *noise, double bin)
 
 /* ---- The whole ---- */
 
-/* Returns the bin of a layer's own frequency. */
+/* Returns the anchor. */
 static int add_components(Synthesis *synthesis, const Analysis *analysis, Noise noise)
 {
     const double frequency =
@@ -221,9 +239,12 @@ static shepard_status make_plain(shepard_wave **wave, Synthesis *synthesis,
                                  add_components(synthesis, recorded, noise));
 }
 
-/* Formants may let only one band through. Separate noises would beat in it, so those
- * under the strongest are left to the lower layers. And the bands go on above the
- * recording's top, or a cymbal's colour would come from the faint top layers alone. */
+/* Adapts the noise for use with formants. The filter may pass only one band, in which
+ * independent noises would beat. So the bands below the strongest are removed, and the
+ * lower layers fill that range.
+ *
+ * The bands are also continued above the top of the recording's spectrum. Otherwise a
+ * cymbal's colour would come from the faint top layers alone. */
 static Noise as_one_noise(Noise noise)
 {
     double *const power = noise.power + NOISE_OCTAVES;

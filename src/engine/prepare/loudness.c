@@ -1,4 +1,5 @@
-/* Measuring a wave's finished tables. */
+/* Measuring the peak and power of a wave's finished tables, and how strongly its layers
+ * are correlated. */
 #include "wave.h"
 
 #include "kernel/decimator.h"
@@ -8,14 +9,16 @@
 #include <math.h>
 
 enum {
-    PLACES = 4, /* a table is read so often between two points */
+    PLACES = 4, /* the oversampling factor of the search for the peak */
     PAIRS = sizeof interpolator / sizeof *interpolator,
-    /* Octaves are compared in the first table that is no longer, to save time. */
+    /* To save time, compare_octaves() starts from the first table that has at most this
+     * many points. */
     LONGEST_COMPARED = 1 << 17
 };
 
-/* Between two of those places, a sound of up to 0.31 cycle a point can rise by the
- * factor 1 / cos(0.31 pi / 4). The rest covers rounding. */
+/* The true peak may lie between two of the oversampled points. A table holds nothing
+ * above 0.31 cycles per point, so that peak is at most 1 / cos(0.31 pi / 4) times
+ * higher. The rest of the margin covers rounding. */
 #define PEAK_MARGIN 1.035
 
 typedef struct {
@@ -36,8 +39,9 @@ static void interpolator_at(float *taps, float z)
     }
 }
 
-/* What the interpolator reads from a table, between its points too. The padding lets a
- * read pass the table's end, and a table shorter than a tile is repeated. */
+/* The peak and the mean square of a table as the interpolator reads it. The peak
+ * includes values between the points. Reads may run into the padding after the table's
+ * end. A table that is shorter than a tile is repeated to fill one. */
 static Size size_of(const Kernel *kernel, const float *table, int length)
 {
     float taps[PLACES][2 * PAIRS], repeated[TILE + TABLE_PADDING];
@@ -66,7 +70,8 @@ static Size size_of(const Kernel *kernel, const float *table, int length)
     return size;
 }
 
-/* The mean product of a table and a shorter one that is repeated beside it. */
+/* The mean product of two tables, point by point. The shorter table is repeated to the
+ * length of the longer one. */
 static double mean_product(const float *table, int length, const float *shorter,
                            int shorter_length)
 {
@@ -83,7 +88,8 @@ static double mean_product(const float *table, int length, const float *shorter,
     return sum / length;
 }
 
-/* Locked layers read their tables at the same index. */
+/* Finds the correlation between layers that are 1, 2, ... octaves apart. Locked layers
+ * read their tables at the same index, so we can correlate the tables themselves. */
 static void compare_octaves(Loudness *loudness, const Mipmap *mipmap)
 {
     int first = 0;
@@ -105,7 +111,8 @@ void shep_measure_wave(shepard_wave *wave)
     Mipmap *const mipmap = &wave->mipmap;
     Loudness *const loudness = &wave->loudness;
     *loudness = (Loudness){.peak = 1.0 / DECIMATOR_PEAK};
-    /* A sound that was nearly all filtered out must not be turned up again. */
+    /* Starting from 0.5 limits the gain. A sound that the filters have nearly removed
+     * must not be turned up again. */
     double peak = 0.5;
     for (int level = 0; level < mipmap->levels; level++) {
         const Size size =

@@ -1,7 +1,7 @@
-/* Making a wave's tables. The loop is oversampled, stretched to a length that is a
- * power of two, and then halved again and again. Each step filters the loop as a
- * circle, so it has no seam. The steps take turns in the two halves of the wave's own
- * memory. */
+/* Making a wave's mipmap. The loop is oversampled, stretched to a length that is a
+ * power of two, and then halved again and again. Each step uses circular convolution,
+ * so the loop has no seam. The steps use the two halves of the wave's own memory in
+ * turn, as input and output. */
 #include "wave.h"
 
 #include "number.h"
@@ -11,8 +11,9 @@
 #include <stdlib.h>
 
 enum {
-    /* A loop up to this long is interpolated exactly. A longer one would take too long,
-     * and goes through a filter that loses the top 3 % of its band. */
+    /* A loop of up to this many points is interpolated exactly, with a periodic sinc.
+     * That would be too slow for a longer loop, which gets a windowed sinc and loses
+     * the top 3 % of its band. */
     LONGEST_EXACT = 2048,
     SINC_LENGTH = 256,
     SHORTEST_TABLE = 4 /* which holds the first harmonic alone */
@@ -39,7 +40,8 @@ static void copy_round(float *to, Loop loop, int from, int count)
     }
 }
 
-/* The same points, copied to `room` only if they pass the loop's end. */
+/* Returns `count` consecutive points of the loop. They are copied to `room` only if
+ * they wrap round its end. */
 static const float *window_at(float *room, Loop loop, int from, int count)
 {
     if (from >= 0 && from + count <= loop.length)
@@ -48,7 +50,8 @@ static const float *window_at(float *room, Loop loop, int from, int count)
     return room;
 }
 
-/* Stores a tile at `at`, as far as the loop goes. */
+/* Stores a tile at the index `at`, and drops any part that would pass the loop's
+ * end. */
 static void put(Loop loop, int at, const float *tile)
 {
     float *const to = loop.points + at;
@@ -64,7 +67,9 @@ static void pad(Loop loop)
 
 /* ---- Taking the points ---- */
 
-/* Leaves the loop with a mean of 0, and a height of about 1 unless it is flat. */
+/* Copies the points into the loop, removes their mean, and scales them to a peak of
+ * about 1. A constant input gives silence. The `fade` points after the loop's end are
+ * crossfaded into its start. */
 static void take_points(Loop loop, const shepard_sample *points, int fade)
 {
     const int count = loop.length + fade;
@@ -74,7 +79,8 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
         high = greater(high, finite_or_zero(points[n]));
         mean += finite_or_zero(points[n]) * (0.5 / SHEPARD_MAX_POINTS);
     }
-    /* These are halves, so that the largest doubles do not overflow. */
+    /* The mean and the height are computed from halved points, so that the largest
+     * doubles do not overflow. */
     mean *= (double)SHEPARD_MAX_POINTS / count;
     const double height = greater(high / 2 - mean, mean - low / 2);
     const double scale = low < high && height > 1e-300 ? 1.0 / height : 0.0;
@@ -82,7 +88,8 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
     for (int n = 0; n < loop.length; n++) {
         double point = (finite_or_zero(points[n]) / 2 - mean) * scale;
         if (n < fade) {
-            /* The two ends are seldom alike, so it is their power that is kept even. */
+            /* The two ends are seldom correlated, so this is an equal-power
+             * crossfade. */
             const double angle = PI / 2 * fade_in((n + 0.5) / fade);
             const double late =
                 (finite_or_zero(points[loop.length + n]) / 2 - mean) * scale;
@@ -97,7 +104,8 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
 
 /* ---- Oversampling ---- */
 
-/* The periodic sinc for a loop of this length, at 0 or half way between two points. */
+/* The periodic sinc for a loop of this length. It is valid only where x is 0 or lies
+ * half way between two points. */
 static double exact_sinc(double x, int length)
 {
     const double angle = PI * x / length;
@@ -107,8 +115,9 @@ static double exact_sinc(double x, int length)
     return crest / (length * (length % 2 ? sin(angle) : tan(angle)));
 }
 
-/* A sinc that is 95 dB down from half the sample rate on. Its window,
- * exp(beta (sqrt(1 - u^2) - 1)), is a cheap stand-in for Kaiser's. */
+/* A windowed-sinc low-pass filter, which is 95 dB down at half the sample rate and
+ * above. Its window, exp(beta (sqrt(1 - u^2) - 1)), is a cheap approximation to the
+ * Kaiser window. */
 static double windowed_sinc(double x)
 {
     const double cutoff = 0.4875, u = 2 * x / SINC_LENGTH, angle = 2 * PI * cutoff * x;
@@ -141,7 +150,8 @@ static void oversample(const Kernel *kernel, Loop to, Loop from)
 
 /* ---- Making tables ---- */
 
-/* Makes a table that the interpolator turns back into the loop. */
+/* Pre-emphasis: makes up for the interpolator's droop, so that interpolating the table
+ * gives back the loop. */
 static void emphasise(const Kernel *kernel, Loop to, Loop from)
 {
     float room[TILE + sizeof emphasis / sizeof *emphasis], tile[TILE];

@@ -1,7 +1,12 @@
-/* The modes have fixed frequencies and widths, so the filter is stable whatever it is
- * fitted to, and its response is linear in their weights (Bank, 2008). Those are found
- * by least squares, with each error taken relative to the wanted gain. The wanted phase
- * is first the minimum phase, and then whatever the last fit gave. */
+/* Fitting a parallel filter with fixed poles to a colour (Bank, 2008).
+ *
+ * The modes have fixed frequencies and widths. So the filter is stable whatever it is
+ * fitted to, and its response is linear in the modes' weights. The weights are found by
+ * least squares, with each error divided by the wanted gain.
+ *
+ * The colour gives only a magnitude, but the fit also needs a phase. The first round
+ * uses the minimum phase. Each later round uses the phase of the previous round's
+ * fit. */
 #include "prepare/formants.h"
 
 #include "number.h"
@@ -12,23 +17,27 @@
 
 enum {
     POINTS_A_MODE = 4,
-    /* Some lie above the highest mode, where the response would fold back if it were
-     * left free. */
+    /* The fit also has points above the highest mode. If the response were left free
+     * there, it would alias when the filter is sampled. */
     SPARE_POINTS = POINTS_A_MODE * 8,
     MOST_POINTS = POINTS_A_MODE * SECTIONS + SPARE_POINTS,
     ROUNDS = 4
 };
 
 #define HIGHEST_MODE_HZ 18000.0
-/* The modes are evenly spaced under a corner of so many times the pitch, and evenly in
- * pitch above it, as the colour's detail is. */
+/* The modes are spaced linearly below a corner frequency and logarithmically above it,
+ * as the colour's detail is. The corner is this many times the pitch. */
 #define CORNER_PITCHES 4.0
 #define LOWEST_CORNER_HZ 150.0
 #define HIGHEST_CORNER_HZ 1500.0
-/* Of a mode at half power, over the gap to the next. */
+/* A mode's half-width at half power, divided by the gap to the next mode. */
 #define HALF_WIDTH 0.7
-#define LOW_CUT_HZ 30.0   /* a low layer brings components down under the band */
-#define FITTED_SHARE 0.47 /* of a low sample rate; the decimator removes the rest */
+/* The wanted gain rolls off below this frequency, because a low layer transposes some
+ * components to below the audible band. */
+#define LOW_CUT_HZ 30.0
+/* At a low sample rate, the fit reaches up to this fraction of the rate. The decimator
+ * removes what lies above. */
+#define FITTED_SHARE 0.47
 #define RIDGE 1e-9
 
 typedef struct {
@@ -36,19 +45,22 @@ typedef struct {
     int points;  /* at how many frequencies */
     double hz[MOST_POINTS];
     double gain[MOST_POINTS];
-    Complex direction[MOST_POINTS]; /* of the wanted response, with a size of 1 */
-    /* Each weight's response, over the wanted gain. */
+    Complex direction[MOST_POINTS]; /* the wanted phase, as a unit phasor */
+    /* Each weight's response, divided by the wanted gain. */
     Complex rows[MOST_POINTS + 1][MOST_WEIGHTS];
-    double factor[MOST_WEIGHTS][MOST_WEIGHTS]; /* Cholesky's, of the normal equations */
+    /* The Cholesky factor of the normal equations. */
+    double factor[MOST_WEIGHTS][MOST_WEIGHTS];
 } Fit;
 
-/* The frequency at a place on the modes' scale, on which they are 1 apart. */
+/* Converts a place on the modes' scale to a frequency. Neighbouring modes are 1 apart
+ * on that scale. */
 static double hz_at(double place, double corner_hz)
 {
     return corner_hz * expm1(log1p(HIGHEST_MODE_HZ / corner_hz) * place / SECTIONS);
 }
 
-/* Bode's relation, for a log gain that moves in a step between each two points. */
+/* Finds the minimum phase from Bode's gain-phase relation. The log gain is taken to be
+ * a staircase, with a step half way between each two points. */
 static void find_minimum_phase(Fit *fit)
 {
     double phases[MOST_POINTS] = {0};
@@ -62,9 +74,10 @@ static void find_minimum_phase(Fit *fit)
         fit->direction[n] = (Complex){cos(phases[n]), sin(phases[n])};
 }
 
-/* Sampling at the period T adds a leak of about w T^2 / 12 times the jump with which
- * the impulse response begins. It would swamp the weak low end of a bright sound. So
- * that jump is one more error to keep small, in a last row. */
+/* The impulse response begins with a jump, which is the sum of the cosine weights.
+ * Sampling with the period T aliases that jump into an error, the leak, of about w T^2
+ * / 12 times its size. The leak would swamp the weak low end of a bright sound. So an
+ * extra row of the least-squares problem keeps the jump small. */
 static void penalise_leak(Fit *fit, const Mode *modes)
 {
     double squares = 0.0;
@@ -85,7 +98,7 @@ static void factorise(Fit *fit)
             double sum = 0.0;
             for (int n = 0; n <= fit->points; n++)
                 sum += dot(fit->rows[n][i], fit->rows[n][j]);
-            /* This keeps rounding from making a pivot negative. */
+            /* Ridge regularisation keeps rounding from making a pivot negative. */
             sum *= i == j ? 1 + RIDGE : 1;
             for (int k = 0; k < j; k++)
                 sum -= fit->factor[i][k] * fit->factor[j][k];
@@ -120,7 +133,8 @@ static void follow_phase(Fit *fit, const double *weights)
     }
 }
 
-/* The modes under the ceiling, with no weights as yet. There is at least one. */
+/* Returns the modes with no weights as yet. Only those below `ceiling_hz` are counted
+ * as in use, but the first always is. */
 static ModalFilter place_modes(double corner_hz, double ceiling_hz)
 {
     ModalFilter filter = {0};
@@ -154,9 +168,10 @@ static void pose_for_high_rates(Fit *fit, const ModalFilter *filter,
     penalise_leak(fit, filter->modes);
 }
 
-/* At a low rate, the loudest part of a colour may lie right under half the rate, where
- * sampling changes much. So these fits are made to the sampled response. The points
- * take turns at the lowest and the highest rate that the fit is to serve. */
+/* At a low sample rate, the loudest part of a colour may lie just below the Nyquist
+ * frequency, where sampling changes the response greatly. So these fits use the sampled
+ * response. Each fit serves half an octave of sample rates, and its points alternate
+ * between the lowest and the highest of those rates. */
 static void pose_for_low_rates(Fit *fit, const ModalFilter *filter,
                                const Colour *colour, double corner_hz)
 {

@@ -9,11 +9,12 @@ void shep_respond(Complex *row, const ModalFilter *filter, double hz, double sca
     const double w = 2 * PI * hz;
     for (int k = 0; k < filter->count; k++, row += 2) {
         const double d = filter->modes[k].decay, s = filter->modes[k].angular_frequency;
-        /* (d + i w) and s, each over (d + i w)^2 + s^2 */
+        /* The Laplace transforms of the damped cosine and sine, at i w, are (d + i w) /
+         * D and s / D. Here D = (d + i w)^2 + s^2 = x + i y. */
         const double x = d * d - w * w + s * s, y = 2 * d * w;
-        const double over = scale * d / (x * x + y * y);
-        row[0] = (Complex){(d * x + w * y) * over, (w * x - d * y) * over};
-        row[1] = (Complex){s * x * over, -s * y * over};
+        const double factor = scale * d / (x * x + y * y);
+        row[0] = (Complex){(d * x + w * y) * factor, (w * x - d * y) * factor};
+        row[1] = (Complex){s * x * factor, -s * y * factor};
     }
     *row = (Complex){scale, 0.0};
 }
@@ -31,15 +32,20 @@ Sampling shep_sample_modes(const ModalFilter *filter, double sample_rate)
 
 static Complex divide(Complex a, Complex b)
 {
-    const double over = 1 / (b.real * b.real + b.imaginary * b.imaginary);
-    return (Complex){(a.real * b.real + a.imaginary * b.imaginary) * over,
-                     (a.imaginary * b.real - a.real * b.imaginary) * over};
+    const double factor = 1 / (b.real * b.real + b.imaginary * b.imaginary);
+    return (Complex){(a.real * b.real + a.imaginary * b.imaginary) * factor,
+                     (a.imaginary * b.real - a.real * b.imaginary) * factor};
 }
 
-/* With the pole
- * x + iy at the radius r, the period T and the unit delay u, a mode's cosine gives
- * T (x u - r^2 u^2) / A and its sine T y u / A, where A = 1 - 2 x u + r^2 u^2. A
- * constant is added to each, which makes its gain at 0 Hz that of the mode itself. */
+/* The modes are sampled by impulse invariance. Take a pole x + i y with radius r, the
+ * sampling period T and the unit delay u = exp(-i w T). Then
+ *
+ *     the cosine term gives   T (x u - r^2 u^2) / A
+ *     the sine term gives     T y u / A
+ *     where                   A = 1 - 2 x u + r^2 u^2
+ *
+ * A constant is added to each term, so that its gain at 0 Hz is the same as in
+ * continuous time. */
 void shep_respond_sampled(Complex *row, const ModalFilter *filter,
                           const Sampling *sampling, double hz, double scale)
 {

@@ -1,5 +1,6 @@
-/* The frequency response of a modal filter. It is linear in the modes' weights, so it
- * is given as a row with one entry for each weight. */
+/* The frequency response of a modal filter. The response is linear in the modes'
+ * weights. So it is given as a row with one entry for each weight, and shep_weigh()
+ * forms the weighted sum. */
 #ifndef SHEPARD_RESPONSE_H
 #define SHEPARD_RESPONSE_H
 
@@ -17,9 +18,9 @@ static inline double dot(Complex a, Complex b)
     return a.real * b.real + a.imaginary * b.imaginary;
 }
 
-/* Fills the row with the response to each mode's cosine and sine, and last to the
- * direct path. Each entry is multiplied by `scale`. A mode's entries are also
- * multiplied by its decay, so that all are of about one size. */
+/* Fills the row with the response at `hz` of each mode's cosine term and sine term. The
+ * last entry is for the direct path. Every entry is multiplied by `scale`. A mode's
+ * entries are also multiplied by its decay, so that all entries are of similar size. */
 void shep_respond(Complex *row, const ModalFilter *filter, double hz, double scale);
 
 /* The modes' poles, when their impulse responses are sampled with this period. */
@@ -30,14 +31,15 @@ typedef struct {
 
 Sampling shep_sample_modes(const ModalFilter *filter, double sample_rate);
 
-/* The same row, for the filter as sound/formant_filter.c samples it. */
+/* Like shep_respond(), but for the discrete-time filter that sound/formant_filter.c
+ * makes from the modes. */
 void shep_respond_sampled(Complex *row, const ModalFilter *filter,
                           const Sampling *sampling, double hz, double scale);
 
 /* The response that these weights give. */
 Complex shep_weigh(const Complex *row, const double *weights, int count);
 
-/* The power gain of a filter that has its weights, in continuous time. */
+/* The power gain at `hz` of a fitted filter, in continuous time. */
 double shep_filter_power(const ModalFilter *filter, double hz);
 
 #endif

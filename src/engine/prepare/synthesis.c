@@ -8,7 +8,8 @@
 
 enum { EVENING_ROUNDS = 4 };
 
-#define REACH 1.75 /* widths from a band's middle, where it is 37 dB down */
+/* A noise band is cut off this many widths from its centre, where it is 37 dB down. */
+#define REACH 1.75
 /* Noise that is nearer to a partial than this would beat slowly with it. */
 #define NOTCH_OCTAVES 0.02
 
@@ -22,7 +23,7 @@ Synthesis *shep_synthesis_new(Fft *fft)
     return synthesis;
 }
 
-/* Knuth's MMIX generator. */
+/* The linear congruential generator of Knuth's MMIX. */
 double shep_random_turns(Synthesis *synthesis)
 {
     synthesis->seed =
@@ -49,8 +50,9 @@ static void set_magnitudes(Fft *fft, int count, const float *magnitudes)
     }
 }
 
-/* Leaves the band's bins from `low` up at the start of the FFT's arrays, with a total
- * power of 1. It is shifted down like that to keep the transforms short. */
+/* Makes the spectrum of a noise band, with a total power of 1. Its `count` bins, from
+ * `low` up, are left at the start of the FFT's arrays. Shifting the band down like this
+ * keeps the transforms short. */
 static void make_band(Synthesis *synthesis, NoiseBand band, int low, int count)
 {
     Fft *const fft = synthesis->fft;
@@ -75,8 +77,9 @@ static void make_band(Synthesis *synthesis, NoiseBand band, int low, int count)
     for (int n = 0; n < count; n++)
         magnitudes[n] /= (float)sqrt(greater(power, TINY));
     set_magnitudes(fft, size, magnitudes);
-    /* Noise this narrow swells and fades. So it is divided by its own envelope, and
-     * given its spectrum back, a few times over. */
+    /* Noise this narrow swells and fades. To even it out, we alternate between two
+     * steps: divide the signal by its own envelope, and restore the magnitudes of its
+     * spectrum. */
     for (int round = 0; round < EVENING_ROUNDS; round++) {
         shep_fft_inverse(fft, size);
         set_magnitudes(fft, size, NULL);

@@ -1,5 +1,5 @@
-/* Making a steady wave from its spectrum. Every component makes whole turns in the
- * loop, so there is no seam. */
+/* Making a steady wave from its spectrum, by an inverse FFT. Every component has a
+ * whole number of cycles in the loop, so there is no seam. */
 #ifndef SHEPARD_SYNTHESIS_H
 #define SHEPARD_SYNTHESIS_H
 
@@ -8,7 +8,8 @@
 
 #include <stdint.h>
 
-/* A bin is so many turns in the loop. Above the highest, the mipmap would lose them. */
+/* Bin n has n cycles in the loop. The mipmap's filters would remove anything above
+ * HIGHEST_BIN. */
 enum {
     LOOP_POINTS = LONGEST_FFT,
     HIGHEST_BIN = LOOP_POINTS * 15 / 32,
@@ -22,26 +23,27 @@ typedef struct {
 } Synthesis;
 
 /* A band of noise with an even envelope, and perhaps copies of it in the octaves above.
- * The copies are the same noise sped up, so that on the layers there they add in phase,
- * where other noise would beat. */
+ * The copies are the same noise sped up. They therefore add in phase with the higher
+ * layers, where independent noise would beat. */
 typedef struct {
-    int bin;              /* its middle; HIGHEST_NOISE_BIN at most, in every octave */
-    double width_octaves; /* at half power; a sixth at most */
+    int bin;              /* the centre; HIGHEST_NOISE_BIN at most, in every copy too */
+    double width_octaves; /* the width at half power; 1/6 at most */
     bool notched;         /* it leaves room for a partial in the middle */
-    int octaves;
-    const double *power; /* in each of them */
+    int octaves;          /* how many bands there are, with the copies */
+    const double *power;  /* the power in each of those octaves */
 } NoiseBand;
 
-/* Begins with silence. NULL if memory is short; free() undoes it. */
+/* The spectrum starts silent. Returns NULL if memory runs out. Release it with
+ * free(). */
 Synthesis *shep_synthesis_new(Fft *fft);
 
-/* The next of a series of phases that is random, but always the same. */
+/* Returns a pseudo-random phase in turns. Every synthesis gets the same sequence. */
 double shep_random_turns(Synthesis *synthesis);
 
 void shep_add_partial(Synthesis *synthesis, int bin, double power, double phase_turns);
 void shep_add_noise(Synthesis *synthesis, NoiseBand band);
 
-/* Makes the wave, in which a layer's own frequency is that of `bin`. */
+/* Makes the wave. `bin` is the bin that will sound at a layer's nominal frequency. */
 shepard_status shep_finish_synthesis(shepard_wave **wave, Synthesis *synthesis,
                                      int bin);
 

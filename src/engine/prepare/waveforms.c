@@ -1,6 +1,6 @@
-/* The built-in waveforms. All but the noise are sums of harmonics. Each of those rises
- * through 0 at its start, as the sine does, so that a crossfade between two of them
- * cancels nothing. */
+/* The built-in waveforms. All but the noise are sums of harmonics. Each such waveform
+ * rises through 0 at its start, as the sine does, so that a crossfade between two
+ * waveforms cancels nothing. */
 #include "number.h"
 #include "prepare/synthesis.h"
 #include "wave.h"
@@ -8,14 +8,15 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* That is room for 1023 harmonics, which reach 20 kHz even from a layer at 20 Hz. */
+/* One cycle of this length holds 1023 harmonics, which reach 20 kHz even from a layer
+ * at 20 Hz. */
 enum { POINTS = 2048 };
 
 static double level_of(shepard_waveform waveform, int harmonic)
 {
     const bool odd = harmonic % 2;
-    /* The saw falls. In one that rose, the even harmonics would be upside down, and
-     * would cancel the layers that lie on them. */
+    /* This is a falling saw. A rising saw has its even harmonics inverted, and they
+     * would cancel the higher layers at the same frequencies. */
     if (waveform == SHEPARD_SAW)
         return 1.0 / harmonic;
     if (waveform == SHEPARD_SQUARE)
@@ -58,7 +59,8 @@ shepard_status shepard_wave_new_waveform(shepard_wave **wave, shepard_waveform w
         sine[n] = sin(2 * PI * n / POINTS);
     for (int harmonic = 1; harmonic < POINTS / 2; harmonic++)
         levels[harmonic] = level_of(waveform, harmonic);
-    /* A sum of sines is odd, so the second half is the first turned round. */
+    /* A sum of sines is an odd function, so the second half is the first half reversed
+     * and negated. */
     shepard_sample points[POINTS] = {0};
     for (int n = 1; n < POINTS / 2; n++) {
         double sum = 0.0;
