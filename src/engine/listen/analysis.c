@@ -5,12 +5,14 @@
 #include "band.h"
 #include "number.h"
 
-/* Every noise has a little power under 20 Hz. It is rumble if it is PLAIN_RUMBLE of the
- * whole, or if it is FAINT_RUMBLE and stronger than the two octaves above it. */
+/* Every noise has a little power below 20 Hz. That power counts as rumble if its share
+ * of the total is more than PLAIN_RUMBLE. A share of more than FAINT_RUMBLE is enough
+ * if the two octaves above 20 Hz hold less. */
 #define PLAIN_RUMBLE 0.25
 #define FAINT_RUMBLE 0.003
 
-#define QUIET_END 1e-4 /* of a clip's energy is left off at each end */
+/* The fraction of a clip's energy that is trimmed from each end. */
+#define QUIET_END 1e-4
 
 /* The window would all but hide a short sound at either end of a clip. So the silence
  * round the sound is left off. */
@@ -26,8 +28,9 @@ static Clip without_silent_ends(Clip clip)
     return (Clip){from, (int)(to - from), clip.sample_rate};
 }
 
-/* A note can seem to lie under 20 Hz, if its recording has a higher sample rate than
- * was assumed. It is then alone, or most of what lies above is its harmonics. */
+/* A note can seem to lie below 20 Hz, if its recording has a higher sample rate than
+ * was assumed. Such a note is not rumble. We know it by the power above 20 Hz, which is
+ * either negligible or mostly in the note's harmonics. */
 static bool has_rumble(const Timbre *timbre, Pitch pitch, double lowest)
 {
     const double under = shep_power_under(timbre, lowest), above = 1 - under;

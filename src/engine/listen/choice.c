@@ -1,5 +1,5 @@
-/* Choosing the moment. Of a dozen of the louder ones, that with the clearest pitch is
- * taken. */
+/* Choosing the moment to freeze. Up to a dozen of the louder moments are analysed, and
+ * the one with the clearest pitch is taken. */
 #include "listen/moment.h"
 
 #include "band.h"
@@ -50,7 +50,8 @@ static void filter_out_rumble(float *points, int count, double sample_rate)
     }
 }
 
-/* Stretches need not have been neighbours, so no moment passes the end of one. */
+/* The points from `at` to the end of its stretch. No moment may cross that end, because
+ * the next stretch may come from elsewhere in the recording. */
 static int left_in_stretch(int at, int count)
 {
     return lesser_int(STRETCH - at % STRETCH, count - at);
@@ -104,7 +105,9 @@ static Hops measure_hops(Clip excerpt)
 
 typedef struct {
     Moment best;
-    bool any_was_deep; /* of those tried, so rumble may have swayed the energies */
+    /* Whether any moment that was tried had much power below 20 Hz. If so, rumble may
+     * have distorted the energies. */
+    bool any_was_deep;
 } Choice;
 
 static Choice find_clearest(Fft *fft, Clip excerpt, Hops hops)
@@ -118,7 +121,8 @@ static Choice find_clearest(Fft *fft, Clip excerpt, Hops hops)
     double best_score = -HUGE_VAL;
     const int tries = lesser_int((loud_count + 1) / 2, MOST_TRIED);
     for (int try = 0; try < tries; try++) {
-        /* The loud moments are dealt into runs, and the loudest of each is tried. */
+        /* The loud moments are split into `tries` consecutive groups, and the loudest
+         * of each group is analysed. */
         int hop = loud[try * loud_count / tries];
         for (int i = try * loud_count / tries; i < (try + 1) * loud_count / tries; i++)
             hop = energies[loud[i]] > energies[hop] ? loud[i] : hop;
@@ -160,7 +164,7 @@ Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
     return shep_is_deep(&second.analysis.timbre) ? first.best : second;
 }
 
-/* The middle of the loudest VOWEL_SECONDS. */
+/* Returns the middle point of the loudest part that is VOWEL_SECONDS long. */
 static int find_loudest_point(Clip excerpt)
 {
     const int length =

@@ -2,20 +2,25 @@
 
 #include "number.h"
 
-/* Each component is spread by a Gaussian in log frequency. Its sigma is half the pitch,
- * which hides the harmonics, but within these shares of its frequency. With no pitch it
- * is the widest. */
+/* The colour is found by spreading each component with a Gaussian in log frequency.
+ * Sigma is half the pitch, which hides the harmonics. As a fraction of the component's
+ * frequency, sigma is kept between these limits. A sound that is not a clear note gets
+ * the widest. */
 #define NARROWEST_SMOOTHING 0.075
 #define WIDEST_SMOOTHING 0.25
-/* A band that lay lower would be so narrow that it swelled and faded for seconds. */
+/* Components below this frequency are counted as lying at it. A lower peak in the
+ * colour would pass so narrow a band that the sound would swell and fade for
+ * seconds. */
 #define LOWEST_CENTRE_HZ 65.0
 #define DEEPEST_COLOUR 3e-5
 
-/* With no pitch, what is fainter than this is not raised to the full. It is mostly the
- * recording's own hiss, which other layers would bring to the loud part of the band. */
+/* For a sound that is not a clear note, this is added to the colour before dividing by
+ * it. Fainter parts of the spectrum are then not fully raised. They are mostly the
+ * recording's own hiss, which other layers would transpose into the loud part of the
+ * band. */
 #define DEEPEST_FLATTENED 0.05
 
-enum { HARMONICS = 118 }; /* as many as fit the loop at 256 periods */
+enum { HARMONICS = 118 }; /* as many as fit in a loop of 256 periods */
 
 double shep_power_at(const double *power, double hz)
 {
@@ -74,9 +79,10 @@ static double floor_between(const Timbre *timbre, double low, double high)
     return power;
 }
 
-/* Gives each harmonic all the power within half the pitch of it. They come first and in
- * their order, so that each gets the same phase in every sound. A strong partial that
- * is no harmonic stays where it is, so a stiff string keeps its stretch. */
+/* Gives each harmonic all the power within half the pitch of it. The harmonics come
+ * first in the result, in rising order, so that each gets the same phase in every
+ * sound. A strong inharmonic partial keeps its frequency, so that a stiff string keeps
+ * its stretched tuning. */
 static Timbre gather_harmonics(const Timbre *timbre, double pitch)
 {
     Timbre harmonic = {.sample_rate = timbre->sample_rate,
@@ -108,7 +114,7 @@ static double power_of_harmonics(const Timbre *gathered)
     return power;
 }
 
-/* Divides each component by the colour at its frequency, plus `deepest`. */
+/* Divides each component's power by (`deepest` + the colour at its frequency). */
 static Timbre whiten(Timbre timbre, const Colour *colour, double deepest)
 {
     const double sample_rate = timbre.sample_rate;
@@ -124,8 +130,8 @@ static Timbre whiten(Timbre timbre, const Colour *colour, double deepest)
     return timbre;
 }
 
-/* Whitening would raise a faint whistle or buzz to a second note. So a partial that is
- * no harmonic gains no more than the harmonics do as a whole. */
+/* Whitening would raise a faint whistle or buzz to a second note. So an inharmonic
+ * partial gets no more gain than the harmonics get as a whole. */
 static Timbre whiten_note(const Timbre *timbre, const Colour *colour)
 {
     const Timbre gathered =

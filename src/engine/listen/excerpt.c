@@ -8,7 +8,7 @@
 enum {
     STRETCH = SHEPARD_STRETCH_POINTS,
     MOST_STRETCHES = SHEPARD_MAX_POINTS / STRETCH,
-    PROBES = 128 /* points of a stretch that tell how loud it is */
+    PROBES = 128 /* how many points are read to estimate a stretch's loudness */
 };
 
 typedef struct {
@@ -37,8 +37,9 @@ static bool is_flat(Recording part)
     return true;
 }
 
-/* The probes are spread unevenly, so that no tone can hide between them. A short sound
- * still can, and then only a look at every point finds it. */
+/* Estimates loudness from the absolute differences between successive probes. The
+ * probes are unevenly spaced, so that no tone can have the same value at all of them. A
+ * short sound can still fall between two probes, and `every_point` is for that case. */
 static double loudness_of(Recording part, bool every_point)
 {
     const size_t count = every_point ? part.count : PROBES;
@@ -55,7 +56,8 @@ static double loudness_of(Recording part, bool every_point)
     return sum;
 }
 
-/* Returns how many stretches it chose: the loudest, in their order. */
+/* Fills `starts` with the loudest stretches, in the recording's order. Returns how many
+ * it chose. */
 static int choose_stretches(size_t *starts, Recording whole, bool every_point)
 {
     double loudness[MOST_STRETCHES];
@@ -74,7 +76,8 @@ static int choose_stretches(size_t *starts, Recording whole, bool every_point)
     return chosen;
 }
 
-/* A short recording is taken whole, but for its silent stretches. */
+/* A short recording is taken whole, except for its silent stretches. Of a long
+ * recording, the loudest stretches are taken. */
 static int find_stretches(size_t *starts, Recording whole)
 {
     int chosen = 0;

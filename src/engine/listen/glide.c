@@ -12,19 +12,25 @@
 enum { SINC_REACH = 4 /* points to either side */ };
 
 /* The pitch track of a bell or a chord wavers too, as its partials beat. But only a
- * true glide has a sharper spectrum after warping. So the pitch must either move a
- * little and the spectrum sharpen, or move plainly for some time and the spectrum
- * hardly blur. The limits were read off a plot of some 400 spoken recordings against
- * Sonic Pi's instruments. */
+ * true glide has a sharper spectrum after warping. So a sound is a glide in two cases:
+ *
+ * - Its pitch deviates by SLIGHT_DEVIATION, and warping sharpens it by SHARPER.
+ * - Its pitch deviates by PLAIN_DEVIATION in a run of at least PLAIN_FRAMES, and
+ *   warping leaves it at least HARDLY_BLURRED times as sharp.
+ *
+ * The limits were read off a plot of some 400 spoken recordings against Sonic Pi's
+ * instruments. */
 #define SLIGHT_DEVIATION 0.004
 #define SHARPER 1.025
 #define PLAIN_DEVIATION 0.01
 #define PLAIN_FRAMES 8
 #define HARDLY_BLURRED 0.97
 
-/* Jitter leaves a voice's partials a little off their harmonics, even after warping.
- * These are the shares of its frequency by which a partial may be off: the first while
- * we judge whether the sound is one note, and the second once we know that it is. */
+/* Jitter leaves a voice's partials a little off their harmonics, even after warping. A
+ * partial is snapped to a harmonic if it is within a fraction of that harmonic's
+ * frequency. The fraction is JUDGED_JITTER while we judge whether the sound is one
+ * note, and FORGIVEN_JITTER once we know that it is. No partial moves by more than
+ * MOST_JITTER_OF_PITCH times the pitch. */
 #define JUDGED_JITTER 0.06
 #define FORGIVEN_JITTER 0.2
 #define MOST_JITTER_OF_PITCH 0.3
@@ -33,7 +39,8 @@ enum { SINC_REACH = 4 /* points to either side */ };
 
 /* ---- Warping ---- */
 
-/* The pitch at a point of the clip. Beyond the run's ends its slope is carried on. */
+/* The pitch at a point of the clip, interpolated linearly between frames. Beyond the
+ * run's ends it is extrapolated. */
 static double pitch_at(const VoicedRun *run, double point)
 {
     const double place = (point - run->frames.first) / run->frames.hop;
@@ -94,8 +101,9 @@ static void snap_to_harmonics(Timbre *timbre, double pitch, double jitter)
     }
 }
 
-/* The track's pitch may be a half or a third of the true one, so the partials say which
- * multiple of it that is. Breath and hum would only mislead here, and are ignored. */
+/* The tracked pitch may be a half or a third of the true pitch, so the partials decide
+ * which multiple is right. Breath noise and hum would only mislead here, and are
+ * ignored. */
 static Pitch true_pitch(const Timbre *timbre, double tracked)
 {
     Timbre voice = shep_without_mains(timbre, WARPED_MAINS_TOLERANCE);

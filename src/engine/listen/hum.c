@@ -1,5 +1,5 @@
-/* Hum is what lies under a note's pitch and is at least 12 dB weaker than the note.
- * Whitening would raise it to a second note, so it is left out. */
+/* Hum is any partial that lies below a note's pitch and is at least 12 dB weaker than
+ * the note. Whitening would raise hum to a second note, so hum is removed. */
 #include "listen/moment.h"
 
 #include "number.h"
@@ -7,10 +7,11 @@
 #include <math.h>
 
 #define LOUDEST_HUM 0.063 /* of the note's power: -12 dB */
-#define UNDER_THE_PITCH                                                                \
-    0.94 /* a semitone down, so that no fundamental is taken for hum */
+/* Hum must lie a semitone below the pitch, so that no fundamental is taken for hum. */
+#define UNDER_THE_PITCH 0.94
 #define STEADY_MAINS_TOLERANCE 0.015
-#define ANOTHER_PITCH 1.5 /* a ratio beyond which two pitches are not the same note */
+/* Two pitches that differ by more than this ratio are not the same note. */
+#define ANOTHER_PITCH 1.5
 
 static bool is_at_mains(double hz, double tolerance)
 {
@@ -41,8 +42,9 @@ Timbre shep_without_mains(const Timbre *timbre, double tolerance)
 }
 
 /* Hum at 100 Hz under a note at 200 Hz passes for that note's fundamental. So the pitch
- * is sought again without it. The new pitch wins if it is higher, and if its harmonics
- * hold all that the old one's did but for the hum. */
+ * is estimated again without the mains partials. The new pitch wins if it is a higher
+ * note, and if its harmonics hold as much power as the old pitch's did, apart from the
+ * hum. */
 static Pitch pitch_without_mains(const Analysis *analysis)
 {
     const Timbre rest = shep_without_mains(&analysis->timbre, STEADY_MAINS_TOLERANCE);

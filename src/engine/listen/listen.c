@@ -11,8 +11,9 @@ enum { SHORTEST_ANALYSED = 64, LONGEST_CYCLE = 4096 };
 #define NEARLY_AS_CLEAR 0.1
 #define HIGHEST_THUMP_HZ 50.0
 
-/* A short array that has no pitch as it stands may be one cycle, and then it is steady
- * already. It is taken for one if its fundamental has a tenth of its power. */
+/* A short array in which no pitch was found may be a single cycle of a waveform, which
+ * needs no freezing. It counts as one cycle if its first DFT bin holds more than a
+ * tenth of its power. An array that is too short to analyse always counts. */
 static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
 {
     const int count = (int)excerpt->count;
@@ -31,8 +32,8 @@ static bool is_one_cycle(const shepard_excerpt *excerpt, Pitch pitch)
     return 2 * (x * x + y * y) > 0.1 * (square - mean * mean);
 }
 
-/* Hum may have passed for the fundamental, and the vibrato was then sought at the wrong
- * pitch. It is sought again at the right one. */
+/* Removes hum and steadies a glide. If hum had been mistaken for the fundamental, the
+ * search for vibrato used the wrong pitch, so that search is repeated. */
 static Moment as_one_note(Fft *fft, float *room, Moment moment)
 {
     const Moment clean = shep_drop_hum(moment);
@@ -42,9 +43,10 @@ static Moment as_one_note(Fft *fft, float *room, Moment moment)
     return shep_drop_hum(shep_steady_glide(fft, room, moment));
 }
 
-/* The clearest moment of a spoken word is often the murmur of a consonant or the thump
- * of a "t" on the microphone, because the vowel glides. So the loudest moment takes its
- * place if that proves to be a voice. A steady note or a vibrato keeps its moment. */
+/* The vowel of a spoken word glides. So the clearest moment is often the murmur of a
+ * consonant, or the thump of a "t" on the microphone. The loudest moment replaces the
+ * clearest if it proves to be a gliding voice. A steady note or a vibrato keeps its
+ * moment. */
 static Moment prefer_vowel(Fft *fft, float *room, Moment clearest)
 {
     const Pitch pitch = clearest.analysis.pitch;

@@ -1,11 +1,11 @@
-/* Listening to a recording: all that prepare/ is told of it. */
+/* Analysing a recording for freezing. A Heard is all that prepare/ learns about it. */
 #ifndef SHEPARD_LISTEN_H
 #define SHEPARD_LISTEN_H
 
 #include "listen/colour.h"
 
 typedef struct {
-    shepard_moment moment; /* where it lay, and the pitch to report */
+    shepard_moment moment; /* its position in the recording, and its pitch */
     bool is_one_cycle;     /* the whole excerpt is one period, and steady as it is */
     Analysis recorded;
     /* If formants are kept, the recorded sound is split into these two. */
@@ -13,7 +13,7 @@ typedef struct {
     Analysis source;
 } Heard;
 
-/* False if memory is short. */
+/* Returns false if memory runs out. */
 bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
                  double sample_rate, bool keeps_formants);
 

@@ -1,5 +1,6 @@
-/* A moment of a recording, and the steps that refine it. Each step takes a moment and
- * returns one; listen.c gives their order. */
+/* A moment is the short part of a recording that is frozen. This file declares the
+ * steps that choose and refine it. Each refining step takes a moment and returns one,
+ * and listen.c gives their order. */
 #ifndef SHEPARD_MOMENT_H
 #define SHEPARD_MOMENT_H
 
@@ -17,8 +18,8 @@ static inline bool is_clear_note(Pitch pitch)
     return pitch.clarity > 0.75;
 }
 
-/* The points in which a voice is sought. They are those of a moment or, at a high
- * sample rate, as many as last as long as a moment does at 44.1 kHz. */
+/* How many points are searched for a voice. It is MOMENT_POINTS up to 44.1 kHz. At
+ * higher sample rates it grows to keep the same duration, up to one stretch. */
 static inline int syllable_points(Clip clip)
 {
     return (int)clamp(MOMENT_POINTS * clip.sample_rate / USUAL_SAMPLE_RATE,
@@ -41,7 +42,9 @@ typedef struct {
     int stretch_index; /* which of the excerpt's stretches that is */
     int onset;         /* the moment's first point in that stretch */
     Analysis analysis;
-    double reported_pitch; /* of a vibrato its middle, and of a glide its median */
+    /* The pitch that the user is told. It is the centre of a vibrato, or the median of
+     * a glide. */
+    double reported_pitch;
     Motion motion;
 } Moment;
 
@@ -49,40 +52,41 @@ typedef struct {
 
 Analysis shep_analyse(Fft *fft, Clip clip);
 
-/* Whether much of the power lies under 20 Hz, be it rumble or a note. */
+/* Whether much of the power lies below 20 Hz, either as rumble or as a note. */
 bool shep_is_deep(const Timbre *timbre);
 
 /* ---- choice.c ---- */
 
-/* The moment at the excerpt's onset or, if it has none, a loud and clear one. `room`
- * takes as many points as the excerpt has, and must outlast the moment. */
+/* Returns the moment at the excerpt's onset. If no onset was given, it chooses a loud
+ * moment with a clear pitch. `room` must hold as many points as the excerpt has. The
+ * moment points into `room`, which must therefore outlive it. */
 Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
                           double sample_rate);
 
-/* The moment round the loudest part of the excerpt. In speech that is a vowel. */
+/* Returns the moment round the loudest part of the excerpt. In speech that part is a
+ * vowel. */
 Moment shep_loudest_moment(Fft *fft, Clip excerpt);
 
-/* A low note, or a high sample rate, leaves too few periods in a moment. Its whole
- * stretch is analysed then. */
+/* With a low note or a high sample rate, a moment holds too few periods to resolve the
+ * harmonics. In that case this step analyses the moment's whole stretch. */
 Moment shep_lengthen_if_low(Fft *fft, Moment moment);
 
 /* ---- vibrato.c ---- */
 
-/* If the pitch swings to and fro, the reported pitch becomes the middle of the swings.
- */
+/* If the note has vibrato, the reported pitch becomes the vibrato's centre. */
 Moment shep_centre_vibrato(Fft *fft, Moment moment);
 
 /* ---- glide.c ---- */
 
-/* If the moment holds a voice whose pitch moves, the analysis becomes that of the voice
- * at a steady pitch. `room` is for SHEPARD_STRETCH_POINTS, and is only used meanwhile.
- */
+/* If the moment holds a voice whose pitch moves, this step resamples the voice to a
+ * steady pitch and analyses it again. `room` is scratch space for
+ * SHEPARD_STRETCH_POINTS points. */
 Moment shep_steady_glide(Fft *fft, float *room, Moment moment);
 
 /* ---- hum.c ---- */
 
-/* Leaves out the weak partials at 50, 60, 100 and 120 Hz, or within that share of them.
- */
+/* Removes the weak partials at 50, 60, 100 and 120 Hz. `tolerance` is the fraction by
+ * which a partial's frequency may differ from one of those. */
 Timbre shep_without_mains(const Timbre *timbre, double tolerance);
 
 /* If the moment is a clear note, the weak partials under its pitch are left out. */

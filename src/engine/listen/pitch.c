@@ -1,5 +1,9 @@
-/* The pitch is the highest frequency whose harmonics account for nearly all of the
- * partials that any frequency does. It need not be a partial itself. */
+/* Estimating pitch by fitting a harmonic series to the partials.
+ *
+ * The candidates are the strongest few partials, each divided by 1, 2, 3 and so on.
+ * Each candidate is scored by the partials that lie on its harmonics. A subharmonic of
+ * the true pitch scores as well as the pitch itself. So we take the highest candidate
+ * that has nearly the best score. There need not be a partial at the pitch itself. */
 #include "listen/timbre.h"
 
 #include "number.h"
@@ -7,9 +11,10 @@
 #include <math.h>
 
 enum {
-    MOST_FITTED = 48,  /* partials, of those within 30 dB of the strongest */
-    LEADERS = 3,       /* one of the strongest few must be a harmonic, */
-    MOST_DIVISOR = 24, /* and no higher a one than this */
+    /* The most partials that are fitted. All are within 30 dB of the strongest. */
+    MOST_FITTED = 48,
+    LEADERS = 3,       /* how many of the strongest partials give candidates */
+    MOST_DIVISOR = 24, /* the highest harmonic that such a partial may be */
     LOW_HARMONIC = 4,
     MOST_HARMONIC = 250
 };
@@ -19,18 +24,21 @@ enum {
 #define LEAST_PURITY 0.75 /* of the partials' power */
 #define FEWEST_PERIODS 3.0
 
-/* A harmonic may be off by 35 cents, but by no more than this share of the pitch. */
+/* A harmonic may be mistuned by OFF_SHARE of its frequency, which is 35 cents, but
+ * never by more than MOST_OFF times the pitch. */
 #define OFF_SHARE 0.02
 #define MOST_OFF 0.12
 
 typedef struct {
     double frequency;
-    /* The sum of fourth roots of power, so that a faint fundamental still counts. */
+    /* The score. It sums the fourth roots of the harmonics' powers, so that a faint
+     * fundamental still counts. */
     double weight;
     double power;
 } Fit;
 
-/* 0 if a partial at this ratio to the pitch is no harmonic. */
+/* The harmonic number of a partial at this ratio to the pitch, or 0 if the partial is
+ * inharmonic. */
 static int harmonic_at(double ratio)
 {
     const int harmonic = floor_int(ratio + 0.5);
@@ -38,14 +46,16 @@ static int harmonic_at(double ratio)
     return fits && harmonic <= MOST_HARMONIC ? harmonic : 0;
 }
 
-/* A high harmonic with no neighbour is there by chance, as a struck bar's often are. */
+/* A high harmonic counts only if another is present within two of it. An isolated one
+ * fits by chance, as the partials of a struck bar often do. */
 static bool has_neighbour(const bool *present, int harmonic)
 {
     const bool *const at = present + harmonic;
     return harmonic <= LOW_HARMONIC || at[-2] || at[-1] || at[1] || at[2];
 }
 
-/* Whether over half of the harmonics from the lowest to this one are there. */
+/* Whether more than half of the harmonics are present, counting from the lowest that is
+ * present up to `last`. */
 static bool are_close(const bool *present, int last)
 {
     int found = 0, gaps = 0;
@@ -56,9 +66,10 @@ static bool are_close(const bool *present, int last)
     return found > gaps;
 }
 
-/* The lowest harmonics say most about the pitch, since a string's higher ones are
- * sharp. The weight is 0 if the harmonics are too few and too high to be heard as one
- * note, as those of a chord or a bell are. */
+/* Refines `guess` to a weighted mean of the pitches that its harmonics imply. Low
+ * harmonics count most, because a string's higher ones are sharp. The fit's weight is 0
+ * if the harmonics are too few and too high to be heard as one note, as in a chord or a
+ * bell. */
 static Fit fit_harmonics(const Partial *partials, const double *weights, int count,
                          double guess)
 {

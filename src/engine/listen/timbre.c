@@ -4,17 +4,25 @@
 
 #include <math.h>
 
-/* Widths are in bins of the moment's own length, of which a partial covers six. */
-#define FLOOR_BINS 24.0  /* the floor is judged over this many, */
-#define FLOOR_SHARE 0.12 /* or over this share of the frequency, if that is more */
+/* The noise floor is estimated from FLOOR_BINS bins at a time, or from FLOOR_SHARE of
+ * the frequency if that is wider. These bins are those of an FFT with no zero padding,
+ * in which a partial's main lobe covers six. */
+#define FLOOR_BINS 24.0
+#define FLOOR_SHARE 0.12
 
-/* A quarter of the bins of noise lie under 0.288 of its mean power. */
-#define MEAN_OVER_QUARTILE 3.476
-#define STANDS_OUT 9.0 /* times the floor; one bin of noise in 8000 does */
-#define FAINTEST 1e-5  /* of the highest bin; the window's side lobes are lower */
+/* In noise, a quarter of the bins have less than 0.288 of the mean power. So the lower
+ * quartile times this factor is the mean. */
+#define QUARTILE_TO_MEAN 3.476
+/* A peak must be this many times the floor. Only one bin of noise in 8000 reaches that
+ * level by chance. */
+#define STANDS_OUT 9.0
+/* A peak must also have this fraction of the highest bin's power. The window's side
+ * lobes have less. */
+#define FAINTEST 1e-5
 
-/* Two peaks are one partial, smeared by vibrato or chorus, if they are this close and
- * the dip between them is no deeper than this. */
+/* Vibrato or chorus can smear one partial into several peaks. Two peaks are merged if
+ * their frequencies are within SMEAR_RATIO, and if the dip between them keeps at least
+ * SMEAR_DIP of the weaker peak's power. */
 #define SMEAR_RATIO 1.035
 #define SMEAR_DIP 0.02
 
@@ -24,7 +32,7 @@ typedef struct {
     float *power;
     float *floor;
     int count;      /* bins, up to half the sample rate */
-    double padding; /* the FFT's size over the moment's length */
+    double padding; /* the FFT's size divided by the clip's length */
 } Spectrum;
 
 double shep_band_frequency(int band)
@@ -32,7 +40,8 @@ double shep_band_frequency(int band)
     return 0.5 * exp2(-(band + 0.5) / BANDS_AN_OCTAVE);
 }
 
-/* Blackman's window, after the weighted mean is removed: an offset is no sound. */
+/* Applies a Blackman window. The window-weighted mean is removed first, because a DC
+ * offset is not part of the sound. */
 static void apply_window(Fft *fft, const float *points, int count)
 {
     const double twice_step = 2 * cos(2 * PI / count);
@@ -53,7 +62,8 @@ static void apply_window(Fft *fft, const float *points, int count)
     }
 }
 
-/* The result lies in the FFT's arrays, with a total power of 1 unless it is silent. */
+/* Returns the power spectrum, which is stored in the FFT's arrays. Its total power is
+ * 1, unless the clip is silent. */
 static Spectrum spectrum_of(Fft *fft, const float *points, int count)
 {
     int size = 64;
@@ -76,8 +86,9 @@ static Spectrum spectrum_of(Fft *fft, const float *points, int count)
     return spectrum;
 }
 
-/* The mean power of the noise between the partials. Unlike a median, a quartile finds
- * it also between the close harmonics of a low note. */
+/* Estimates the mean power of the noise between the partials, from the lower quartile
+ * of the bins. Unlike the median, the quartile works even between the close harmonics
+ * of a low note. */
 static float noise_in(const float *power, int count)
 {
     const int step = count / MOST_JUDGED + 1, quarter = count / step / 4;
@@ -90,11 +101,12 @@ static float noise_in(const float *power, int count)
         lowest[at] = power[n];
         kept = lesser_int(kept + 1, quarter + 1);
     }
-    return kept ? lowest[kept - 1] * (float)MEAN_OVER_QUARTILE : 0.0f;
+    return kept ? lowest[kept - 1] * (float)QUARTILE_TO_MEAN : 0.0f;
 }
 
-/* Each bin takes the higher of two estimates, from the bins below and above, so that
- * the top of a slope is not mistaken for a partial. */
+/* Estimates the noise floor in windows that overlap by half. Each bin lies in two
+ * windows and takes the higher estimate, so that the top of a slope is not mistaken for
+ * a partial. */
 static void find_floor(Spectrum spectrum)
 {
     float below = 0.0f;
@@ -122,20 +134,22 @@ static void keep_if_strong(Timbre *timbre, Partial partial)
     timbre->partials[at] = partial;
 }
 
-/* Moves what stands over the floor in these bins into one partial. */
+/* Moves the power above the floor in these bins into one partial. The partial's
+ * frequency is the centroid of that power. */
 static void take_partial(Timbre *timbre, Spectrum spectrum, int from, int to)
 {
-    double power = 0.0, moment = 0.0;
+    double power = 0.0, weighted_bins = 0.0;
     for (int n = from; n < to; n++) {
-        const float over = spectrum.power[n] - spectrum.floor[n];
-        if (over > 0.0f) {
-            power += over;
-            moment += (double)over * n;
+        const float excess = spectrum.power[n] - spectrum.floor[n];
+        if (excess > 0.0f) {
+            power += excess;
+            weighted_bins += (double)excess * n;
             spectrum.power[n] = spectrum.floor[n];
         }
     }
-    if (moment > 0.0)
-        keep_if_strong(timbre, (Partial){moment / power / (2 * spectrum.count), power});
+    if (weighted_bins > 0.0)
+        keep_if_strong(timbre,
+                       (Partial){weighted_bins / power / (2 * spectrum.count), power});
 }
 
 static void find_partials(Timbre *timbre, Spectrum spectrum)
@@ -144,7 +158,8 @@ static void find_partials(Timbre *timbre, Spectrum spectrum)
     double faintest = 0.0;
     for (int n = 0; n < spectrum.count; n++)
         faintest = greater(faintest, power[n] * FAINTEST);
-    /* The bins of the partial under way. Its highest is 0 if there is none. */
+    /* The partial that is being collected covers the bins `from` to `to`, and peaks at
+     * the bin `highest`. Until the first peak is found, `highest` is 0. */
     int from = 0, to = 0, highest = 0;
     for (int dip = 0, n = 1; n < spectrum.count - 1; dip = n++) {
         while (n < spectrum.count - 1 && power[n + 1] >= power[n])

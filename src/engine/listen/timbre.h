@@ -1,5 +1,5 @@
-/* What a short clip of a recording consists of: partials, over a floor of noise.
- * Frequencies are in cycles a point, and powers are shares of the whole. */
+/* The timbre of a short clip of a recording: partials, and a noise floor beneath them.
+ * Frequencies are in cycles per point, and powers are fractions of the total power. */
 #ifndef SHEPARD_TIMBRE_H
 #define SHEPARD_TIMBRE_H
 
@@ -16,10 +16,10 @@ enum {
 
 /* A partial matters if it has this share of the strongest one's power: -30 dB. */
 #define SIGNIFICANT_POWER 1e-3
-#define NEGLIGIBLE_POWER 1e-4 /* of the whole */
+#define NEGLIGIBLE_POWER 1e-4 /* of the total power */
 #define SNAP_RATIO 1.0133     /* the furthest that a partial is moved: 23 cents */
 
-/* Neighbouring points of a recording, scaled to a peak of about 1. */
+/* Consecutive points of a recording, scaled to a peak of about 1. */
 typedef struct {
     const float *points;
     int count;
@@ -54,19 +54,21 @@ typedef struct {
 
 typedef struct {
     double sample_rate;
-    double resolution; /* one over the clip's length */
+    double resolution; /* 1 / the clip's length */
     double tonal;      /* the power of all partials */
     int count;
-    /* The strongest comes first. Only shep_flatten() puts a note's fundamental there.
-     */
+    /* The partials are sorted with the strongest first. shep_flatten() does not keep
+     * that order: it changes the powers, and lists a note's harmonics from the
+     * fundamental up. */
     Partial partials[MOST_PARTIALS];
     double floor[FLOOR_BANDS];
 } Timbre;
 
 typedef struct {
     double frequency; /* 0 if there is no pitch */
-    /* From 0 to 1. It is the share of all power that lies in the harmonics or, if the
-     * pitch was found by autocorrelation, the height of that peak. */
+    /* From 0 to 1. It is the fraction of all power that lies in the harmonics. If the
+     * pitch was found by autocorrelation, it is the height of the autocorrelation's
+     * peak. */
     double clarity;
 } Pitch;
 
@@ -75,11 +77,11 @@ typedef struct {
 /* The clip must have 2 to LONGEST_CLIP points. */
 Timbre shep_find_timbre(Fft *fft, Clip clip);
 
-/* The sum of the spectrum's magnitudes, at a total power of 1. It is the greater, the
- * more bins the power is spread over. Only clips of one length can be compared. */
+/* The sum of the spectrum's magnitudes (its L1 norm), at a total power of 1. It grows
+ * as the power spreads to more bins. Only clips of equal length can be compared. */
 double shep_spectral_blur(Fft *fft, Clip clip);
 
-/* The middle of a band of the floor. */
+/* The centre frequency of a band of the noise floor. */
 double shep_band_frequency(int band);
 
 double shep_power_under(const Timbre *timbre, double frequency);

@@ -5,17 +5,20 @@
 
 #include <math.h>
 
-/* The delays that the autocorrelation tries. The longest is one period of 65 Hz. */
+/* The range of lags that the autocorrelation searches. The longest is one period of
+ * 65 Hz. */
 #define SHORTEST_LAG_SECONDS 0.005
 #define LONGEST_LAG_SECONDS 0.0155
-/* It listens to this band. Below it lies rumble, and above it lies mostly breath. */
+/* The autocorrelation is limited to this band. Below the band lies rumble, and above it
+ * lies mostly breath noise. */
 #define LOW_CUT_HZ 60.0
 #define HIGH_CUT_HZ 2000.0
-/* That band needs no higher a sample rate than this, so frames are thinned out to it.
- */
+/* This sample rate is enough for that band, so frames are decimated to about this
+ * rate. */
 #define ENOUGH_SAMPLE_RATE 11000.0
-/* What a delay gains in clarity for going on from the last frame's delay, and for each
- * octave by which it is shorter than another. */
+/* A lag's score is its clarity plus two bonuses. CONTINUITY_BONUS is the most that it
+ * gets for being close to the previous frame's lag. It also gets OCTAVE_BONUS for each
+ * octave by which it is shorter than the longest lag. */
 #define CONTINUITY_BONUS 0.15
 #define OCTAVE_BONUS 0.03
 
@@ -55,16 +58,18 @@ static double band_weight(double hz)
     return low * low / (1 + low * low) / (1 + high);
 }
 
-/* The autocorrelation of a Hann window, at a delay of this share of its length. */
+/* The autocorrelation of a Hann window. `share` is the lag divided by the window's
+ * length. */
 static double hann_autocorrelation(double share)
 {
     const double angle = 2 * PI * share;
     return (1 - share) * (2 + cos(angle)) / 3 + sin(angle) / (2 * PI);
 }
 
-/* Returns the autocorrelation at the delays under `lags`, in one of the FFT's arrays.
- * It is divided by the window's own, so a periodic frame reaches 1 at each period. Each
- * `step` points of the frame are averaged into one, and the delays count those. */
+/* Returns the autocorrelation for lags below `lags`, in one of the FFT's arrays. It is
+ * divided by the window's autocorrelation, so a periodic frame reaches 1 at each
+ * multiple of its period. The frame is first decimated by averaging each `step` points,
+ * and lags are counted in decimated points. */
 static const float *autocorrelate(Fft *fft, Clip frame, int step, int lags)
 {
     const int count = frame.count / step;
@@ -102,7 +107,9 @@ static Pitch interpolate_peak(const float *correlation, int lag, int step)
                    lesser(peak - (before - after) * shift / 4, 1.0)};
 }
 
-/* How far a frequency lies from the last frame's, in units of the largest step. */
+/* The interval from the previous frame's pitch to this frequency, where 1 means
+ * LARGEST_STEP_RATIO. It is HUGE_VAL unless there is a previous frame that is
+ * voiced. */
 static double distance_from_last(const Track *track, double frequency)
 {
     const int count = track->frames.count;
@@ -120,7 +127,7 @@ Pitch shep_pitch_by_autocorrelation(Fft *fft, Clip frame, const Track *so_far)
     const float *const correlation = autocorrelate(fft, frame, step, longest + 2);
     Pitch best = {0.0, 0.0};
     double best_score = 0.0;
-    /* A rising pitch may be followed a little way under the shortest delay. */
+    /* A rising pitch may be followed a little way below the shortest lag. */
     for (int lag = greater_int(shortest * 2 / 3, 1); lag <= longest; lag++) {
         if (correlation[lag] <= correlation[lag - 1] ||
             correlation[lag] < correlation[lag + 1])

@@ -6,9 +6,9 @@
 
 enum { MOST_FRAMES = 128 };
 
-/* The most that a pitch may move from one frame to the next, and be the same note. */
+/* The largest ratio between the pitches of successive frames of one note. */
 #define LARGEST_STEP_RATIO 1.06
-/* A frame that is more periodic than this is voiced. */
+/* A frame is voiced if its clarity is higher than this. */
 #define VOICED_CLARITY 0.65
 
 /* Where the frames lie in a clip, in points. */
@@ -28,13 +28,13 @@ typedef struct {
 /* Finds the pitch of a track's next frame. */
 typedef Pitch Estimator(Fft *fft, Clip frame, const Track *so_far);
 
-/* Fits harmonics to the frame's partials. It needs seven periods or so in a frame, and
- * then it finds the right octave. */
+/* Fits harmonics to the frame's partials. It needs about seven periods in a frame, but
+ * it finds the right octave. */
 Estimator shep_pitch_by_partials;
 
-/* Looks for the delay after which the frame repeats. Three periods are enough, so it
- * follows a man's voice too. The delay may span several periods: the result tells how
- * the pitch moves, but may be a half or a third of the true pitch. */
+/* Looks for the lag after which the frame repeats. Three periods are enough, so it can
+ * follow a man's voice too. The lag may span several periods. The result therefore
+ * shows how the pitch moves, but may be a half or a third of the true pitch. */
 Estimator shep_pitch_by_autocorrelation;
 
 Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double expected,

@@ -1,6 +1,7 @@
-/* A moment is about one swing of a vibrato long, and is clearest at a turning point, so
- * its own pitch is off by most of the vibrato's depth. This follows the pitch in short
- * frames to either side. */
+/* Finding the centre of a vibrato. A moment lasts about one swing of a vibrato, and the
+ * clearest moment lies at a turning point. So the moment's pitch is off by most of the
+ * vibrato's depth. To correct that, we track the pitch in short frames before and after
+ * the moment's middle. */
 #include "listen/moment.h"
 
 #include "listen/track.h"
@@ -13,10 +14,11 @@ enum { REACH = 24 /* frames to either side */, LEAST_CROSSINGS = 3 };
 #define HOP_SECONDS 0.02
 #define FRAME_SECONDS 0.04 /* in which a vibrato moves too little to matter */
 #define FRAME_PERIODS 7.0
-/* In octaves: how far the same note may swing, and how far is worth calling a swing. */
+/* Both are in octaves. A frame further than WIDEST from the moment's pitch is another
+ * note. A swing must reach further than NARROWEST from the centre to count. */
 #define WIDEST 0.25
 #define NARROWEST 0.01
-#define UNEVEN_SWINGS 1.8 /* the most that one swing may outlast another by */
+#define UNEVEN_SWINGS 1.8 /* the largest ratio between two swings' durations */
 
 /* The pitch of one note in successive frames. */
 typedef struct {
@@ -41,8 +43,9 @@ static Contour contour_of(const Track *track, int middle, double pitch)
     return contour;
 }
 
-/* The mean between the first and the last crossing of the middle that go the same way,
- * or HUGE_VAL unless there are enough, at even times. */
+/* Returns the contour's mean across a whole number of vibrato cycles. The cycles are
+ * found from the crossings of the middle of its range, with hysteresis. Returns
+ * HUGE_VAL if the crossings are too few or too unevenly spaced for a vibrato. */
 static double middle_of(const Contour *contour)
 {
     double low = HUGE_VAL, high = -HUGE_VAL;
@@ -73,7 +76,8 @@ static double middle_of(const Contour *contour)
     return sum / (end - at[0]);
 }
 
-/* `pitch` was found round the point `middle`. Returns 0 if it has no vibrato there. */
+/* Returns the centre frequency of the vibrato round the point `middle`, or 0 if there
+ * is no vibrato. `pitch` is the pitch that was found at that point. */
 static double find_centre(Fft *fft, Clip stretch, int middle, double pitch)
 {
     const double sample_rate = stretch.sample_rate;
@@ -89,8 +93,8 @@ static double find_centre(Fft *fft, Clip stretch, int middle, double pitch)
     return octaves < HUGE_VAL ? pitch * exp2(octaves) : 0.0;
 }
 
-/* A wide vibrato may smear a whole moment so that it has no pitch. One frame from its
- * middle then takes its place. */
+/* A wide vibrato may smear a moment's spectrum so much that no pitch is found. One
+ * short frame from the moment's middle is then analysed instead. */
 Moment shep_centre_vibrato(Fft *fft, Moment moment)
 {
     const Clip stretch = moment.stretch;

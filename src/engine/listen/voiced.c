@@ -12,8 +12,9 @@ enum { SHORTEST_RUN = 4 /* frames */, SHORTEST_HOP = 32 /* points */ };
  * this share of its energy lies in such frames. */
 #define LEAST_VOICED_SHARE 0.4
 
-/* Each frame's share of the clip's energy. They are weighed by a Hann window over the
- * clip, since the spectrum of a moment also hears its middle best. */
+/* Each frame's share of the clip's energy. The energies are weighted by a Hann window
+ * across the clip, because the window of a moment's spectrum also favours the
+ * middle. */
 typedef struct {
     double of[MOST_FRAMES];
 } Shares;
@@ -123,8 +124,9 @@ static VoicedRun find_run(Fft *fft, Clip clip)
 }
 
 /* A stressed word can fall by an octave in a tenth of a second, which smears even one
- * frame. So a second try takes the clip for half as fast as it is. That halves the
- * frames and the delays, and suits the high pitch from which such a fall begins. */
+ * frame. So if no run is found, we try again as if the sample rate were half as high.
+ * That halves the frames and the lags, which suits the high pitch from which such a
+ * fall begins. */
 VoicedRun shep_find_voiced_run(Fft *fft, Clip clip)
 {
     const VoicedRun run = find_run(fft, clip);
