@@ -1,5 +1,5 @@
-/* Radix 2, by decimation in frequency. Each pass has its own run of the tables, so that
- * the compiler can use vectors. */
+/* A radix-2 FFT, by decimation in frequency. Each pass has its own contiguous part of
+ * the twiddle tables, so that the compiler can vectorise the butterflies. */
 #include "fft/fft.h"
 
 #include "number.h"
@@ -25,8 +25,9 @@ void shep_fft_clear(Fft *fft, int size)
     memset(fft->imaginary, 0, (size_t)size * sizeof *fft->imaginary);
 }
 
-/* Entry half + n is for the angle pi n / half. The even ones are those of the run
- * before, and the odd ones lie one step further. */
+/* Extends the twiddle tables to serve transforms of this size. Entry half + n is for
+ * the angle pi n / half. Even entries are copied from the part for the next smaller
+ * size. Each odd entry is the entry before it, rotated by pi / half. */
 static void extend_tables(Fft *fft, int size)
 {
     for (; fft->ready < size; fft->ready *= 2) {
@@ -61,7 +62,7 @@ static inline void pass(const Fft *fft, float *x, float *y, int size, int half)
         butterflies(x + n, y + n, x + n + half, y + n + half, fft, half);
 }
 
-/* The last two passes multiply by nothing but 1 and -i. */
+/* The last two passes are done together, as their only twiddle factors are 1 and -i. */
 static void last_passes(float *restrict x, float *restrict y, int size)
 {
     for (int n = 0; n < size; n += 4) {
@@ -79,7 +80,8 @@ static void last_passes(float *restrict x, float *restrict y, int size)
 static void undo_bit_reversal(float *x, float *y, int size)
 {
     for (int n = 1, reversed = 0; n < size; n++) {
-        /* Counting up flips the lowest bits, and so as many of the highest here. */
+        /* Going from n - 1 to n flips the lowest ctz(n) + 1 bits. So the same number of
+         * the highest bits flip in `reversed`. */
         reversed ^= size - (size >> (__builtin_ctz((unsigned)n) + 1));
         if (n < reversed) {
             const float real = x[n], imaginary = y[n];
@@ -105,7 +107,8 @@ void shep_fft_forward(Fft *fft, int size)
     transform(fft, fft->real, fft->imaginary, size);
 }
 
-/* Swapping the two parts, before and after, turns the transform round. */
+/* Swapping the real and imaginary parts, before and after a forward transform, gives
+ * the inverse transform. */
 void shep_fft_inverse(Fft *fft, int size)
 {
     transform(fft, fft->imaginary, fft->real, size);
