@@ -85,7 +85,8 @@ shepard_status shepard_set_scale(shepard *tone, const double *semitones, size_t 
     return shep_control_set_scale(&tone->control, semitones, count);
 }
 
-/* Brings in a new bank, with what the layers were last given. */
+/* Starts a crossfade to a new bank, which takes the envelope, source and level that
+ * were last set. */
 static void crossfade(shepard *tone)
 {
     shep_control_crossfade(&tone->control, tone->layers.envelope.shape);

@@ -2,8 +2,9 @@
  *
  *     control/  ->  layers/  ->  sound/
  *
- * and each may ask kernel/ for vector code. Only the public calls, here and in
- * offline/, see more than one stage. They carry plain values from each to the next. */
+ * and each stage may call the vector code in kernel/. Only the public calls, in this
+ * folder and in offline/, see more than one stage. Those calls carry plain values from
+ * each stage to the next. */
 #ifndef SHEPARD_ENGINE_H
 #define SHEPARD_ENGINE_H
 
@@ -17,14 +18,14 @@ struct shepard {
     Sound sound;
 };
 
-/* Does the work of shepard_new() in the caller's memory, but with no room for formants.
- */
+/* Does the work of shepard_new() in the caller's memory. It provides no formant
+ * filters, so the engine must not be given a wave with formants. */
 bool shep_init(shepard *tone, double sample_rate, int channels);
 
-/* Moves on as if so many samples had been rendered with no inputs. */
+/* Advances the engine as if `frames` samples had been rendered with no inputs. */
 void shep_skip(shepard *tone, size_t frames);
 
-/* Hands the layers the end of the last span, if they have not had it. */
+/* Tells the layers how the last span ended, unless they have already been told. */
 static inline void pass_advance(Control *control, Layers *layers)
 {
     if (control->has_advance)

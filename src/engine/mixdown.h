@@ -1,6 +1,7 @@
-/* The rule by which a recording's channels become one. The Pd loader and the command
- * share it, so that they play the same files. It is no part of the installed library.
- */
+/* Mixing a recording down to mono. The result is the mean of the channels or, if they
+ * cancel each other, the loudest channel alone. The Pd loader and the command share
+ * this code, so that a file sounds the same in both. It is not part of the installed
+ * library. */
 #ifndef SHEPARD_MIXDOWN_H
 #define SHEPARD_MIXDOWN_H
 
@@ -8,8 +9,8 @@
 
 enum { ALL_CHANNELS = -1, COMPARED_CHANNELS = 64 };
 
-/* Channels cancel if their sum has less than this share of the loudest one's power: -20
- * dB. */
+/* Channels count as cancelling if their sum has less than this fraction (-20 dB) of the
+ * loudest channel's power. */
 #define CANCELLED_SHARE 0.01
 
 typedef struct {
@@ -18,8 +19,8 @@ typedef struct {
 } Sums;
 
 typedef struct {
-    int channel;   /* the one that is used, or ALL_CHANNELS for their mean */
-    double frames; /* that the sums are of */
+    int channel;   /* the channel to use, or ALL_CHANNELS for their mean */
+    double frames; /* how many have been added to the sums */
     Sums together;
     Sums each[COMPARED_CHANNELS];
 } Mixdown;
@@ -30,7 +31,8 @@ static inline void add_to_sums(Sums *sums, double sample)
     sums->squares += sample * sample;
 }
 
-/* Makes a point of each of `count` interleaved frames. */
+/* Turns `count` interleaved frames into mono points. While it averages channels, it
+ * also gathers the sums that channel_to_use() needs. */
 static inline void mix_down(Mixdown *mixdown, float *points, const float *frames,
                             size_t count, size_t channels)
 {
@@ -51,13 +53,14 @@ static inline void mix_down(Mixdown *mixdown, float *points, const float *frames
     }
 }
 
-/* An offset is no sound, so it does not count. */
+/* The energy about the mean. A DC offset cannot be heard, so it is left out. */
 static inline double energy_in(const Sums *sums, double frames)
 {
     return frames > 0 ? sums->squares - sums->sum * sums->sum / frames : 0.0;
 }
 
-/* The loudest channel if those that were mixed cancel, or else ALL_CHANNELS. */
+/* Returns the loudest channel if the channels mixed so far cancel, and otherwise
+ * ALL_CHANNELS. */
 static inline int channel_to_use(const Mixdown *mixdown)
 {
     double energy_to_beat =
@@ -65,8 +68,9 @@ static inline int channel_to_use(const Mixdown *mixdown)
     int loudest = ALL_CHANNELS;
     for (int j = 0; j < COMPARED_CHANNELS; j++) {
         const double energy = energy_in(&mixdown->each[j], mixdown->frames);
-        /* Of two that are alike the first is taken, whatever the dither. A pure offset
-         * leaves only rounding error, which is no sound. */
+        /* A channel must win by 1 %, so that dither cannot decide between two equal
+         * ones. The second test rejects a channel of pure DC, whose energy is only
+         * rounding error. */
         if (energy > 1.01 * energy_to_beat &&
             energy > 1e-9 * mixdown->each[j].squares) {
             energy_to_beat = energy;

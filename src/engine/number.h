@@ -5,8 +5,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Bad input is found by testing for NaN and infinity, and these flags would let the
- * compiler drop the tests. */
+/* The engine finds bad input by testing for NaN and infinity. With -ffinite-math-only,
+ * which -ffast-math implies, the compiler may drop those tests. */
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "shepard~ needs NaN and infinity: add -fno-finite-math-only after -ffast-math"
 #endif
@@ -19,7 +19,7 @@
 
 #define EXPONENT_BITS UINT64_C(0x7ff0000000000000)
 
-/* Read from the bits, so that it raises no floating-point exception. */
+/* Tests the exponent's bits, so that no floating-point exception is raised. */
 static inline bool is_finite(double x)
 {
     const union {
@@ -69,7 +69,7 @@ static inline double flush_tiny(double x)
     return x > -TINY && x < TINY ? 0.0 : x;
 }
 
-/* floor() without the call that plain SSE2 needs for it; x must fit an int. */
+/* A floor() that needs no library call on plain SSE2. x must fit in an int. */
 static inline int floor_int(double x)
 {
     const int truncated = (int)x;
@@ -86,7 +86,8 @@ static inline double fraction(double x)
     return wrapped < 1.0 ? wrapped : 0.0;
 }
 
-/* Rises from 0 at 0 to 1 at 1, with no corner in it or in its slope. */
+/* The smootherstep curve, 6 x^5 - 15 x^4 + 10 x^3. It rises from 0 to 1 as x does, and
+ * its first two derivatives are 0 at both ends. */
 static inline double fade_in(double x)
 {
     const double u = clamp(x, 0.0, 1.0);

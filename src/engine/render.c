@@ -1,8 +1,9 @@
 /* The public call that renders a block. It cuts the block into spans, and takes each
- * through the stages in turn. */
+ * span through the stages in turn. A tile is the most samples that the kernel plays in
+ * one call. */
 #include "engine.h"
 
-/* Plays up to a tile of the steady span, and returns how many samples that was. */
+/* Plays up to a tile of the steady span, and returns the number of samples played. */
 static inline int play_steady(shepard *tone, shepard_sample *const *outputs,
                               size_t offset, int frames)
 {
@@ -35,7 +36,7 @@ static int play_modulated(shepard *tone, const Signals *signals,
     return span.frames;
 }
 
-/* `signals` is NULL if no input moves, and `outputs` if no sound is wanted. */
+/* `signals` is NULL if no input moves. `outputs` is NULL if no sound is wanted. */
 static void run(shepard *tone, const Signals *signals, shepard_sample *const *outputs,
                 size_t frames)
 {
@@ -57,7 +58,8 @@ static void run(shepard *tone, const Signals *signals, shepard_sample *const *ou
         control->clock += (uint32_t)done;
         offset += (size_t)done;
     }
-    /* A crossfade that has ended lets go of its wave now, not in the next block. */
+    /* If a crossfade has just ended, this releases the old bank's wave without waiting
+     * for the next block. */
     pass_advance(control, &tone->layers);
 }
 

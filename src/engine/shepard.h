@@ -1,13 +1,12 @@
 /* shepard.h: a Shepard-Risset glissando, the tone that rises or falls for ever.
  *
- * shepard_tone() fills a buffer in one call. The rest is the streaming engine
- * behind it. Link with `pkg-config --cflags --libs shepard`.
+ * shepard_tone() fills a buffer in one call. The rest is the streaming engine behind
+ * it. Link with `pkg-config --cflags --libs shepard`.
  *
- * Engines share nothing but waves, which never change, so each may have its own thread;
- * one engine takes one call at a time. Only the functions with "new" in their names
- * allocate, and none locks, prints or blocks. A `tone` argument must be a live engine.
- * A call that fails changes nothing.
- */
+ * Engines share nothing but waves, which never change, so each engine may have its own
+ * thread. Calls on one engine must not overlap. Only the functions with "new" in their
+ * names allocate, and no function locks, prints or blocks. A `tone` argument must be a
+ * live engine. A call that fails changes nothing. */
 #ifndef SHEPARD_H
 #define SHEPARD_H
 
@@ -72,15 +71,16 @@ typedef enum {
     SHEPARD_RATE,     /* octaves a second; negative falls */
     SHEPARD_BASE,     /* Hz; moves the bell and the layers together */
     SHEPARD_OCTAVES,  /* width of the bell */
-    SHEPARD_AMP,      /* the peak never passes it */
+    SHEPARD_AMP,      /* no sample ever exceeds this level */
     SHEPARD_SMOOTH,   /* glide time of a change, ms */
     SHEPARD_POSITION, /* go here, modulo 1; at 0 a layer is on base */
     SHEPARD_NOTE,     /* go to where a layer is on this MIDI note */
     SHEPARD_STEPS,    /* equal steps a cycle; 0 glides */
     SHEPARD_INTERVAL, /* semitones between layers */
     SHEPARD_SPREAD,   /* turns round the speakers for each octave */
-    /* Programs know this number as "no such setting", so it stays where it is. To go
-     * through all settings, count up to SHEPARD_SETTING_END and skip it. */
+    /* Compiled programs take this value to mean "no such setting", so it must not
+     * change. To visit every setting, count up to SHEPARD_SETTING_END and skip this
+     * value. */
     SHEPARD_SETTING_COUNT,
     SHEPARD_BRIGHTNESS, /* octaves from base to the centre of the bell */
     SHEPARD_SETTING_END
@@ -91,7 +91,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    const char *meaning; /* with its unit, to complete "takes ..." */
+    const char *meaning; /* with its unit; it completes "rate takes ..." */
     double minimum;      /* -DBL_MAX and DBL_MAX: any number */
     double maximum;
     double initial; /* the default; position and note have none */
@@ -107,7 +107,8 @@ shepard_setting shepard_setting_named(const char *name);
 /* Whether shepard_set() would take the value as it is, without clamping it. */
 bool shepard_in_range(shepard_setting setting, double value);
 
-/* Whether shepard_glide() takes this setting: all do but smooth, steps and interval. */
+/* Whether shepard_glide() takes this setting. It takes all but smooth, steps and
+ * interval. */
 bool shepard_can_glide(shepard_setting setting);
 
 typedef enum { SHEPARD_GAUSS, SHEPARD_COSINE, SHEPARD_ENVELOPE_COUNT } shepard_envelope;
@@ -151,11 +152,11 @@ shepard_waveform shepard_waveform_named(const char *name);
  * engines may play one wave, on any threads. */
 typedef struct shepard_wave shepard_wave;
 
-/* Prepares a copy of 2 to SHEPARD_MAX_POINTS points: one cycle, or a recording. Only
- * their shape counts, not their mean or height; non-finite ones count as 0. The last
- * `fade` points, half of all at most, are crossfaded into the first, which shortens the
- * loop. It takes time and up to 32 bytes for each point: keep it out of audio threads.
- */
+/* Prepares a wave from a copy of 2 to SHEPARD_MAX_POINTS points, which may be one cycle
+ * or a recording. Their DC offset is removed and their level is normalised. Non-finite
+ * points count as 0. The last `fade` points, at most half of the total, are crossfaded
+ * into the first ones, which shortens the loop. This call is slow and needs up to 32
+ * bytes for each point, so keep it out of audio threads. */
 shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *points,
                                 size_t count, size_t fade);
 
@@ -163,15 +164,17 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
 shepard_status shepard_wave_new_waveform(shepard_wave **wave,
                                          shepard_waveform waveform);
 
-/* Freezing makes a steady wave with the timbre of one moment of a recording. A layer
- * then sounds at the moment's pitch or, if it has none, at its strongest band. It takes
- * two calls: a quick one that copies an excerpt, and a slow one that prepares it. */
+/* Freezing makes a steady wave with the timbre of one moment of a recording. The
+ * moment's pitch is transposed to each layer's frequency. If the moment has no pitch,
+ * its strongest band is used instead. Freezing takes two calls: a quick one that copies
+ * an excerpt, and a slow one that prepares the wave. */
 
 #define SHEPARD_STRETCHES 4
 #define SHEPARD_STRETCH_POINTS 32768
 #define SHEPARD_ANY_ONSET SIZE_MAX
 
-/* Stretches of a recording, end to end. It is too large for most stacks. */
+/* Stretches of a recording, stored end to end. This struct is too large for most
+ * stacks. */
 typedef struct {
     size_t starts[SHEPARD_STRETCHES]; /* where each lay in the recording */
     bool has_onset;                   /* the moment is to begin at the first point */
@@ -179,22 +182,23 @@ typedef struct {
     shepard_sample points[SHEPARD_STRETCHES * SHEPARD_STRETCH_POINTS];
 } shepard_excerpt;
 
-/* Takes 2 or more points, each `stride` samples after the last; non-finite ones count
- * as 0. The moment begins at `onset`, which is clamped so that it fits. With
- * SHEPARD_ANY_ONSET it will be a loud, steady one among the first SHEPARD_MAX_POINTS.
- * SHEPARD_SILENT says that there is no sound there. */
+/* Copies an excerpt from a recording of 2 or more points, which lie `stride` samples
+ * apart. Non-finite points count as 0. The moment begins at `onset`, which is clamped
+ * so that the moment fits in the recording. With SHEPARD_ANY_ONSET, a loud, steady
+ * moment is chosen from the first SHEPARD_MAX_POINTS. Returns SHEPARD_SILENT if that
+ * part of the recording has no sound. */
 shepard_status shepard_take_excerpt(shepard_excerpt *excerpt,
                                     const shepard_sample *points, size_t count,
                                     size_t stride, size_t onset);
 
-/* Prepares the wave, for shepard_set_wave(). The same excerpt gives the same sound. It
- * takes time and up to 4 MiB: keep it out of audio threads. */
+/* Prepares the wave, for shepard_set_wave(). The same excerpt gives the same sound.
+ * This call is slow and needs up to 4 MiB, so keep it out of audio threads. */
 shepard_status shepard_wave_new_frozen(shepard_wave **wave,
                                        const shepard_excerpt *excerpt);
 
-/* The same for a recording whose sample rate is known; the call above takes it to be
- * 44100. With `keeps_formants`, the moment's spectral envelope stays at its own
- * frequencies, and only the pitch moves under it. Such a wave is as loud at
+/* Like shepard_wave_new_frozen(), which assumes 44100 Hz, but for a recording whose
+ * sample rate is known. With `keeps_formants`, the moment's spectral envelope stays at
+ * its own frequencies, and only the pitch moves under it. Such a wave is as loud at
  * SHEPARD_LEVEL_PEAK as at SHEPARD_LEVEL_EVEN. */
 shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
                                             const shepard_excerpt *excerpt,
@@ -202,13 +206,13 @@ shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
 
 typedef struct {
     size_t onset;     /* its first point in the recording */
-    double frequency; /* its pitch over the recording's sample rate; 0 if it has none */
+    double frequency; /* its pitch divided by the sample rate; 0 if it has none */
 } shepard_moment;
 
 /* The moment that a wave was frozen from; zeros for any other wave. */
 shepard_moment shepard_wave_moment(const shepard_wave *wave);
 
-/* No engine may still use it: see shepard_uses_wave(). NULL is allowed. */
+/* No engine may still be using the wave: see shepard_uses_wave(). NULL is allowed. */
 void shepard_wave_free(shepard_wave *wave);
 
 /* The range and default of a sample's root. */
@@ -230,17 +234,18 @@ enum {
     SHEPARD_LAYER_OUTPUTS
 };
 
-/* An engine that makes no sound, and renders those three signals for one of the `count`
- * layers nearest to the bell's centre; count is SHEPARD_MAX_LAYERS at most, and index
- * is from 0. Its gain is 0 whenever it leaps to another layer. Engines that are given
- * the same calls stay in step. NULL if an argument is out of range or memory is short.
- */
+/* An engine that makes no sound, but renders those three signals for one layer. It
+ * follows one of the `count` layers nearest to the bell's centre. `count` is at most
+ * SHEPARD_MAX_LAYERS, and `index` counts from 0. The gain is 0 whenever the engine
+ * leaps to another layer. Engines that are given the same calls stay in step. Returns
+ * NULL if an argument is out of range or memory is short. */
 shepard *shepard_new_layer(double sample_rate, int index, int count);
 
 /* NULL is allowed. */
 void shepard_free(shepard *tone);
 
-/* Makes `to` continue exactly as `from` would, with as many channels. */
+/* Makes `to` continue exactly as `from` would. It takes on the number of channels of
+ * `from` too. */
 void shepard_copy(shepard *to, const shepard *from);
 
 /* Any rate from 1 Hz to 100 MHz. Position and phases carry on. */
@@ -250,16 +255,18 @@ shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate);
  * is set before the first sample holds from that sample. */
 shepard_status shepard_set(shepard *tone, shepard_setting setting, double value);
 
-/* The same, but the glide takes `ms`, clamped to 0..SHEPARD_MAX_GLIDE_MS, in place of
- * the smooth time. It glides even if it comes before the first sample. */
+/* Like shepard_set(), but the glide takes `ms`, clamped to 0..SHEPARD_MAX_GLIDE_MS, in
+ * place of the smooth time. The setting glides even if no sample has been rendered
+ * yet. */
 shepard_status shepard_glide(shepard *tone, shepard_setting setting, double value,
                              double ms);
 
 /* The value last set, after clamping. */
 double shepard_get(const shepard *tone, shepard_setting setting);
 
-/* Steps through up to SHEPARD_MAX_STEPS pitches, in semitones above base; a count of
- * 0 glides. It replaces SHEPARD_STEPS, and the reverse. */
+/* Steps through up to SHEPARD_MAX_STEPS pitches, in semitones above base. With a count
+ * of 0 the tone glides. A scale replaces SHEPARD_STEPS, and setting SHEPARD_STEPS
+ * replaces a scale. */
 shepard_status shepard_set_scale(shepard *tone, const double *semitones, size_t count);
 
 shepard_status shepard_set_envelope(shepard *tone, shepard_envelope envelope);
@@ -268,8 +275,9 @@ shepard_status shepard_set_envelope(shepard *tone, shepard_envelope envelope);
  * at the ends. Negative and non-finite points count as 0. */
 shepard_status shepard_set_curve(shepard *tone, const double *points, size_t count);
 
-/* Crossfades to layers that each play the wave at their own pitch, or to sines if it
- * is NULL. The engine borrows the wave. */
+/* Crossfades to layers that each play the wave at their own pitch, or to sines if
+ * `wave` is NULL. The engine does not copy the wave, so keep the wave for as long as
+ * shepard_uses_wave() is true. */
 shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave);
 
 /* Crossfades to layers that each play the wave as a loop, from its first point. A layer
@@ -277,24 +285,29 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave);
 shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
                                   double sample_rate, double root_hz);
 
-/* Glides to that level. At the even one, a sample with high peaks is softer. */
+/* Crossfades to that way of setting the level. At SHEPARD_LEVEL_EVEN, a recording with
+ * high peaks is played more softly than other sounds. */
 shepard_status shepard_set_level(shepard *tone, shepard_level level);
 
 /* Whether the engine plays this wave, fades it out, or is about to play it. */
 bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave);
 
-/* The next samples are those of a new engine with the present settings, the last
- * position or note among them. */
+/* Starts again, as a new engine with the present settings would. The position or note
+ * that was last set is one of those settings. */
 void shepard_reset(shepard *tone);
 
 /* Writes `frames` samples to each of the engine's channels.
  *
- * `inputs` is NULL, or holds for rate, base and octaves either NULL or `frames`
- * values. An input that moves within the call becomes a signal, and is followed with no
- * glide, its jumps between calls included, until it is NULL or its setting is set. Any
- * other input counts as shepard_set(). An output may be the same buffer as an input.
+ * `inputs` is NULL, or an array of three pointers, for rate, base and octaves. Each
+ * pointer is NULL or points to `frames` values. An output may be the same buffer as an
+ * input.
  *
- * Returns whether shepard_take_events() has something to tell. */
+ * An input that holds still counts as a call to shepard_set(). An input that moves
+ * within a call becomes a signal. The engine follows a signal with no glide, even when
+ * it jumps between calls. The input stays a signal until its pointer is NULL or its
+ * setting is set.
+ *
+ * Returns whether shepard_take_events() has anything to report. */
 bool shepard_render(shepard *tone, const shepard_sample *const *inputs,
                     shepard_sample *const *outputs, size_t frames);
 
@@ -322,17 +335,20 @@ typedef struct {
 /* The sound as it stands, part of the way through any glide. */
 void shepard_describe(const shepard *tone, shepard_state *state);
 
-/* Resets the engine and prepares it so that its next *frames samples, repeated, have
- * no seam. Render each repeat from a shepard_copy() of it.
+/* Resets the engine and prepares it so that its next *frames samples, repeated, have no
+ * seam. Render each repeat from a shepard_copy() of the engine.
  *
- * A moving tone loops in one cycle: *frames is set to that, and the rate is nudged to
- * make it a whole number. A static tone loops in the *frames given, and its base is
- * nudged; with a sample, *frames is first rounded to whole loops of the lowest layer.
- * shepard_get() tells the new values. */
+ * A moving tone loops in one cycle. *frames is set to the cycle's length, and the rate
+ * is nudged to make that length a whole number of samples.
+ *
+ * A static tone loops in the *frames given, and its base is nudged to fit. If it plays
+ * a sample, *frames is first rounded to whole loops of the lowest layer.
+ *
+ * shepard_get() returns the nudged values. */
 shepard_status shepard_make_loop(shepard *tone, uint64_t *frames);
 
-/* The same for a loop of exactly `frames` that holds 1 to 10000 cycles. It sets the
- * rate's size to suit, and keeps its sign. */
+/* Like shepard_make_loop(), but the loop is exactly `frames` long and holds 1 to 10000
+ * cycles. The rate keeps its sign, and its magnitude is set to suit. */
 shepard_status shepard_fit_loop(shepard *tone, uint64_t frames, int cycles);
 
 /* The kernels that this CPU can run, fastest first; NULL past the last. A new engine

@@ -1,4 +1,4 @@
-/* A prepared wave: all that the audio path knows of prepare/. */
+/* A prepared wave. This is all that the audio path knows about prepare/. */
 #ifndef SHEPARD_WAVE_H
 #define SHEPARD_WAVE_H
 
@@ -7,18 +7,21 @@
 
 enum { OCTAVE_LAGS = 6 };
 
-/* What it takes to know ahead how loud layers of a wave will be. */
+/* Measurements of a wave, from which the level of its layers is predicted. */
 typedef struct {
     double peak;               /* of one layer at a gain of 1 */
-    double power[MOST_LEVELS]; /* the mean square of that layer, from each table */
-    /* The mean product of two layers 1, 2, ... octaves apart, over the power of one. It
-     * is not 0 if the lower one has harmonics that lie on the higher. */
+    double power[MOST_LEVELS]; /* that layer's mean square, for each table */
+    /* The correlation of two layers 1, 2, ... octaves apart: their mean product divided
+     * by the power of one layer. It is 0 unless harmonics of the lower layer coincide
+     * with partials of the higher one. */
     double overlap[OCTAVE_LAGS];
     bool has_no_spikes; /* it is synthesised, so its layers' peaks do not pile up */
 } Loudness;
 
-/* One mode of a filter. Its impulse response, t seconds on, is
- * exp(-decay t) (cosine cos(w t) + sine sin(w t)). */
+/* One mode, or resonance, of a filter. Its impulse response at t seconds is
+ *
+ *     exp(-decay t) (cosine cos(w t) + sine sin(w t))
+ */
 typedef struct {
     double angular_frequency; /* w, in radians a second */
     double decay;
@@ -28,37 +31,38 @@ typedef struct {
 
 /* A filter in continuous time: the sum of some modes and a direct path. */
 typedef struct {
-    double lowest_rate; /* of the sample rates that it is meant for */
+    double lowest_rate; /* the lowest sample rate that this fit is meant for */
     double direct;
     int count; /* how many of the modes are in use */
     Mode modes[SECTIONS];
 } ModalFilter;
 
-/* The modes' weights largely cancel each other, so none can simply be left out when it
- * lies above half the sample rate. The filter is therefore fitted several times, each
- * time with the modes under a ceiling that is half an octave lower. */
+/* The modes' weights largely cancel each other, so a mode that lies above half the
+ * sample rate cannot simply be left out. The filter is therefore fitted several times.
+ * Each fit keeps its modes under a limit half an octave lower than the fit before. */
 enum { FORMANT_FITS = 12 };
 
 /* The filter that a wave's layers are to pass through. */
 typedef struct {
     ModalFilter fits[FORMANT_FITS]; /* the first has all the modes */
-    /* For a layer at each semitone, after the filter: its power, which is 1/2 at most,
-     * and then its mean product with the layer 1, 2, ... octaves lower. */
+    /* One row for a layer at each semitone, measured after the filter. Column 0 is the
+     * layer's power, which is 1/2 at most. Column m is its mean product with the layer
+     * m octaves lower. */
     float products[SEMITONES][1 + OCTAVE_LAGS];
 } Formants;
 
 struct shepard_wave {
-    size_t points; /* in the loop as it was given, less its fade */
-    int periods;   /* of a layer's own frequency in it, if it is played as a wave */
+    size_t points; /* the loop's length as it was given, less its crossfade */
+    int periods;   /* a layer's periods in one loop, for shepard_set_wave() */
     shepard_moment moment;
     Loudness loudness;
-    Formants *formants; /* NULL unless they are kept; freed with the wave */
+    Formants *formants; /* NULL if the wave has none; freed with the wave */
     Mipmap mipmap;
     float tables[];
 };
 
-/* prepare/loudness.c: measures the finished tables. It fills in the wave's loudness,
- * and the gain at which no layer of it can pass 1. */
+/* Measures the finished tables; see prepare/loudness.c. It fills in wave->loudness, and
+ * sets the mipmap's gain so that no single layer can exceed 1. */
 void shep_measure_wave(shepard_wave *wave);
 
 #define FILTER(taps) ((Filter){(taps), (int)(sizeof(taps) / sizeof *(taps))})
