@@ -13,13 +13,15 @@ static double position_of(const Control *control, Place place)
         return fraction(place.value);
     if (place.setting != SHEPARD_NOTE)
         return fraction(-(control->octaves.value - 1) / 2);
-    /* This counts from the base as set, so the note is true once any glide is over. */
+    /* The pitch is measured from the target of base, so the note is in tune once base
+     * has finished any glide. */
     const double pitch =
         (place.value - 69) / 12 + log2(440 / control->setting[SHEPARD_BASE]);
     return shep_cycle_position_for(&control->cycle, pitch, wanted_spacing(control));
 }
 
-/* Only a place with a glide time of its own is left to be done after this. */
+/* Starts afresh. This settles every pending change except a position or note that has
+ * its own glide time. */
 static void start(Control *control)
 {
     Pending *const pending = &control->pending;
@@ -34,7 +36,8 @@ static void start(Control *control)
     pending->jump = NO_PLACE;
 }
 
-/* Returns the octaves by which the layers jump, if they do not glide. */
+/* Sends the layers to their target over `frames` samples. If `frames` is 0 they jump,
+ * and this returns the size of the jump in octaves. */
 static double follow(Control *control, int64_t frames)
 {
     control->jumped = true;
@@ -51,8 +54,8 @@ static double start_crossfade(Control *control)
     ramp_start(&control->crossfade, 1.0, frames);
     if (wanted_spacing(control) == control->cycle.spacing)
         return 0.0;
-    /* The position is kept. But a scale's steps are pitches, so they now lie elsewhere
-     * in the cycle. */
+    /* The position is kept. But a scale's steps are fixed pitches, so a new interval
+     * puts them elsewhere in the cycle, and the layers must follow. */
     control->cycle.spacing = wanted_spacing(control);
     return follow(control, frames);
 }
@@ -62,7 +65,8 @@ static double change_place(Control *control)
     Pending *const pending = &control->pending;
     double jumped = 0.0;
     bool glides = pending->steps;
-    /* A place waits for the interval that it was meant for. */
+    /* If a new interval is still waiting for its crossfade, the position or note waits
+     * too, because it was meant for that interval. */
     const bool is_due = wanted_spacing(control) == control->cycle.spacing;
     if (is_due && pending->jump.setting != SHEPARD_SETTING_COUNT) {
         shep_cycle_place(&control->cycle, position_of(control, pending->jump));
@@ -86,7 +90,8 @@ Change shep_control_take_change(Control *control)
     Change change = {.kind = control->started ? CHANGE_MOVE : CHANGE_START};
     if (change.kind == CHANGE_START)
         start(control);
-    /* There are only two banks, so a crossfade waits for the last one to end. */
+    /* There are only two banks, so a new crossfade waits for the previous one to
+     * end. */
     if (pending->crossfade && !control->crossfading) {
         change.kind = CHANGE_CROSSFADE;
         change.move.climb = start_crossfade(control);

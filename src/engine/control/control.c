@@ -1,4 +1,5 @@
-/* Taking settings. Most start a ramp at once; the others wait for the next block. */
+/* Changing the settings. Most changes start a ramp at once. The others wait for the
+ * next block, when changes.c applies them. */
 #include "control/control.h"
 
 void shep_control_interrupt(Control *control)
@@ -29,7 +30,7 @@ static Ramp *ramp_of(Control *control, shepard_setting setting)
                                            : NULL;
 }
 
-/* Base glides evenly in pitch. */
+/* Base is ramped as log2 of its frequency, so that it glides evenly in pitch. */
 static void start_ramp(Control *control, shepard_setting setting, int64_t frames)
 {
     const double value = control->setting[setting];
@@ -46,7 +47,8 @@ static void postpone(Control *control, bool *change)
     *change = control->pending.any = true;
 }
 
-/* A jump and then a glide may both come before one block, as they may for [line~]. */
+/* As with Pd's [line~], a jump and then a glide may both arrive before one block. The
+ * jump is stored separately, so that the glide starts from there. */
 static void set_place(Control *control, shepard_setting setting, int64_t frames)
 {
     Pending *const pending = &control->pending;
@@ -110,7 +112,8 @@ void shep_control_reset(Control *control)
     control->cycle.events = (shepard_events){0, -1};
 }
 
-/* The same time, now that a sample is `stretch` times shorter. */
+/* Converts a duration in frames to a new sample rate, which is `stretch` times the old
+ * one. */
 static int64_t stretched(int64_t frames, double stretch, double sample_rate)
 {
     return (int64_t)ceil(
@@ -156,9 +159,11 @@ static shepard_status change(Control *control, shepard_setting setting, double v
     value = info->whole ? floor(value) : value;
     if (setting < SHEPARD_INPUT_COUNT)
         control_end_signal(control, (int)setting);
-    /* A slider repeats its value, and that must not start the glide again. But the tone
-     * has moved on since the last position or note, `steps` replaces a scale, and a
-     * glide time of its own is a new order. */
+    /* A repeated value is ignored, because a slider repeats its value and must not
+     * restart the glide. There are three exceptions:
+     * - a position or note, because the tone has moved on since it was last set;
+     * - `steps` while a scale is in use, because `steps` replaces the scale;
+     * - a change with its own glide time, or the next change after such a one. */
     const bool acts_again = setting == SHEPARD_POSITION || setting == SHEPARD_NOTE ||
                             (setting == SHEPARD_STEPS && control->cycle.has_scale) ||
                             timed || control->timed[setting];

@@ -6,7 +6,10 @@
  *     steady.c      plans a span in which only the position moves
  *     modulated.c   plans a span in which something glides, or an input moves
  *     cycle.c       keeps the position and the steps
- */
+ *
+ * Each span has a sweep: the phase in turns, at each sample, of an oscillator that
+ * begins the span on base and moves with the layers. Every layer's phase advances by a
+ * multiple of the sweep. */
 #ifndef SHEPARD_CONTROL_H
 #define SHEPARD_CONTROL_H
 
@@ -17,7 +20,7 @@ typedef struct {
     const shepard_sample *input[SHEPARD_INPUT_COUNT];
 } Signals;
 
-/* ---- control.c. Each refuses what its namesake in shepard.h does. ---- */
+/* ---- control.c. These check their arguments as shepard.h describes. ---- */
 
 shepard_status shep_control_init(Control *control, double sample_rate);
 void shep_control_reset(Control *control);
@@ -31,7 +34,8 @@ shepard_status shep_control_set_scale(Control *control, const double *semitones,
 
 shepard_events shep_control_take_events(Control *control);
 
-/* Lets layers sound under the band too, as a single layer's signals must. */
+/* Removes the band's lower edge. An engine from shepard_new_layer() needs this, because
+ * its gain has no fade at 20 Hz. */
 void shep_control_remove_floor(Control *control);
 
 /* Asks for a crossfade to a new bank, whose envelope has this shape. */
@@ -42,19 +46,22 @@ void shep_control_interrupt(Control *control);
 
 /* ---- inputs.c ---- */
 
-/* Takes each input that holds still as a setting. Returns whether any moves. */
+/* Treats each input that holds still as a setting, and lists the others in `signals`.
+ * Returns whether any input moves. */
 bool shep_control_take_inputs(Control *control, const Kernel *kernel,
                               const shepard_sample *const *inputs, size_t frames,
                               Signals *signals);
 
 /* ---- changes.c ---- */
 
-/* Call it between spans, whenever `pending.any` is set. */
+/* Applies the pending changes, and returns what the layers must do. Call it between
+ * spans, whenever `pending.any` is set. */
 Change shep_control_take_change(Control *control);
 
 /* ---- steady.c ---- */
 
-/* The span lasts for as many blocks as it needs. Its sweep is `steady.sweep`. */
+/* Plans a steady span, which may last for several blocks. The coefficients of its sweep
+ * are left in `steady.sweep`. */
 const Span *shep_steady_plan(Control *control);
 
 /* Ends the span after the `steady.done` samples that were played, and leaves the
@@ -63,9 +70,10 @@ void shep_steady_end(Control *control);
 
 /* ---- modulated.c ---- */
 
-/* Plans a span of up to `frames`, at most a tile, and fills in its sweep. It also moves
- * the control on past it, and leaves the result in `advance`. `top` is the distance in
- * octaves from base to the highest layer that sounds. */
+/* Plans a span of up to `frames` samples, at most a tile, and writes its sweep to
+ * `tile`. It also advances the control state past the span, and leaves the result in
+ * `advance`. `top` is the distance in octaves from base to the highest layer that
+ * sounds. */
 void shep_modulated_plan(Control *control, const Kernel *kernel, const Signals *signals,
                          int frames, double top, Span *span, Tile *tile);
 

@@ -2,10 +2,11 @@
 
 #include <math.h>
 
-/* Nobody need ever take the events, so their count of cycles stops here. */
+/* The caller may never take the events, so the count of cycles saturates here to avoid
+ * overflow. */
 enum { MOST_CYCLES = 0xffff };
 
-/* The same point of the cycle, in [-0.5, 0.5). */
+/* Wraps a distance into [-0.5, 0.5) cycle, which is the shorter way round. */
 static double shorter_way(double cycles)
 {
     return fraction(cycles + 0.5) - 0.5;
@@ -34,8 +35,8 @@ static void count_cycles(Cycle *cycle, int wraps)
         greater_int(-MOST_CYCLES, lesser_int(cycle->events.cycle + wraps, MOST_CYCLES));
 }
 
-/* With steps, a cycle is reported when the position wraps. Without, it is reported when
- * the layers do, which a portamento can delay. */
+/* With steps, a cycle is reported when the position wraps. Without steps, it is
+ * reported when the layers wrap, which a portamento can delay. */
 static void move_layers(Cycle *cycle, double climb)
 {
     const double target = target_position(cycle), distance = cycle->portamento.value;
@@ -138,7 +139,8 @@ bool shep_cycle_advance(Cycle *cycle, double climb, int frames, int64_t smooth_f
         move_layers(cycle, move->climb += climb);
     }
     if (new_step) {
-        /* The glide takes half of the step at most, so that every pitch is reached. */
+        /* The glide lasts at most half as long as the step, so that every pitch is
+         * reached. */
         const double half_a_step = frames / (2.0 * cycle->steps * fabs(cycles));
         move->climb += shep_cycle_follow(
             cycle, (int64_t)lesser((double)smooth_frames, half_a_step), rising);

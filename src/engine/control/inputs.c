@@ -1,5 +1,6 @@
-/* An input that holds still for a block is a setting. One that moves is a signal, and
- * stays one, so that a jump between two blocks acts like a jump within one. */
+/* An input that holds still for a block is treated as a setting, and its changes glide.
+ * An input that moves is a signal, and is followed exactly. A signal stays a signal, so
+ * that a jump between two blocks acts like a jump within one. */
 #include "control/control.h"
 
 /* The signal takes over from wherever a glide has got to. */

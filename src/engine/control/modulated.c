@@ -29,8 +29,8 @@ static double octaves_after(const Control *control, const shepard_sample *in,
     return usable(in[n], control->octaves.value, info->minimum, info->maximum);
 }
 
-/* Whether the octaves input strays by over 1 % from a straight line. If so, one ramp of
- * the gains could not follow it. */
+/* Whether the octaves input strays by over 1 % from a straight line. If it does, a
+ * single linear ramp of the gains could not follow it. */
 static bool octaves_bend(const Control *control, const shepard_sample *in, int frames)
 {
     const double from = control->octaves.value;
@@ -43,7 +43,8 @@ static bool octaves_bend(const Control *control, const shepard_sample *in, int f
 
 static int span_length(const Control *control, const Signals *signals, int frames)
 {
-    /* Gains ramp up from 0, so a first span of one sample makes them full at once. */
+    /* Gains ramp up from 0 over the first span. Making that span one sample long starts
+     * the tone at full level. */
     if (!control->started)
         return 1;
     for (int i = 0; i < RAMP_COUNT; i++)
@@ -96,8 +97,8 @@ static SweepSummary sweep(const Kernel *kernel, Modulation *modulation, Tile *ti
     return kernel->sweep_modulated(tile, modulation);
 }
 
-/* The number of samples up to the first at which the sweep is faster than `speed`, that
- * one included. */
+/* Counts the samples up to and including the first at which the sweep is faster than
+ * `speed`, in turns a sample. */
 static int frames_until(const Tile *tile, double speed)
 {
     int n = 0;
@@ -107,7 +108,8 @@ static int frames_until(const Tile *tile, double speed)
     return n + 1;
 }
 
-/* To the rest of the control, a signal is a setting that arrives with no glide. */
+/* The rest of the control stage sees a signal as a setting that changes with no
+ * glide. */
 static void follow_input(Control *control, shepard_setting input, double value)
 {
     control->setting[input] = value;
@@ -127,7 +129,8 @@ static void follow_inputs(Control *control, const Signals *signals,
                      octaves_after(control, signals->input[SHEPARD_OCTAVES], frames));
 }
 
-/* The band's upper edge, given that half the sample rate lies `headroom` above base. */
+/* The band's upper edge in octaves from base, given that half the sample rate lies
+ * `headroom` octaves above base. */
 static double ceiling_under(const Control *control, double headroom)
 {
     if (control->sample_rate > 2 * CEILING_HZ)
@@ -144,8 +147,9 @@ void shep_modulated_plan(Control *control, const Kernel *kernel, const Signals *
     gather(control, kernel, signals, &modulation, frames);
     SweepSummary summary = sweep(kernel, &modulation, tile, frames);
 
-    /* The top of the band is judged at the span's highest pitch. If a layer that sounds
-     * would pass half the sample rate, the span ends there, with that layer silent. */
+    /* The band's upper edge is worked out for the highest pitch that the sweep reaches.
+     * If a sounding layer would pass half the sample rate, the span is cut short at
+     * that sample, and the layer's gain ramps to 0 by then. */
     const double headroom = -1.0 - log2(summary.fastest);
     const double ceiling = ceiling_under(control, headroom);
     if (top > headroom) {

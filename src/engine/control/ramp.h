@@ -27,7 +27,7 @@ static inline void ramp_start(Ramp *ramp, double target, int64_t frames)
     ramp->frames_left = frames;
 }
 
-/* The value that the ramp will have so many samples from now. */
+/* The value that the ramp will have `frames` samples from now. */
 static inline double ramp_after(const Ramp *ramp, int frames)
 {
     return frames >= ramp->frames_left

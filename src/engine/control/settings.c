@@ -44,7 +44,7 @@ enum {
     LEVEL_COUNT = sizeof level_names / sizeof *level_names
 };
 
-/* The index of a name among others, or `none`. */
+/* The index of `name` in `names`, or `none` if it is not there. */
 static int index_of(const char *name, const char *const *names, int count, int none)
 {
     for (int i = 0; name && i < count; i++)

@@ -6,25 +6,25 @@
 #include "control/cycle.h"
 #include "kernel/kernel.h"
 
-#include <math.h>
 #include "shepard.h"
+#include <math.h>
 
-/* settings.c: the table behind shepard_info(). */
+/* The table behind shepard_info(), defined in settings.c. */
 extern const shepard_setting_info shep_settings[SHEPARD_SETTING_END];
 
-/* A span in which only the position moves. Until it ends, the rest of the state stays
- * as it was at its start. */
+/* A steady span is one in which only the position moves. While it plays, the rest of
+ * the control state is not updated, and stays as it was at the span's start. */
 typedef struct {
     int frames; /* 0 if no such span is under way */
     int done;
     double sweep[4]; /* the polynomial for Kernel.sweep */
-    /* The rest serves for one span after another, until a setting changes. */
-    int longest;  /* 0 once a setting has changed */
+    /* The fields below are reused from span to span, until a setting changes. */
+    int longest;  /* the most frames in a span; 0 once a setting has changed */
     double climb; /* octaves a sample */
     Span span;
 } Steady;
 
-/* A position or a note. */
+/* Where in the cycle the layers are asked to go, as either a position or a note. */
 typedef struct {
     shepard_setting setting; /* SHEPARD_SETTING_COUNT if there is neither */
     double value;
@@ -32,14 +32,14 @@ typedef struct {
 
 #define NO_PLACE ((Place){SHEPARD_SETTING_COUNT, 0.0})
 
-/* Changes that must wait for the next block, because they depend on its inputs. Each
- * keeps the glide time that was in force when it was asked for. */
+/* Changes that must wait for the next block, because they depend on that block's
+ * inputs. Each change keeps the glide time that was in force when it was asked for. */
 typedef struct {
     bool any;
     bool place; /* the layers are to glide to the place last set */
     bool steps;
     bool crossfade; /* a new interval, envelope or wave */
-    Place jump;     /* they are first to jump here, or to start here */
+    Place jump;     /* where the layers jump or start, before any glide */
     int64_t place_frames;
     int64_t crossfade_frames;
 } Pending;
@@ -54,7 +54,7 @@ typedef struct {
     bool inputs_moved;   /* in the last block */
     Steady steady;
     bool started;     /* a sample has been played since the last reset */
-    bool jumped;      /* something has changed that the gains do not show yet */
+    bool jumped;      /* the gains do not yet reflect the latest change */
     bool crossfading; /* two banks sound */
     bool has_advance; /* the layers have yet to be given `advance` */
     Pending pending;
@@ -66,10 +66,10 @@ typedef struct {
     double most_rate;   /* the setting's own limit, except at very low sample rates */
     double setting[SHEPARD_SETTING_END];
     int64_t smooth_frames;
-    bool timed[SHEPARD_SETTING_END]; /* it was last set with a glide time of its own */
-    Place place;                     /* the last one set */
+    bool timed[SHEPARD_SETTING_END]; /* last set with its own glide time */
+    Place place;                     /* the position or note last set */
     Shape shape;                     /* of the envelope that sounds */
-    Shape next_shape;                /* of the one last set */
+    Shape next_shape;                /* of the envelope last set */
 
     union {
         struct {
@@ -81,11 +81,12 @@ typedef struct {
             Ramp brightness;
             Ramp crossfade;
         };
-        Ramp ramps[RAMP_COUNT]; /* those of the inputs come first, in their order */
+        Ramp ramps[RAMP_COUNT]; /* the first three are in the order of the inputs */
     };
 
-    /* When a layer comes near half the sample rate, the band's upper edge is lowered,
-     * and stays so for the rest of that tile. */
+    /* When a layer is about to pass half the sample rate, the span is cut short. The
+     * band's upper edge is then held down at low_ceiling, for the frames that the span
+     * would have lasted. */
     double low_ceiling;
     int low_ceiling_frames;
 
@@ -108,7 +109,8 @@ static inline bool control_is_changing(const Control *control)
     int64_t frames_left = control->cycle.portamento.frames_left;
     for (int i = 0; i < RAMP_COUNT; i++)
         frames_left |= control->ramps[i].frames_left;
-    /* With ||, GCC reads both flags in one load, which must wait for their stores. */
+    /* The | is deliberate. With ||, GCC reads both flags in one load, which stalls
+     * until the separate stores to them have finished. */
     return frames_left | control->jumped | control->crossfading;
 }
 
@@ -117,7 +119,7 @@ static inline bool control_is_rising(const Control *control)
     return control->rate.value >= 0.0;
 }
 
-/* A span of one sample in which nothing moves: the present state, in other words. */
+/* Describes the present state, as a span of one sample in which nothing moves. */
 static inline Span control_at_rest(const Control *control)
 {
     const double pitch = control->pitch.value;
@@ -135,7 +137,8 @@ static inline Span control_at_rest(const Control *control)
     };
 }
 
-/* Moves the cycle on past a span, in which the rate added up to `climb` octaves. */
+/* Records how a span ended, and advances the cycle past it. `climb` is the integral of
+ * the rate over the samples played, in octaves. */
 static inline void control_end_span(Control *control, int frames, int done,
                                     double turns, double climb)
 {

@@ -7,10 +7,11 @@ enum { LONGEST_SPAN = 4096, SHORT_SPAN = 16 };
 /* The series for the sweep are accurate over this many octaves. */
 #define MOST_CLIMB 0.05
 
-/* How many octaves the layers may climb in a span, if the error of straight gain ramps
- * is to stay some 120 dB under amp. That error grows with the square of the climb, and
- * with the curvature of the gain. The curvature is greatest either where the bell is
- * loudest within the band, or in the fade at the band's nearer edge. */
+/* How many octaves the layers may climb in one span, if the error of the linear gain
+ * ramps is to stay some 120 dB under amp. That error grows with the square of the
+ * climb, and with the curvature of the gain. The curvature is greatest either where the
+ * bell is loudest within the band, or in the fade at the band edge nearer to the bell's
+ * centre. */
 static double finest_climb(const Span *span, Shape shape)
 {
     const double low = span->floor - span->centre, high = span->ceiling - span->centre;
@@ -18,7 +19,8 @@ static double finest_climb(const Span *span, Shape shape)
     const double edge = lesser(fabs(low), fabs(high)) / span->octaves;
     if (span->amp == 0.0 || loudest > shape_reach(shape))
         return MOST_CLIMB;
-    /* The climb may grow as 1 / sqrt(gain), which is exp(4 x^2) for a Gaussian. */
+    /* The error is in proportion to the gain, so the climb may grow as 1 / sqrt(gain).
+     * For the Gaussian bell, exp(-8 x^2), that factor is exp(4 x^2). */
     const double steepness = shape == SHAPE_GAUSS ? 4.0 : 0.0;
     const double under_bell = 4e-4 * span->octaves * exp(steepness * loudest * loudest);
     const double under_fade = 1e-3 * exp(steepness * lesser(edge * edge, 4.0));
@@ -31,7 +33,8 @@ static int longest_span(const Steady *steady, Shape shape)
     const double fine = finest_climb(&steady->span, shape) / speed;
     if (fine >= TILE)
         return (int)lesser(fine, LONGEST_SPAN) / TILE * TILE;
-    /* A sweep this fast smears each layer so widely that it hides a coarser ramp. */
+    /* A sweep this fast spreads each layer's spectrum so widely that it masks the error
+     * of a coarser ramp. */
     if (speed * TILE < 0.02)
         return TILE;
     return (int)clamp(MOST_CLIMB / speed, 1, SHORT_SPAN);
@@ -42,7 +45,9 @@ static int longest_span(const Steady *steady, Shape shape)
  *
  *     base / fs * (exp(g m) - 1) / (exp(g) - 1)
  *
- * turns. Both quotients are written as series, which also hold at a rate of 0. */
+ * turns. This is the product of base / fs, g / (exp(g) - 1) and (exp(g m) - 1) / g.
+ * Both quotients are expanded as Taylor series, which also hold at a rate of 0. The
+ * result is a polynomial in m, whose coefficients go in steady->sweep. */
 static void prepare(Control *control)
 {
     Steady *const steady = &control->steady;
@@ -76,8 +81,8 @@ const Span *shep_steady_plan(Control *control)
 void shep_steady_end(Control *control)
 {
     Steady *const steady = &control->steady;
-    /* This takes two more terms of the series than the kernel does, because an error
-     * here would add up from span to span. */
+    /* This uses two more terms of the series than the kernel does, because an error
+     * here would accumulate from span to span. */
     const double m = steady->done, x = steady->climb * LN2 * m;
     const double *const c = steady->sweep;
     const double turns =
