@@ -104,8 +104,9 @@ int shep_bank_move(Bank *bank, Move move)
     return wraps;
 }
 
-/* Gives an oscillator to each layer from `low` to `high` - 1, and leaves one to each
- * that still sounds. If a leap leaves no room for all, the new ones wait for a span. */
+/* Gives an oscillator to each layer from `low` to `high` - 1. Any other layer that
+ * still sounds keeps its oscillator, so that it can fade out. If a leap in pitch leaves
+ * too little room for both, the new layers wait for the next span. */
 static void assign_oscillators(Bank *bank, int low, int high)
 {
     Oscillators *const oscillators = &bank->oscillators;
@@ -141,7 +142,7 @@ static void assign_oscillators(Bank *bank, int low, int high)
 }
 
 /* A layer needs an oscillator if it ends the span both in the band and under the bell.
- * In silence none does. */
+ * A silent bank needs no oscillators. */
 static void plan_frequencies(Bank *bank, const Span *span, bool silent)
 {
     const double reach = shape_reach(bank->envelope.shape) * span->octaves;
@@ -170,7 +171,8 @@ double shep_bank_full_gain(Bank *bank, double octaves)
     return bank->full_gain;
 }
 
-/* Each factor of the gain takes an argument that grows evenly from layer to layer. */
+/* The envelope and the two band fades each take an argument that is linear in the
+ * layer's index, so the kernel needs only a first value and a step for each. */
 static void plan_gains(Bank *bank, const Kernel *kernel, const Span *span, double level)
 {
     const double offset = bank_offset(bank, 0) + span->climb;

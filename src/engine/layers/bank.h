@@ -8,8 +8,9 @@
 #include "layers/fader.h"
 #include "wave.h"
 
-/* root_phase belongs to layer -20. No layer under -15 is ever in the band, so the bits
- * between hold the whole turns that a rising layer makes before it enters. */
+/* root_phase is the phase of layer -20, and a locked layer's phase is root_phase
+ * shifted left. No layer below -15 is ever in the band. The bits in between hold the
+ * whole turns that a rising layer makes before it enters the band. */
 enum { ROOT_DEPTH = 20 };
 
 /* What each layer plays. This stage never reads the wave's tables. */
@@ -19,21 +20,22 @@ typedef struct {
     const Formants *formants; /* the wave's, or NULL */
 } Source;
 
-/* What even.c keeps from span to span. */
+/* What even.c caches from span to span. */
 typedef struct {
     bool on;
-    int knot; /* the width, in its steps, at which gain[0] holds */
+    int knot; /* gain[0] is for a width of knot / KNOTS_AN_OCTAVE octaves */
     double spread;
     double gain[2];
-    double octaves; /* the width at which most_gain holds */
+    double octaves; /* the width that most_gain was worked out for */
     double most_gain;
 } Even;
 
-/* What formant_level.c keeps. */
+/* What formant_level.c caches: the layers that lie whole octaves below any given layer,
+ * and so may have partials in common with it. */
 typedef struct {
     bool is_known;
     double spread;
-    int count; /* of the lower layers that a layer may share components with */
+    int count; /* entries in use in each array */
     int octaves_apart[OCTAVE_LAGS];
     int layers_apart[OCTAVE_LAGS];
     float share[OCTAVE_LAGS];
@@ -43,19 +45,20 @@ typedef struct {
     bool mono_octaves; /* the layers are locked, and all play in one channel */
     bool locked;       /* they are an octave apart, each phase twice the one below */
     Source source;
-    int first;          /* k of the lowest layer in `oscillators` */
-    double position;    /* at the next span's first sample, in [0, 1) */
-    double spacing;     /* octaves between layers */
-    double per_spacing; /* one over that, since a division would hold up the plan */
+    int first;                /* k of the lowest layer in `oscillators` */
+    double position;          /* at the next span's first sample, in [0, 1) */
+    double spacing;           /* octaves between layers */
+    double per_spacing;       /* 1 / spacing, to spare each span a division */
     double lowest_to_layer_0; /* layer 0's frequency over the lowest layer's */
     uint64_t root_phase;      /* of a layer far below the band, in 2^-64 turn */
     double turns;             /* layer 0's phase, with its whole turns */
-    double full_gain;         /* at which the sum of the layers peaks at 1 at most */
-    double full_gain_octaves; /* the width for which that was worked out */
+    double full_gain;         /* keeps the peak of the layers' sum at or under 1 */
+    double full_gain_octaves; /* the width that full_gain was worked out for */
     Even even;
     Neighbours neighbours;
-    /* With formants, amp and the crossfade come after the bank's own filter. That is
-     * one of two, which new banks take in turn. */
+    /* With formants, `fader` applies amp and the crossfade after the bank's formant
+     * filter. The engine has two such filters, which new banks take in turn, and
+     * `filter` is the index of this bank's. */
     Fader fader;
     int filter;
     Ring ring;
@@ -75,13 +78,15 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
 /* The phase with which layer k would enter now. */
 double shep_bank_phase(const Bank *bank, int k);
 
-/* Gives layer 0 this phase, and the others one in proportion to frequency. */
+/* Gives layer 0 this phase, and every other layer a phase in proportion to its
+ * frequency. */
 void shep_bank_set_turns(Bank *bank, double turns);
 
-/* The gain at which the sum of the layers peaks at 1 at most. */
+/* The gain that keeps the peak of the layers' sum at or under 1. */
 double shep_bank_full_gain(Bank *bank, double octaves);
 
-/* Readies the oscillators for a span that ends with the bell's top at `level`. */
+/* Prepares the oscillators for a span. `level` is the gain at the top of the bell when
+ * the span ends. */
 void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span, double level);
 
 /* Moves phases and gains on, past the samples that were played. */

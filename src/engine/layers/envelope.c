@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-/* Of the width, at each end: at 8 octaves, the same third of an octave over which the
- * band's edges fade. */
+/* A curve fades out over this fraction of its width at each end. At 8 octaves that is a
+ * third of an octave, the same as the fades at the band's edges. */
 #define END_FADE (1.0 / 24)
 
 static double usable_gain(double point)
@@ -13,8 +13,9 @@ static double usable_gain(double point)
     return is_finite(point) && point > 0.0 ? point : 0.0;
 }
 
-/* The curve at one place of the table. A short one is interpolated. A long one gives
- * the highest point nearby, so that no spike in it is lost. */
+/* Resamples the user's curve for one entry of the table. A curve with fewer points than
+ * the table is interpolated linearly. A longer curve gives its highest point near the
+ * entry, so that no narrow peak is lost. */
 static double resampled(const double *points, size_t count, int index, int segments)
 {
     const double stride = (double)(count - 1) / segments;
@@ -35,7 +36,8 @@ static double resampled(const double *points, size_t count, int index, int segme
 static double faded(const double *points, size_t count, int index, int segments)
 {
     const double from_end = (double)lesser_int(index, segments - index) / segments;
-    /* Halved, so that the largest doubles cannot overflow on the way. */
+    /* The value is halved, so that even the largest doubles cannot overflow. The table
+     * is normalised afterwards. */
     return 0.5 * fade_in(from_end / END_FADE) *
            resampled(points, count, index, segments);
 }
@@ -56,7 +58,8 @@ static void measure(Envelope *envelope)
 
 void shep_envelope_from_points(Envelope *envelope, const double *points, size_t count)
 {
-    /* A whole number of segments between points puts every point in the table. */
+    /* With a whole number of segments between the user's points, each of those points
+     * falls exactly on an entry of the table. */
     const int segments =
         count > CURVE_ROOM ? CURVE_ROOM : CURVE_ROOM - CURVE_ROOM % (int)(count - 1);
     double highest = 0.0;

@@ -1,6 +1,6 @@
-/* The envelope: a layer's gain as a function of d / octaves, where d is its distance
- * from base in octaves. The two bells are formulas in the kernel; a user's curve is a
- * table kept here. */
+/* The envelope: a layer's gain as a function of d / octaves, where d is the layer's
+ * distance in octaves from the bell's centre. The Gaussian and cosine bells are
+ * formulas in the kernel. A user's curve is a table, which is kept here. */
 #ifndef SHEPARD_ENVELOPE_H
 #define SHEPARD_ENVELOPE_H
 
@@ -10,12 +10,13 @@ enum { CURVE_ROOM = 512 };
 
 typedef struct {
     Shape shape;
-    /* The rest is for SHAPE_GIVEN: straight lines through segments + 1 points, 0 at
-     * both ends and 1 at the highest, over a width of 1. */
+    /* The other fields are for SHAPE_GIVEN. The curve is piecewise linear through
+     * segments + 1 points, over a width of 1. It is 0 at both ends and 1 at its
+     * highest. level.c uses its area and variations to bound the peak. */
     int segments;
     double area;
-    double variation;       /* the sum of all rises and falls */
-    double slope_variation; /* the same, of the slope */
+    double variation;       /* total variation: the sum of all rises and falls */
+    double slope_variation; /* the total variation of the slope */
     float curve[CURVE_ROOM + 1];
 } Envelope;
 

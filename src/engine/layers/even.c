@@ -1,11 +1,13 @@
-/* With g(d) for the envelope and P(d) for the power of the layer d octaves from base,
+/* The gain for `level even`, from a prediction of the tone's mean power.
+ *
+ * With g(d) for the envelope and P(d) for the power of the layer d octaves from base,
  * the power of all layers in all speakers, averaged over a cycle, is
  *
  *     1 / spacing * integral of g(d) P(d) (g(d) + 2 sum over m of c[m] g(d - m))
  *
- * c[m] is the share that adds in phase with the layer m whole octaves lower. The band's
- * edges are taken where they lie for the default base. Layers with formants count as
- * sines, since formant_level.c makes them as loud as those. */
+ * c[m] is the correlation between a layer and the layer m whole octaves lower. The
+ * integral runs between the band's edges as they lie for the default base. Layers with
+ * formants count as sines, since formant_level.c makes them as loud as sines. */
 #include "layers/level.h"
 
 #include "band.h"
@@ -18,23 +20,27 @@
 #define LOWEST_OFFSET (-4.29)
 #define HIGHEST_OFFSET 5.48
 
-/* The layers of a sample start together, but soon run apart. Their peak is taken for
- * one layer's, and this share of the sum of all. Of the recordings of `make accuracy`,
- * the worst needs 0.45. */
+/* The layers of a sample start together but soon drift apart, so their peaks seldom
+ * coincide. The tone's peak is estimated as one layer's peak, plus this fraction of the
+ * sum of all the layers' peaks. The worst of the recordings that `make accuracy` uses
+ * needs 0.45. */
 #define SAMPLE_PILE 0.55
 
-/* Nothing bounds what comes out of a formant filter. This leaves one layer 14 dB
- * between its RMS and amp. */
+/* The output of a formant filter has no known bound, so this peak is assumed. It leaves
+ * a single layer 14 dB of headroom between its RMS and amp. */
 #define FORMANT_PEAK 3.5
 
 enum {
     POINTS = 128, /* in the integral */
-    /* The gain is worked out at these widths, with straight lines between, so that a
-     * signal in octaves costs little. */
+    /* The integral is evaluated only at widths that are multiples of a quarter octave,
+     * the knots. The gain is interpolated linearly between knots, so that a signal at
+     * the octaves input costs little. */
     KNOTS_AN_OCTAVE = 4
 };
 
-/* A faster layer has lost more of its top, as the later tables have. */
+/* The power of a layer `offset` octaves from base. A higher layer loses more of its
+ * partials above the band. Each table of the mipmap has half the bandwidth of the one
+ * before, so the power is interpolated between the measured powers of two tables. */
 static double power_at(const Source *source, double offset)
 {
     const shepard_wave *const wave = source->wave;
@@ -49,8 +55,9 @@ static double power_at(const Source *source, double offset)
     return power[0] + (place - level) * ((level < last ? power[1] : 0.0) - power[0]);
 }
 
-/* How far two layers sound in the same speakers, on average, if they stand so many
- * turns apart. It is the pan law's autocorrelation, taken both ways round the ring. */
+/* How much two layers share the same speakers, on average, if they stand `turns` apart
+ * on the ring. This is the autocorrelation of the pan law, summed over both ways round
+ * the ring. */
 static double shared_speakers(double turns, int speakers)
 {
     if (speakers == 1)
@@ -100,8 +107,9 @@ static double mean_power(const Bank *bank, double octaves, double spread)
     return sum * bank->per_spacing / an_octave;
 }
 
-/* What the sum of the layers is not expected to pass. For locked sines in one channel
- * it is a true bound, so they need no clamp. */
+/* An estimate of the highest peak of the layers' sum. For locked sines in one channel
+ * it is a true bound, which is why sound_play_steady() may play them without
+ * clamping. */
 static double likely_peak(const Bank *bank, double octaves)
 {
     const shepard_wave *const wave = bank->source.wave;
@@ -113,7 +121,8 @@ static double likely_peak(const Bank *bank, double octaves)
         return FORMANT_PEAK;
     if (wave->loudness.has_no_spikes)
         return wave->loudness.peak;
-    /* One cycle's peaks do meet in every octave, but not in the layers between. */
+    /* With a single-cycle wave, the peaks of layers whole octaves apart do coincide.
+     * The peaks of the layers in between do not. */
     const double pile = bank->source.turns_per_period == 1.0
                             ? bound * sqrt(lesser(bank->spacing, 1.0))
                             : 1.0 + SAMPLE_PILE * bound;

@@ -1,18 +1,21 @@
-/* With g[k] for layer k's gain, and P[k] for the power that the filter lets through of
- * it, the sound's power is
+/* Make-up gain for a bank whose layers pass through a formant filter.
+ *
+ * With g[k] for layer k's gain, and P[k] for that layer's power after the filter, the
+ * sound's power is
  *
  *     sum over k of g[k] (g[k] P[k] + 2 sum over m of g[k - m] Q[k][m])
  *
- * where Q is what it shares in phase with a layer whole octaves lower. P and Q are
- * looked up in the wave, so nothing listens to the sound, and there is no lag or
- * pumping. */
+ * Q[k][m] is the mean product of layers k and k - m, where those lie whole octaves
+ * apart. P and Q come from a table in the wave. The output is never measured, so there
+ * is none of a compressor's lag or pumping. */
 #include "layers/level.h"
 
 #include "number.h"
 
 #include <math.h>
 
-/* Layers that lie further than this under the loudest formant are left softer. */
+/* This power ratio limits the make-up gain to 40 dB. Layers that the filter attenuates
+ * by more, compared with the loudest formant, stay softer. */
 #define FAINTEST_MADE_UP 1e-4
 
 #define USUAL_BAND_OCTAVES 9.8 /* log2(DECIMATOR_HZ / FLOOR_HZ), rounded down */
@@ -32,7 +35,8 @@ static void find_neighbours(Bank *bank, double spread)
 
 /* At a low sample rate the top layers are faded or missing. The level is worked out as
  * if they still sounded, so that the other layers are not raised in their place. This
- * fills in the gains for that, and returns how many there are. */
+ * fills `gains` with what all the layers would have at the usual sample rate, and
+ * returns the number of layers. */
 static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
                            double level)
 {
@@ -53,7 +57,8 @@ static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
     return i;
 }
 
-/* What layer i adds to the sum, over its gain. */
+/* Layer i's term of the sum at the top of this file, divided by the layer's gain. The
+ * table is interpolated linearly between semitones. */
 static double layer_power(const Bank *bank, const float *gains, int i, double semitone)
 {
     const Neighbours *const neighbours = &bank->neighbours;

@@ -47,7 +47,8 @@ bool shep_layers_set_even(Layers *layers, bool even)
     return is_new;
 }
 
-/* The old bank may have another spacing, so only the climb applies to it. */
+/* The old bank may have another spacing, so move.position does not apply to it. Its
+ * position is worked out from the climb instead. */
 static void move_banks(Layers *layers, Move move)
 {
     layers->voice.offset += move.climb;

@@ -6,7 +6,7 @@
  *     envelope.c        a user's own curve
  *     level.c           the highest peak that a bank can reach
  *     even.c            the gain that makes a bank as loud as any other
- *     formant_level.c   the gain that keeps it so under formants
+ *     formant_level.c   the gain that makes up for a formant filter
  */
 #ifndef SHEPARD_LAYERS_H
 #define SHEPARD_LAYERS_H
@@ -20,19 +20,20 @@ typedef struct {
     Voice voice;
     Bank live;
     Bank old; /* sounds only while crossfading */
-    /* Banks that play a plain wave share a filter, which delays them a little. So
-     * their gains leave out amp, and their crossfade with other banks. This applies
-     * both afterwards. */
+    /* A plain wave is one without formants. Banks that play plain waves share a
+     * decimator, which delays them a little. Their layers' gains therefore leave out
+     * amp, and any crossfade with another kind of bank. This fader applies both after
+     * the decimator. */
     Fader wave_fader;
-    /* Once a bank has had an even level or formants, no bound holds, and the sound is
-     * clamped. */
+    /* The peak has no strict bound with an even level or with formants. Once any bank
+     * has used either, the output is clamped to amp until the next reset. */
     bool clamped;
     double sample_rate;
     double amp;      /* at the end of the span */
-    double most_amp; /* in the span */
-    /* The rest is as last set, for the next new bank. */
+    double most_amp; /* the highest amp during the span */
+    /* The fields below hold what was last set, for the next new bank to take. */
     Source source;
-    bool rewind; /* its phases start from 0 */
+    bool rewind; /* the new bank's phases start from 0 */
     bool even;
     Envelope envelope;
 } Layers;
@@ -51,10 +52,11 @@ static inline bool layers_have_formants(const Layers *layers)
 
 void shep_layers_init(Layers *layers, int speakers);
 
-/* Makes them one layer by itself, voice `index` of `count`. */
+/* Makes the engine follow a single layer, as voice `index` of `count`. */
 void shep_layers_make_voice(Layers *layers, int index, int count);
 
-/* These say what the next bank is to be. Some return whether that is anything new. */
+/* These set what the next bank is to be. Those that return a bool say whether anything
+ * changed, in which case a crossfade is needed. */
 bool shep_layers_set_shape(Layers *layers, Shape shape);
 void shep_layers_set_curve(Layers *layers, const double *points, size_t count);
 bool shep_layers_set_source(Layers *layers, Source source, bool rewind);
@@ -70,8 +72,8 @@ bool shep_layers_use(const Layers *layers, const shepard_wave *wave);
 /* The distance in octaves from base to the highest layer that sounds. */
 double shep_layers_top(const Layers *layers);
 
-/* Lists the layers of the live bank as they stand in a span of one sample. This spoils
- * the plan of the span under way. */
+/* Lists the live bank's layers, given a span of one sample. It overwrites the plan of
+ * the span under way, so call it on a copy. */
 void shep_layers_list(Layers *layers, const Kernel *kernel, const Span *span,
                       shepard_state *state);
 

@@ -5,12 +5,13 @@
 
 #include <math.h>
 
-/* This covers the kernel's rounding, which stays under 1e-5. */
+/* A safety margin for the kernel's rounding error, which stays under 1e-5. */
 #define MARGIN 1.0001
 
-/* The largest sum of gain[k] sin(2^k phase) under the Gaussian bell, for 1, 1.5, ...
- * 32 octaves. scripts/fit_constants.py searches all phases, positions and band edges,
- * raises the entries until the lines between them clear it too, and adds 0.05 %. */
+/* The peak of the sum of gain[k] sin(2^k phase) under the Gaussian bell, for widths of
+ * 1, 1.5, ... 32 octaves. scripts/fit_constants.py searches all phases, positions and
+ * band edges. It then raises the entries until linear interpolation between them also
+ * clears the true peak, and adds 0.05 %. */
 static const double locked_peaks[] = {
     1.0007, 1.0231, 1.1273, 1.3089, 1.4805, 1.6252, 1.7483, 1.8538, 1.9448,
     2.0236, 2.0923, 2.1560, 2.2324, 2.3530, 2.4982, 2.6419, 2.7802, 2.9193,
@@ -30,11 +31,12 @@ static double locked_peak(double octaves)
            (place - left) * (locked_peaks[left + 1] - locked_peaks[left]);
 }
 
-/* The three below are the plain sum of the gains, for an envelope `width` layers wide,
- * at the position where it is largest. */
+/* Each of the next three functions bounds the plain sum of the layers' gains, over all
+ * positions, for an envelope `width` layers wide. */
 
-/* The sum is largest with a layer on the centre. A narrow bell needs few terms, and so
- * does a wide one after Poisson summation. The terms left out add up to under 2e-12. */
+/* The sum is largest with a layer on the centre. For a narrow bell, a few terms of the
+ * sum are enough. For a wide bell, Poisson summation gives a series that converges as
+ * quickly. The terms left out add up to under 2e-12. */
 static double gauss_sum(double width)
 {
     const double area = width * sqrt(PI / 8);
@@ -52,8 +54,9 @@ static double cosine_sum(double width)
     return 0.5 * (layers + sin(layers * PI / width) / sin(PI / width));
 }
 
-/* A sum of evenly spaced points is about the area under the curve. The Euler-Maclaurin
- * formula limits the excess in two ways, and this takes the tighter one. */
+/* A sum of evenly spaced points is close to the area under the curve. The
+ * Euler-Maclaurin formula gives two bounds on the excess, one from the total variation
+ * of the curve and one from that of its slope. This takes the tighter bound. */
 static double curve_sum(const Envelope *envelope, double width)
 {
     const double excess =

@@ -4,10 +4,10 @@
 
 #include <math.h>
 
-/* The gain fades out over this part of a spacing, before the voice leaps. */
+/* Before a voice leaps, its gain fades out over this fraction of a spacing. */
 #define EDGE_FADE (1.0 / 3)
 
-/* The bank's own name for the voice's layer. */
+/* The bank's number k for the layer that lies `offset` octaves from base. */
 static int layer_in(const Bank *bank, double offset)
 {
     return floor_int(offset * bank->per_spacing - bank->position + 0.5);
@@ -31,7 +31,8 @@ static void take_first_layer(Voice *voice, const Bank *bank, const Span *span)
 static bool follow(Voice *voice, const Bank *bank, const Span *span)
 {
     const int k = layer_in(bank, voice->offset);
-    /* The bank has these exactly, so taking them from it leaves nothing to drift. */
+    /* The offset, and the phase of a locked layer, are read afresh from the bank in
+     * each span, so that they cannot drift. */
     voice->offset = (k + bank->position) * bank->spacing;
     if (bank_locks(bank, k))
         voice->layer.phase_turns = shep_bank_phase(bank, k);
@@ -58,8 +59,9 @@ static bool choose_layer(Voice *voice, const Bank *live, const Span *span)
     return false;
 }
 
-/* A new envelope is crossfaded to. A new interval cannot be, since one oscillator has
- * one frequency, so the gain dips to 0 half way. */
+/* A change of envelope is a crossfade. A change of interval cannot be one, since an
+ * oscillator has only one frequency. The gain then dips to 0 half way through, and the
+ * voice changes layer there. */
 static double envelope_at(const Voice *voice, const Bank *live, const Bank *old,
                           double share, double x)
 {

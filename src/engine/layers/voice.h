@@ -1,9 +1,10 @@
-/* A voice: one of n engines that each follow a single layer, for the user's own
+/* A voice: one of n engines that each follow a single layer, to drive the user's own
  * oscillator.
  *
- * Together they hold the n layers nearest to the bell's centre. A voice keeps its layer
- * until that is n/2 spacings away, and then leaps by n layers, in silence. It reads
- * position, phase and envelope from banks that have no oscillators of their own. */
+ * Together the voices hold the n layers nearest to the bell's centre. A voice keeps its
+ * layer until the layer is n/2 spacings from the centre. It then leaps by n layers,
+ * while its gain is 0. A voice reads position, phase and envelope from banks that have
+ * no oscillators of their own. */
 #ifndef SHEPARD_VOICE_H
 #define SHEPARD_VOICE_H
 
@@ -15,7 +16,7 @@ typedef enum {
     VOICE_FOLLOWS, /* its layer is one of the live bank's */
     VOICE_LEAVES,  /* the interval has changed, and it fades out on the old one */
     VOICE_HAS_LEFT,
-    VOICE_RETURNS /* it fades in on the new one */
+    VOICE_RETURNS /* it fades in on the new interval */
 } VoiceState;
 
 typedef struct {
