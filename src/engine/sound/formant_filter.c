@@ -1,13 +1,21 @@
-/* Each mode becomes the section whose impulse response is the mode's own, sampled. So
- * no frequency is warped, and the formants lie in the same place at every sample rate.
- */
+/* Tuning the formant filter to a sample rate, by impulse invariance.
+ *
+ * The wave holds the filter in continuous time, as a sum of modes. Each mode becomes
+ * one second-order section, whose impulse response is the mode's own, sampled. Unlike
+ * the bilinear transform, this warps no frequency, so the formants lie in the same
+ * place at every sample rate.
+ *
+ * A section has two state variables, like the position and velocity of a mass on a
+ * spring. The first is the input after a resonant low-pass filter, whose gain is 1 at
+ * 0 Hz. The second is how much the first will change in the next sample, divided by the
+ * section's stiffness. kernel/kernel.h gives the update equations. */
 #include "sound/formant_filter.h"
 
 #include "number.h"
 
 #include <math.h>
 
-/* A mode above this share of the sample rate would fold back, and is left out. */
+/* A mode above this fraction of the sample rate would alias, and is left out. */
 #define HIGHEST_MODE 0.48
 
 enum { OPENING_FRAMES = 128 };
@@ -21,29 +29,38 @@ static const ModalFilter *choose_fit(const Formants *formants, double sample_rat
     return &formants->fits[i];
 }
 
-/* With the pole p and the weight w, the section's response at sample n is Re(w p^n).
- * Returns what the direct path must add. */
+/* Tunes section k to a mode, and returns what the direct path must add for that mode.
+ * With T for the sample period and w for the mode's angular frequency,
+ *
+ *     pole               p = x + i y = exp((-decay + i w) T)
+ *     impulse response   h[n] = T Re((cosine - i sine) p^n)
+ *
+ * The two feedback coefficients put the section's poles at p and its conjugate. The two
+ * output weights make its impulse response h[n] from n = 1 on. The section has no
+ * output at n = 0, so that sample comes from the direct path. */
 static double tune_section(Resonators *resonators, int k, const Mode *mode,
                            double period)
 {
     const double angle = mode->angular_frequency * period;
-    const bool fits = angle < 2 * PI * HIGHEST_MODE;
-    const double radius = fits ? exp(-mode->decay * period) : 0.0;
+    const bool is_kept = angle < 2 * PI * HIGHEST_MODE;
+    const double radius = is_kept ? exp(-mode->decay * period) : 0.0;
     const double x = radius * cos(angle), y = radius * sin(angle);
-    const double at_0 = fits ? mode->cosine * period : 0.0;
-    const double at_1 = (mode->cosine * x + mode->sine * y) * period;
+    const double h0 = is_kept ? mode->cosine * period : 0.0;
+    const double h1 = (mode->cosine * x + mode->sine * y) * period;
     const double stiffness = (1 - x) * (1 - x) + y * y;
     resonators->stiffness[k] = (float)stiffness;
     resonators->inertia[k] = (float)(2 * x - 1);
-    resonators->from_speed[k] = (float)flush_tiny(at_1);
+    resonators->from_speed[k] = (float)flush_tiny(h1);
     resonators->from_level[k] =
-        (float)flush_tiny((at_1 - radius * radius * at_0) / stiffness);
-    /* Sampling folds the mode's tail back, as a leak that is nearly the same at every
-     * frequency. So the direct path makes the gain at 0 Hz exact. */
-    const double at_0_hz =
+        (float)flush_tiny((h1 - radius * radius * h0) / stiffness);
+    /* Sampling aliases the part of the mode's response that lies above half the sample
+     * rate. The resulting error is nearly the same at every frequency, so a constant in
+     * the direct path can cancel it. The constant is chosen to make the gain at 0 Hz
+     * exact. */
+    const double dc_gain =
         (mode->cosine * mode->decay + mode->sine * mode->angular_frequency) /
         (mode->decay * mode->decay + mode->angular_frequency * mode->angular_frequency);
-    return at_0_hz - resonators->from_level[k];
+    return dc_gain - resonators->from_level[k];
 }
 
 void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,
@@ -53,6 +70,8 @@ void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,
         filter->opened = 0.0f;
         memset(filter->speakers, 0, (size_t)speakers * sizeof *filter->speakers);
     } else {
+        /* For the same ringing, the second state variable is in proportion to the
+         * sample rate. */
         const float scale = (float)(sample_rate / filter->sample_rate);
         for (int i = 0; i < speakers; i++)
             for (int k = 0; k < SECTIONS; k++)
@@ -66,7 +85,8 @@ void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,
     filter->resonators.direct = (float)direct;
 }
 
-/* A wave that began at once would click, and a bright filter would make that a bang. */
+/* The filter's input fades in over OPENING_FRAMES. An abrupt start would click, and a
+ * filter that boosts the treble would make the click very loud. */
 Series shep_open_formant_filter(FormantFilter *filter, int count)
 {
     const float before = filter->opened;

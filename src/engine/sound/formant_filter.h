@@ -6,18 +6,19 @@
 #include "wave.h"
 
 typedef struct {
-    double sample_rate; /* that the resonators are tuned for; 0 if they are not */
-    float opened;       /* the gain of its input, from 0 at the start to 1 */
+    double sample_rate; /* the rate that it is tuned for; 0 if it is not tuned */
+    float opened;       /* the input's gain, which fades in from 0 to 1 */
     Resonators resonators;
     ResonatorState speakers[SHEPARD_MAX_CHANNELS];
 } FormantFilter;
 
-/* Readies it for these formants. If it was tuned already, they must be the same, and
- * what rings in it goes on at the new rate. */
+/* Tunes the filter for these formants. If the filter is already tuned, the formants
+ * must be the same as before, and its ringing carries on at the new sample rate. */
 void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,
                               double sample_rate, int speakers);
 
-/* The gain for its next `count` samples of input. */
+/* Advances the fade-in, and returns the gain ramp for the next `count` samples of
+ * input. */
 Series shep_open_formant_filter(FormantFilter *filter, int count);
 
 #endif

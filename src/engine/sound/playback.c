@@ -1,16 +1,17 @@
 #include "sound/playback.h"
 
-/* Room for all speakers' samples at twice the rate. It is kept small for the sake of
- * the stack, so a large ring plays a tile in pieces. */
+/* The size of the buffer for all speakers' oversampled ("fine") samples. The buffer is
+ * on the stack and so is kept small. With many speakers, a tile is played in pieces. */
 enum { FINE_ROOM = 2048 };
 
-/* The kernel reads whole vectors. */
+/* The room that one speaker needs in that buffer. It is rounded up, because the kernel
+ * reads whole vectors. */
 static size_t stride_for(int count)
 {
     return 2 * (size_t)((count + MOST_LANES - 1) & -MOST_LANES);
 }
 
-/* The way from one or two banks to the output. */
+/* The signal path from one or two banks to the output. */
 typedef struct {
     const Bank *banks[2]; /* either may be NULL */
     int speakers;
@@ -54,7 +55,8 @@ static void play_piece(const Route *route, const Kernel *kernel, const Tile *til
     }
 }
 
-/* What a filter remembers from before a silence must not come after it. */
+/* After a silence the filters must be cleared, or they would play the tail of the sound
+ * that came before it. */
 static bool follows_silence(const Fader *fader, const Tile *tile)
 {
     return fader->gain == 0.0 && tile->done == 0;
@@ -105,7 +107,8 @@ void shep_play_formants(FormantPath *path, const Kernel *kernel, const Layers *l
                         const Bank *bank, const Tile *tile,
                         shepard_sample *const *outputs, size_t offset, bool add)
 {
-    /* Every new bank begins with such a silence. */
+    /* A sample rate of 0 has the filter cleared and tuned afresh. Every new bank starts
+     * from silence, so it never inherits another bank's filter. */
     if (follows_silence(&bank->fader, tile))
         path->filter.sample_rate = 0.0;
     if (path->filter.sample_rate != layers->sample_rate &&

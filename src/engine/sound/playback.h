@@ -10,7 +10,7 @@ typedef struct {
     Decimator speakers[SHEPARD_MAX_CHANNELS];
 } Decimators;
 
-/* A bank with formants cannot share its way to the output with another. */
+/* A bank with formants has its own filter, so it needs its own decimators too. */
 typedef struct {
     FormantFilter filter;
     Decimators decimators;

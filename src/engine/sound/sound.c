@@ -12,7 +12,8 @@ static void play_sines(const Kernel *kernel, const Bank *bank, const Tile *tile,
 static void clamp_to_amp(const Layers *layers, shepard_sample *const *outputs,
                          size_t offset, int count)
 {
-    /* A little under amp, so that rounding to a float cannot pass it. */
+    /* The limit is a little under amp, so that rounding it to a float cannot exceed
+     * amp. */
     const shepard_sample most = (shepard_sample)(layers->most_amp * (1 - 0x1p-23));
     for (int i = 0; i < layers->speakers; i++) {
         shepard_sample *const out = outputs[i] + offset;

@@ -11,8 +11,9 @@
 
 typedef struct {
     Decimators decimators;
-    /* Two, which lie outside the engine, so that one that has no formants need neither
-     * clear them, copy them nor have room for them on the stack. */
+    /* Points to two paths, one for each bank of a crossfade. They lie outside this
+     * struct, so that an engine without formants need not clear them, copy them or find
+     * room for them on the stack. */
     FormantPath *formant_paths;
 } Sound;
 
@@ -20,12 +21,14 @@ typedef struct {
 void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
                      const Tile *tile, shepard_sample *const *outputs, size_t offset);
 
-/* The same for `frames` of a steady span, of which `done` have been played. */
+/* Plays the next `frames` samples of a steady span, of which `done` samples have
+ * already been played. */
 void shep_sound_play_steady(Sound *sound, const Kernel *kernel, const Layers *layers,
                             const double *sweep, int done, int frames,
                             shepard_sample *const *outputs, size_t offset);
 
-/* It does what shep_sound_play_steady() does, with a short cut for the usual case. */
+/* Like shep_sound_play_steady(), with a fast path for the usual case: a whole tile of
+ * locked sines in one channel. */
 static inline void sound_play_steady(Sound *sound, const Kernel *kernel,
                                      const Layers *layers, const double *sweep,
                                      int done, int frames,
