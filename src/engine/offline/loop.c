@@ -1,7 +1,8 @@
 /* Loops with no seam and no crossfade. */
 #include "engine.h"
 
-/* A falling loop magnifies the error of its phases by 2 for each octave it spans. */
+/* A falling loop doubles any error in its phases for each octave that it falls, so its
+ * depth is limited. */
 #define MOST_LOOP_OCTAVES 12.0
 
 /* In this time the narrowest formant dies down by 120 dB. */
@@ -19,11 +20,13 @@ static void skip(shepard *tone, uint64_t frames)
     pass_advance(&tone->control, &tone->layers);
 }
 
-/* Over one cycle each layer takes the place of another, and the sound repeats if it
- * arrives with that one's phase too. Let every phase be in proportion to its layer's
- * frequency. Layer 0 starts with p turns and makes t more, while all frequencies grow
- * by the factor r. The layer that is then called 0 has (p + t) / r turns, which is p
- * again if p = t / (r - 1). A trial run from p = 0 measures t / r. */
+/* Over one cycle each layer takes the place of another. The sound repeats if each layer
+ * also arrives with the phase that the other started with.
+ *
+ * Let every phase be in proportion to its layer's frequency. Layer 0 starts with p
+ * turns and makes t more, while all frequencies grow by the factor r. The layer that is
+ * then called 0 has (p + t) / r turns, which is p again if p = t / (r - 1). A trial run
+ * from p = 0 measures t / r. */
 static shepard_status match_phases(shepard *tone, uint64_t frames, int cycles)
 {
     const Control *const control = &tone->control;
@@ -34,12 +37,14 @@ static shepard_status match_phases(shepard *tone, uint64_t frames, int cycles)
         return SHEPARD_OUT_OF_RANGE;
     shepard_set(tone, SHEPARD_RATE, copysign(speed, shepard_get(tone, SHEPARD_RATE)));
 
-    /* After one cycle, a step's glide is as far along as it will be at every seam. */
+    /* Run through the loop once first. Any glide between steps is then as far along as
+     * it will be at every later seam. */
     skip(tone, frames);
     shep_bank_set_turns(bank, 0.0);
     shepard trial = *tone;
     skip(&trial, frames);
-    /* Rounding may leave the two on either side of a wrap. */
+    /* Rounding may leave the trial's position and the starting position on opposite
+     * sides of a wrap. */
     const int late = shep_bank_move(&trial.layers.live, (Move){0.0, bank->position});
     const int wraps =
         (int32_t)(trial.control.cycle.wraps - control->cycle.wraps) + late;
@@ -63,7 +68,8 @@ static shepard_status loop_moving(shepard *tone, uint64_t *frames)
     return match_phases(tone, *frames, 1);
 }
 
-/* If the lowest layer makes whole turns, so do those whole octaves above it. */
+/* Nudges base so that the lowest layer makes a whole number of turns in the loop. Every
+ * layer that is whole octaves above it then does so too. */
 static shepard_status loop_static(shepard *tone, uint64_t *frames)
 {
     shepard_state before, after;
@@ -73,12 +79,14 @@ static shepard_status loop_static(shepard *tone, uint64_t *frames)
     if (before.layer_count > 1 &&
         fraction(shepard_get(tone, SHEPARD_INTERVAL) / 12) != 0.0)
         return SHEPARD_LOOP_INHARMONIC;
-    /* A note would hold the layers still while the base moved. */
+    /* Replace any note with its position. A note would keep the layers at their pitch
+     * when base is nudged. */
     shepard_set(tone, SHEPARD_POSITION, before.position);
     const double turns_per_period = tone->layers.source.turns_per_period;
     const double speed =
         before.frequency_hz[0] * turns_per_period * tone->control.sample_time;
-    /* A recording takes so long to pass that no small nudge of base would do. */
+    /* One pass through a recording is so long that no small nudge of base could fit it
+     * to the loop. So the loop's length is first rounded to whole passes. */
     if (turns_per_period != 1.0) {
         const double length =
             ceil(greater(round(speed * (double)*frames), 1.0) / speed);
@@ -102,9 +110,10 @@ static shepard_status loop_static(shepard *tone, uint64_t *frames)
     return SHEPARD_LOOP_TOO_SHORT;
 }
 
-/* The filters that waves pass through remember their last samples. At the loop's start
- * those must be the loop's last, which trial runs find: one, or several of a loop that
- * is shorter than that memory. */
+/* The decimator and the formant filter have memory. At the start of the loop they must
+ * hold the state that the end of the loop leaves. This finds that state by rendering
+ * the end of the loop on a copy of the engine. A loop shorter than the filters' memory
+ * is rendered several times. */
 static void fill_filters(shepard *tone, uint64_t frames)
 {
     shepard_sample discarded[TILE], *outputs[SHEPARD_MAX_CHANNELS];
@@ -129,8 +138,8 @@ static void fill_filters(shepard *tone, uint64_t frames)
     }
 }
 
-/* `cycles` is 0 if the rate is to be kept, and the length fitted to it. The work is
- * done on a copy, so that a failure changes nothing. */
+/* If `cycles` is 0, the length is fitted to the rate. Otherwise the rate is fitted to
+ * the length. The work is done on a copy, so that a failure changes nothing. */
 static shepard_status make_loop(shepard *tone, uint64_t *frames, int cycles)
 {
     if (tone->layers.voice.count)

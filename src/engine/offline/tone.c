@@ -3,8 +3,8 @@
 
 enum { CHUNK = 1024 };
 
-/* Copies the samples as doubles, and returns their peak. It keeps a peak for each lane,
- * so that the compiler can use vectors. */
+/* Copies the samples as doubles, and returns their peak. A separate peak is kept for
+ * each vector lane, so that the compiler can vectorise the loop. */
 static double widen(double *restrict output, const shepard_sample *restrict chunk,
                     size_t count)
 {
@@ -24,8 +24,9 @@ static double widen(double *restrict output, const shepard_sample *restrict chun
     return peak;
 }
 
-/* The gain is rounded up and the last bit clipped, which makes the peak exact without
-   a division for each sample. */
+/* Scales the output so that its peak is exactly `amplitude`. The gain is rounded up,
+ * and the clamp removes any excess in the last bit. This avoids a division for each
+ * sample. */
 static void normalise(double *output, size_t n, double peak, double amplitude)
 {
     double gain = amplitude / peak;
