@@ -1,8 +1,9 @@
 /* The kernel for x86 with AVX2 and FMA. */
 
-/* With 16 registers, GCC spills the sines' sums when it moves each value down to its
- * use, which costs 5 %. Before GCC 12 the pragma would drop the command line's other
- * options. */
+/* GCC's temporary expression replacement (tree-ter) moves each computation down to
+ * where its value is used. With only 16 registers, the sums of the sines then spill to
+ * memory, which costs 5 %. Before GCC 12 the pragma would also discard the command
+ * line's other options, so older versions go without it. */
 #if !defined(__clang__) && defined(__GNUC__) && __GNUC__ >= 12
 #pragma GCC optimize("no-tree-ter")
 #endif

@@ -11,7 +11,8 @@
 
 enum { IS_KNOWN = 1, HAS_AVX2 = 2, HAS_AVX512 = 4 };
 
-/* Not __builtin_cpu_supports(), which needs a symbol that macOS lacks. */
+/* This uses CPUID directly, because __builtin_cpu_supports() needs a symbol that macOS
+ * lacks. */
 static unsigned ask_the_cpu(void)
 {
     enum { SAVES_YMM = 0x06, SAVES_ZMM = 0xe6 };
@@ -21,14 +22,14 @@ static unsigned ask_the_cpu(void)
     if (!__get_cpuid(1, &a, &b, &c, &d) || (c & basics) != basics ||
         !__get_cpuid_count(7, 0, &a, &b, &c, &d))
         return 0;
-    /* Which registers the operating system keeps across a change of thread. */
+    /* XGETBV tells which registers the operating system saves on a context switch. */
     __asm__ volatile("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
     return ((saved & SAVES_YMM) == SAVES_YMM && b & bit_AVX2 ? HAS_AVX2 : 0u) |
            ((saved & SAVES_ZMM) == SAVES_ZMM && (b & avx512) == avx512 ? HAS_AVX512
                                                                        : 0u);
 }
 
-/* Asking is slow in a virtual machine, so the answer is kept. */
+/* CPUID is slow in a virtual machine, so its answer is cached. */
 static unsigned x86_features(void)
 {
     static atomic_uint features;

@@ -1,4 +1,6 @@
-/* From twice the sample rate to the output. On a ring this is most of a wave's work. */
+/* Decimation from twice the sample rate to the output's rate, with a polyphase FIR
+ * filter. Each speaker has its own decimator, so on a ring this is most of the work of
+ * playing a wave. */
 #ifndef SHEPARD_DECIMATE_H
 #define SHEPARD_DECIMATE_H
 
@@ -14,12 +16,14 @@ enum {
 _Static_assert(DECIMATOR_TAPS == DECIMATOR_HISTORY + 1 && PADDED % LANES == 0,
                "the history holds all that the decimator reads");
 
-/* Adds the taps of one parity. `in` holds the samples that they read. */
+/* Adds one polyphase branch to `sums`: the even taps if `parity` is 0, and the odd taps
+ * if it is 1. `in` holds the samples that this branch reads. */
 INLINE void add_parity(Floats *sums, const float *in, int parity)
 {
 #if LANES == 4
     const int last = PAST - parity;
-    /* Multiplying costs as much as adding, so each tap serves its mirror image too. */
+    /* The filter is symmetric, so the two samples that share a coefficient are added
+     * first, and multiplied once. */
     ROLLED
     for (int t = 0; t < PAST / 2; t++)
         EACH (v, SUMS)
@@ -30,8 +34,8 @@ INLINE void add_parity(Floats *sums, const float *in, int parity)
         EACH (v, SUMS)
             sums[v] += decimator[PAST] * load_floats(&in[PAST / 2 + v * LANES]);
 #else
-    /* Loads that straddle cache lines cost most, so each serves all the taps that read
-     * whole vectors apart. */
+    /* Loads that straddle cache lines are the main cost. So each loaded vector is used
+     * for every tap that needs it. In the branch, those taps lie LANES apart. */
     ROLLED
     for (int first = 0; first < LANES; first++)
         EACH (load, SUMS + PADDED / LANES - 1) {
@@ -46,8 +50,8 @@ INLINE void add_parity(Floats *sums, const float *in, int parity)
 ENTRY void play_decimated(shepard_sample *out, bool add, Decimator *state,
                           const shepard_sample *fine, int count, Series gain)
 {
-    /* The first of each pair of samples, and the second. The history ends on a whole
-     * vector, so that the new samples are stored aligned. */
+    /* halves[0] holds the first sample of each pair, and halves[1] the second. The
+     * history ends on a vector boundary, so that the new samples are stored aligned. */
     _Alignas(Floats) float halves[2][PADDED + TILE + LANES];
     EACH (side, 2)
         memcpy(&halves[side][PADDED - PAST], state->history[side],

@@ -1,16 +1,17 @@
-/* The filters that waves are prepared with. */
+/* The FIR filtering that prepare/ uses to build a wave's tables. */
 #ifndef SHEPARD_FILTER_H
 #define SHEPARD_FILTER_H
 
 #include "../number.h"
 #include "vector.h"
 
-/* Outputs that are worked on side by side, so that no sum waits for the one before. */
+/* This many vectors of output are summed side by side, so that no addition has to wait
+ * for the one before. */
 enum { FILTER_VECTORS = 4 };
 
-/* Adds every `gap`-th tap from `first` on. These read whole vectors apart, so each
- * needs only one new load. Loads that straddle cache lines are what limits the speed.
- */
+/* Adds every `gap`-th tap from `first` on. The inputs of these taps lie one vector
+ * apart, so each tap needs only one new load. That matters because loads that straddle
+ * cache lines limit the speed. */
 INLINE void add_taps(Floats *sums, const float *in, Filter filter, int first, int gap)
 {
     Floats x[FILTER_VECTORS];
@@ -26,12 +27,13 @@ INLINE void add_taps(Floats *sums, const float *in, Filter filter, int first, in
     }
 }
 
-/* Even taps read from `even` and odd ones from `odd`, and both move on by `stride`
- * after each pair. */
+/* The even taps read from `even`, and the odd taps from `odd`. After each pair of taps,
+ * both inputs advance by `stride` samples. */
 INLINE void filter_pairs(float *out, const float *even, const float *odd, int stride,
                          Filter filter)
 {
-    /* Narrower vectors seldom straddle, and their CPUs have too few registers. */
+    /* Only the widest vectors reuse loads. Narrower ones seldom straddle a cache line,
+     * and their CPUs have too few registers to keep the loaded vectors. */
     const bool reuse_loads = LANES == MOST_LANES;
     const int gap = reuse_loads ? 2 * LANES / stride : filter.length;
     const int end = lesser_int(gap, filter.length);

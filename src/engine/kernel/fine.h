@@ -1,4 +1,5 @@
-/* A tile's sweep at twice the sample rate, at which waves are played. */
+/* A tile's sweep, upsampled to twice the sample rate, at which waves are played. A
+ * sample at that rate is called a fine sample. */
 #ifndef SHEPARD_FINE_H
 #define SHEPARD_FINE_H
 
@@ -6,19 +7,20 @@
 
 enum { FINE_VECTORS = 2 * TILE / LANES };
 
-/* A vector's turns are a double and floats to add. */
+/* The sweep's turns at the fine samples of vector v are start[v] + offset[v]. Only the
+ * start is a double, since the offsets within one vector are small. */
 typedef struct {
     int vectors;
     int count;
-    double fastest; /* turns for each of these samples */
-    double first;   /* the same, at the tile's two ends */
+    double fastest; /* the highest speed, in turns per fine sample */
+    double first;   /* the speeds at the tile's two ends, in the same unit */
     double last;
     double start[FINE_VECTORS];
     Floats offset[FINE_VECTORS];
 } FineSweep;
 
-/* The new samples lie on straight lines between the old. The error of that alternates
- * from sample to sample, so it falls where the decimator removes it. */
+/* Upsamples the sweep by linear interpolation. Only every other sample has an error, so
+ * the distortion lies at high frequencies, where the decimator removes it. */
 INLINE void refine(FineSweep *fine, const Tile *tile)
 {
     Doubles last = all_doubles(tile->turns_before), fastest = {0};

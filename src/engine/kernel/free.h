@@ -5,7 +5,8 @@
 #include "pan.h"
 #include "phases.h"
 
-/* `count` is a constant in the usual case of a whole tile. */
+/* This is inlined twice, so that `count` is a compile-time constant in the usual case
+ * of a whole tile. */
 INLINE void play_each_layer(shepard_sample *const *out, size_t offset, bool add,
                             const Oscillators *layers, const Ring *ring,
                             const Tile *tile, int count)

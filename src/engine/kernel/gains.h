@@ -9,7 +9,7 @@ INLINE Floats shape_at(Shape shape, Floats offset)
     if (shape == SHAPE_GAUSS) {
         const float log2_e = 1.44269504f;
         return only_where(magnitude(offset) <= 1.25f,
-                          halved_times(8 * log2_e * offset * offset));
+                          exp2_of_minus(8 * log2_e * offset * offset));
     }
     const Floats inside = 1.0f - 2.0f * magnitude(offset);
     const Floats root = quarter_sine(only_where(inside > 1e-5f, inside));
@@ -20,8 +20,8 @@ ENTRY void plan_gains(Oscillators *layers, float *end_gain, const Bell *bell,
                       int frames)
 {
     const float per_frame = 1.0f / (float)frames;
-    /* Dropping what is 240 dB under the level, or 360 dB under 1, keeps denormals out
-     * of the sum. */
+    /* A gain is set to 0 if it is 240 dB under the level, or 360 dB under 1. This keeps
+     * denormals out of the sum of the layers. */
     const float least = bell->level > 1e-6f ? 1e-12f : 1e-18f / (bell->level + 1e-30f);
     for (int i = 0; i < layers->count; i += LANES) {
         const Floats layer = LANE_NUMBERS + (float)i;

@@ -44,7 +44,8 @@ ENTRY bool tile_holds(const shepard_sample *const *inputs, const shepard_sample 
     return any_lane(changed) == 0;
 }
 
-/* The copy does not wait for the verdict, so the sweep can start on it at once. */
+/* Samples are copied before it is known whether all are valid. The CPU can then start
+ * on the sweep without waiting for the result of the check. */
 ENTRY bool read_signal(double *out, const shepard_sample *in, int count, double low,
                        double high)
 {

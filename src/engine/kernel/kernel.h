@@ -1,6 +1,11 @@
-/* The kernel: all the work that is done for each sample or for many layers at once.
- * It knows no settings. body.h holds its one source, which is compiled for each
- * instruction set; choose.c picks one at run time. */
+/* The kernel: all the work that is done for each sample or for many layers at once. It
+ * knows no settings. body.h holds its one source, which is compiled for each
+ * instruction set; choose.c picks one at run time.
+ *
+ * A span (see control/span.h) is played in tiles of up to TILE samples. The sweep is
+ * the phase, in turns, that an oscillator at the base frequency has gained since the
+ * span began. Every layer's phase is worked out from the sweep. A function that takes
+ * `add` mixes into its output if `add` is true, and otherwise overwrites the output. */
 #ifndef SHEPARD_KERNEL_H
 #define SHEPARD_KERNEL_H
 
@@ -19,13 +24,15 @@
 enum {
     TILE = 64,       /* the most samples in one call */
     MOST_LANES = 16, /* arrays are padded to whole vectors of this many */
-    /* Interval 1 has 123 layers in the band; the rest are those fading out. */
+    /* At an interval of one semitone, 123 layers lie in the band. The rest of the room
+     * is for layers that are fading out. */
     LAYER_ROOM = 144
 };
 
-/* Neighbouring layers, lowest first, over one span of samples. All follow one sweep:
- * at a sample where that has made `turns` turns, layer i has the phase
- * phase_turns[i] + lowest * ratio^i * turns. */
+/* An oscillator bank: neighbouring layers, lowest first, over one span. At a sample
+ * where the sweep has reached `turns`, layer i has the phase
+ *
+ *     phase_turns[i] + lowest * ratio^i * turns */
 typedef struct {
     int count;
     double lowest;
@@ -35,15 +42,16 @@ typedef struct {
     double phase_turns[LAYER_ROOM];
 } Oscillators;
 
-enum { LEAP_FADE = 64 }; /* samples over which a gain returns after a leap */
+enum { LEAP_FADE = 64 }; /* samples of fade-in after a leap */
 
-/* One such layer by itself. Its phase is phase_turns + speed * turns. */
+/* The one layer that a voice follows (see layers/voice.h). Its phase is
+ * phase_turns + speed * turns. A leap is the voice's jump to another layer. */
 typedef struct {
     double phase_turns;
     double speed;
     double sample_rate;
     int frames;     /* in the span */
-    int since_leap; /* samples before the span; LEAP_FADE at most */
+    int since_leap; /* samples from the leap to the span; LEAP_FADE at most */
     float end_gain; /* at the span's last sample */
     float slope;
 } SingleLayer;
@@ -56,8 +64,9 @@ typedef struct {
     int count;
 } Tile;
 
-/* Where the layers stand on the ring, in speakers from speaker 0. At sample m of the
- * span, counted from 1, layer i is at place + i * gap + m * (speed + i * gap_speed). */
+/* Where the layers stand on the ring of speakers. Speaker 0 is at place 0, and
+ * neighbouring speakers are 1 apart. At sample m of the span, counted from 1, layer i
+ * is at place + i * gap + m * (speed + i * gap_speed). */
 typedef struct {
     int speakers;
     double place;
@@ -66,7 +75,7 @@ typedef struct {
     double gap_speed;
 } Ring;
 
-/* x + i * step for layer i, or for sample i. */
+/* A linear ramp, whose value is x + i * step for layer i or for sample i. */
 typedef struct {
     float x;
     float step;
@@ -75,7 +84,7 @@ typedef struct {
 typedef enum {
     SHAPE_GAUSS,  /* exp(-8 x^2) for |x| <= 5/4 */
     SHAPE_COSINE, /* cos(pi x)^2 for |x| < 1/2 */
-    SHAPE_GIVEN   /* the gains are there already */
+    SHAPE_GIVEN   /* the caller has put the shape's values in end_gain */
 } Shape;
 
 /* The shape is 0 where |x| is greater than this. */
@@ -110,8 +119,9 @@ typedef struct {
 
 enum {
     MOST_LEVELS = 22,
-    /* The interpolator reads this many points before a place. A table is stored that
-     * much later, so that a place is also the index of the first point it needs. */
+    /* The interpolator starts reading this many points before a position. Each table is
+     * stored delayed by as many points, so the whole part of a position is also the
+     * index of the first point to read. */
     TABLE_LEAD = 2,
     /* A table's start is repeated after its end, so that no read has to wrap. */
     TABLE_PADDING = 2 * MOST_LANES + 8
@@ -122,11 +132,11 @@ enum {
 typedef struct {
     int length; /* of the first table; a power of two */
     int levels;
-    float gain; /* for every point */
+    float gain; /* scales every point of every table */
     const float *table[MOST_LEVELS];
 } Mipmap;
 
-/* A filter whose length is even. */
+/* An FIR filter with an even number of taps. */
 typedef struct {
     const float *taps;
     int length;
@@ -134,20 +144,23 @@ typedef struct {
 
 enum { LONGEST_HALVER = 192, DECIMATOR_HISTORY = 56 };
 
-/* What one speaker's decimator remembers: the first and second of each pair. */
+/* The past input of one speaker's decimator, split into its two polyphase components:
+ * the first sample of each pair, and the second. */
 typedef struct {
     float history[2][DECIMATOR_HISTORY / 2];
 } Decimator;
 
 enum { SECTIONS = 32 };
 
-/* Second-order sections side by side. For the input x, each sample of each one is
+/* A parallel bank of second-order sections. Each section has two state variables,
+ * `level` and `speed`, like the position and velocity of a mass on a spring. For each
+ * input sample x, every section computes
  *
  *     out += from_level * level + from_speed * speed
  *     level, speed = level + stiffness * speed, inertia * speed + x - level
  *
- * and direct * x is added once. Unlike a direct form, this keeps a low resonance in
- * tune with floats. */
+ * and direct * x is added to the output once. Unlike a direct form, this structure
+ * keeps a low resonance in tune in single precision. */
 typedef struct {
     float stiffness[SECTIONS];
     float inertia[SECTIONS];
@@ -161,7 +174,7 @@ typedef struct {
     float speed[SECTIONS];
 } ResonatorState;
 
-/* Unlike ==, it means the same for NaN under any compiler flags. */
+/* Unlike ==, comparing bits treats NaN the same way under any compiler flags. */
 static inline bool same_bits(shepard_sample a, shepard_sample b)
 {
     uint64_t a_bits = 0, b_bits = 0;
@@ -176,27 +189,32 @@ typedef struct {
     /* Whether every sample is `value`, bit for bit. */
     bool (*holds)(const shepard_sample *in, shepard_sample value, size_t frames);
 
-    /* The same for a tile of all the inputs that are not NULL. */
+    /* Whether each inputs[i] that is not NULL stays at values[i] for TILE samples. */
     bool (*tile_holds)(const shepard_sample *const *inputs,
                        const shepard_sample *values);
 
-    /* Copies a signal of whole vectors in which nothing needs clamping or flushing.
-     * For any other it returns false, with `out` spoilt. */
+    /* The fast path for converting an input signal to doubles. It returns false if
+     * `count` does not fill whole vectors, or if any sample is NaN, lies outside
+     * [low, high] or needs flushing to 0. The contents of `out` are then unusable. */
     bool (*read)(double *out, const shepard_sample *in, int count, double low,
                  double high);
 
-    /* Fills in turns = m (c[0] + m (c[1] + m (c[2] + m c[3]))) for sample m. */
+    /* Fills in turns = m (c[0] + m (c[1] + m (c[2] + m c[3]))) for sample m of the
+     * span, counted from 1. */
     void (*sweep)(Tile *tile, const double *c);
 
-    /* Fills in turns as the running sum of the modulation's speed. The modulation must
-     * be 0 from tile->count to the end of that vector. */
+    /* Fills in turns as the running sum of the modulation's speed. The caller must pad
+     * the modulation's rate and base with zeros, from tile->count up to a multiple of
+     * MOST_LANES. */
     SweepSummary (*sweep_modulated)(Tile *tile, const Modulation *modulation);
 
-    /* Works out the gains that a span of `frames` ends on, and the slopes to them. */
+    /* Works out each layer's gain at the end of a span of `frames` samples, and the
+     * slope of the ramp that leads to that gain. */
     void (*plan_gains)(Oscillators *layers, float *end_gain, const Bell *bell,
                        int frames);
 
-    /* Plays up to 32 layers locked an octave apart; only the first's phase is read. */
+    /* Plays up to 32 sines that are locked an octave apart. Every phase is derived from
+     * the lowest layer's, so only phase_turns[0] is read. */
     void (*play_locked)(shepard_sample *out, bool add, const Oscillators *layers,
                         const Tile *tile);
 
@@ -204,24 +222,26 @@ typedef struct {
     void (*play_steady_tile)(shepard_sample *out, const Oscillators *layers,
                              const double *c, int done);
 
-    /* Plays any layers to out[speaker] + offset. */
+    /* Plays sines at any interval, panned round the ring, to out[speaker] + offset. */
     void (*play_free)(shepard_sample *const *out, size_t offset, bool add,
                       const Oscillators *layers, const Ring *ring, const Tile *tile);
 
-    /* Adds layers that read a wave, one pass for each turn, to out[speaker]. It writes
-     * at twice the sample rate. If they are `locked` an octave apart they are 32 at
-     * most, and in one channel only the first's phase is read. */
+    /* Plays layers that read a wave, one pass through the wave for each turn, and adds
+     * them to out[speaker] at twice the sample rate. `locked` means that the layers are
+     * locked an octave apart. There may then be 32 at most, and with one speaker only
+     * phase_turns[0] is read. */
     void (*play_wavetables)(shepard_sample *const *out, const Oscillators *layers,
                             const Ring *ring, bool locked, const Mipmap *mipmap,
                             const Tile *tile);
 
-    /* Turns 2 * count of those samples, which are followed by zeros up to a multiple of
-     * 2 * MOST_LANES, into `count` of the output, with a gain for each. */
+    /* Decimates 2 * count samples from play_wavetables to `count` samples of output,
+     * and applies a gain ramp. `fine` must be padded with zeros up to a multiple of
+     * 2 * MOST_LANES. */
     void (*play_decimated)(shepard_sample *out, bool add, Decimator *state,
                            const shepard_sample *fine, int count, Series gain);
 
-    /* Filters `count` samples, which are followed by zeros up to a multiple of
-     * MOST_LANES, with a gain for each. */
+    /* Passes `count` samples through the resonators, and applies a gain ramp. `in` must
+     * be padded with zeros up to a multiple of MOST_LANES. */
     void (*resonate)(shepard_sample *out, bool add, ResonatorState *state,
                      const Resonators *bank, const shepard_sample *in, int count,
                      Series gain);
@@ -230,8 +250,8 @@ typedef struct {
     void (*write_signals)(shepard_sample *const *out, size_t offset,
                           const SingleLayer *layer, const Tile *tile);
 
-    /* The next three write TILE values. They read as many as those need, and then up to
-     * the end of a vector. */
+    /* The next three functions each write TILE values. They load whole vectors, so the
+     * input must be readable up to the end of a vector past the last value needed. */
 
     /* out[n] = sum over t of taps[t] * in[n + t] */
     void (*convolve)(float *out, const float *in, Filter filter);

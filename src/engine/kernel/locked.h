@@ -5,8 +5,9 @@
 #include "phases.h"
 
 enum {
-    /* Oscillators that share one sine and cosine. Each doubling of the angle about
-     * trebles the rounding error; with four layers the last one's is near -125 dB. */
+    /* This many layers are derived from one sine and cosine. Each doubling of the angle
+     * about trebles the rounding error. With four layers, the error of the highest is
+     * near -125 dB. */
     GROUP = 4,
     /* Vectors worked on side by side, so that no step waits for the one before. */
     ABREAST = 4
@@ -41,9 +42,10 @@ INLINE void add_group(Floats *sum, const Bits *phase, const Floats *sample, int 
         sum[v] += sine[v] * nested[v];
 }
 
-/* Plays from the lowest layer's phases, at sample `done` of the span. `vectors` is a
- * constant at each call, as is the size of each group, so that the loops over them
- * unroll into registers. */
+/* Plays `vectors` vectors of samples, starting `done` samples into the span. `phase`
+ * holds the lowest layer's phases. `vectors` and the size of each group are
+ * compile-time constants, so that the loops unroll and their arrays stay in
+ * registers. */
 INLINE void play_vectors(shepard_sample *out, bool add, const Oscillators *layers,
                          Bits *phase, int done, int vectors, int count)
 {

@@ -15,8 +15,8 @@ INLINE Floats quarter_sine(Floats x)
     return (sum * x2 + 1.57079632f) * x;
 }
 
-/* 2 cos(pi x / 2) for |x| <= 1; error 1.1e-7, and none at 0, where doubling the
- * angle magnifies an error most. */
+/* 2 cos(pi x / 2) for |x| <= 1; error 1.1e-7. The fit is exact at x = 0, where the
+ * double-angle formula in locked.h magnifies an error most. */
 INLINE Floats twice_quarter_cosine(Floats x)
 {
     const Floats x2 = x * x;
@@ -26,9 +26,10 @@ INLINE Floats twice_quarter_cosine(Floats x)
     return sum * x2 + 2.0f;
 }
 
-/* 2^-x for 0 <= x < 126; error 1.4e-9 of the nearest power of two. From there to 2^31
- * the result is bits with no meaning, which the caller must mask. */
-INLINE Floats halved_times(Floats x)
+/* 2^-x for 0 <= x < 126. A polynomial covers the fraction of x, with an error of
+ * 1.4e-9, and the whole part is subtracted from the result's exponent. For x from 126
+ * to 2^31 the result is meaningless, and the caller must mask it. */
+INLINE Floats exp2_of_minus(Floats x)
 {
     const Ints whole = __builtin_convertvector(x, Ints);
     const Floats rest = x - __builtin_convertvector(whole, Floats);
@@ -40,7 +41,7 @@ INLINE Floats halved_times(Floats x)
     return (Floats)((Bits)(sum * rest + 1.0f) - ((Bits)whole << 23));
 }
 
-/* fade_in() of number.h. */
+/* The vector form of fade_in() in number.h. */
 INLINE Floats fades_in(Floats x)
 {
     const Floats u = only_where(x > 1e-4f, at_most(x, 1.0f));

@@ -5,7 +5,8 @@
 /* This code runs only where choose.c finds NEON, so it must not mark the binary as one
  * that needs more than ARMv6. */
 __asm__(".object_arch armv6");
-/* GCC uses this NEON for floats only when told that it may flush denormals. */
+/* 32-bit NEON flushes denormals to zero, so GCC uses it for floats only when unsafe
+ * maths optimisations are allowed. */
 #pragma GCC optimize("unsafe-math-optimizations", "no-associative-math")
 #pragma GCC target("arch=armv7-a+simd", "fpu=neon")
 #define KERNEL shep_kernel_neon

@@ -7,19 +7,21 @@
 
 #include <math.h>
 
-/* Up to this move in a tile, in speakers, a straight line follows the pan law
- * to 1.3e-6. */
+/* If a layer moves less than this in a tile, in speaker spacings, a linear ramp follows
+ * the pan law to within 1.3e-6. */
 #define SLOW_PAN 2e-3
 
-/* cos(pi/2 distance) within one speaker's distance: constant power between two. */
+/* The constant-power pan law. A speaker's gain is cos(pi/2 distance) for a layer within
+ * one speaker spacing of it, and 0 for a layer further away. */
 INLINE Floats pan_law(Floats distance)
 {
     const Floats nearness = 1.0f - magnitude(distance);
     return quarter_sine(only_where(nearness > 0.0f, nearness));
 }
 
-/* Where the layers stand in one tile. Those that move slowly between two speakers have
- * their gains worked out together, a layer to a lane. */
+/* Where the layers stand on the ring in one tile. A layer is slow if it moves little
+ * and stays between the same two speakers. Its two pan gains are then linear ramps,
+ * which are worked out for many layers at once, one in each lane. */
 typedef struct {
     double from[LAYER_ROOM]; /* at the tile's first sample */
     double speed[LAYER_ROOM];

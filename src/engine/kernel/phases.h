@@ -1,10 +1,11 @@
-/* What both ways of playing layers share. */
+/* Fixed-point phases and gain ramps, shared by all the code that plays layers. */
 #ifndef SHEPARD_PHASES_H
 #define SHEPARD_PHASES_H
 
 #include "maths.h"
 
-/* Adding it to a number of turns leaves the fraction in the low word of the double. */
+/* After this bias is added to a number of turns, the double's last bit is worth 2^-32
+ * turn. Its low 32 bits are then the phase in fixed point. */
 #define PHASE_BIAS 0x1p20
 
 /* A layer's phases at LANES samples, in units of 2^-32 turn, which wrap for free. */
@@ -16,8 +17,9 @@ INLINE Bits phases_at(const double *turns, double start_turns, double frequency)
     return SHUFFLE(early, late, LOW_WORD);
 }
 
-/* A phase is x quarter turns, |x| <= 1, plus perhaps half a turn, which only flips
- * the sign of its sine and cosine. */
+/* Range reduction. Any phase is x quarter turns, with |x| <= 1, plus perhaps half a
+ * turn. quarter_turns() gives x. The half turn only changes the sign of the sine and
+ * cosine, and flipped_by() applies that sign. */
 INLINE Floats quarter_turns(Bits phase)
 {
     return __builtin_convertvector((Ints)(phase << 1), Floats) * 0x1p-31f;

@@ -20,7 +20,9 @@ INLINE void store_state(float *to, Floats state)
     store_floats(to, only_where(magnitude(state) > QUIETEST_STATE, state));
 }
 
-/* Sets sums[n], or adds to it, so that its lanes add up to these sections' output. */
+/* Runs HELD_SECTIONS sections, from `first` on. The first group sets sums[n], and later
+ * groups add to it. The sections' output at sample n is the sum of the lanes of
+ * sums[n]. */
 INLINE void run_group(Floats *sums, ResonatorState *state, const Resonators *bank,
                       int first, const shepard_sample *in, int count)
 {
@@ -50,11 +52,12 @@ INLINE void run_group(Floats *sums, ResonatorState *state, const Resonators *ban
     }
 }
 
-/* Neighbouring lanes of a, and then of b, within each four. No CPU has to move these
- * across the halves of a vector. */
+/* Shuffle patterns for horizontal addition. FOLD(a, b, PAIR) gives a0 + a1, a2 + a3, b0
+ * + b1, b2 + b3 in each group of four lanes. No value leaves its group, so no shuffle
+ * has to cross the halves of a vector. */
 #define PAIR_FIRST(lane) ((lane) / 4 * 4 + (lane) % 2 * 2 + (lane) % 4 / 2 * LANES)
 #define PAIR_SECOND(lane) (PAIR_FIRST(lane) + 1)
-/* Every other four of a and b. */
+/* FOLD(a, b, FOUR) adds neighbouring groups of four lanes, first of a and then of b. */
 #define FOUR_FIRST(lane) ((lane) / 4 * 8 + (lane) % 4)
 #define FOUR_SECOND(lane) (FOUR_FIRST(lane) + 4)
 #define FOLD(a, b, kind) (SHUFFLE(a, b, kind##_FIRST) + SHUFFLE(a, b, kind##_SECOND))

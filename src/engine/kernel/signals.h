@@ -7,7 +7,8 @@
 /* This is added to every frequency, so that no float is denormal. */
 #define LOWEST_HZ 1e-12
 
-/* `count` is a constant in the usual case of a whole tile. */
+/* This is inlined twice, so that `count` is a compile-time constant in the usual case
+ * of a whole tile. */
 INLINE void write_each_signal(shepard_sample *const *out, size_t offset,
                               const SingleLayer *layer, const Tile *tile, int count)
 {
@@ -15,7 +16,8 @@ INLINE void write_each_signal(shepard_sample *const *out, size_t offset,
     shepard_sample *const phase = out[2] + offset;
     const SingleLayer at = *layer;
     const double most_hz = at.sample_rate / 2;
-    /* Far above the band, the gain is 0 and the phase need only be a number. */
+    /* The speed is capped to keep the results finite. A layer that fast is far above
+     * the band, so its gain is 0 and its phase does not matter. */
     const double speed = at.speed < 0x1p40 ? at.speed : 0x1p40;
     const double hz_per_turn = speed * at.sample_rate;
     const Floats to_end = LANE_NUMBERS + (float)(tile->done + 1 - at.frames);
@@ -37,7 +39,8 @@ INLINE void write_each_signal(shepard_sample *const *out, size_t offset,
                     at_most((Floats){EACH_HALF_LANE(EARLY), EACH_HALF_LANE(LATE)},
                             (float)most_hz),
                     count - n);
-        /* Counting back from the end makes a gain that ends at 0 exactly 0. */
+        /* The ramp is measured back from the span's end, so that a fade-out ends on
+         * exactly 0. */
         Floats level = at.end_gain + at.slope * (to_end + (float)n);
         if (fades_in)
             level *= at_most((since_leap + (float)n) * (1.0f / LEAP_FADE), 1.0f);

@@ -1,11 +1,16 @@
 /* Mixing layers that are locked an octave apart into one table, which is then
- * interpolated once for them all.
+ * interpolated once for them all. Such a set of layers is called a stack.
  *
- * One layer passes through the mipmap's first table at one or two points a sample. Each
- * layer above it is twice as fast, in a table half as long, so all of those read at the
- * same index. They make the top of the stack. Each layer below reads the first table at
- * half the speed of the one above, and has a stage of its own. From the lowest stage
- * up, the mix is doubled in length, and the next stage added. */
+ * One layer, the pivot, passes through the mipmap's first table at about one to two
+ * points per fine sample (see fine.h). Each layer above the pivot is twice as fast as
+ * the one before, in a table half as long. So the pivot and all the layers above it
+ * read at the same index, and their tables can simply be added. Their sum is stage 0,
+ * the top of the stack.
+ *
+ * Each layer below the pivot reads the first table at half the speed of the layer
+ * above, and has a stage of its own. Mixing starts at the lowest stage. The mix is
+ * upsampled by two with the `doubler` filter, the next stage is added, and so on up to
+ * the top. */
 #ifndef SHEPARD_STACK_H
 #define SHEPARD_STACK_H
 
@@ -25,36 +30,43 @@ enum {
 
 _Static_assert((int)CHUNK <= (int)TABLE_PADDING, "a chunk never wraps");
 
-/* Between these speeds, in points a sample, the top crossfades to the next tables. The
- * two differ only above the band that is kept, but a sudden change there would still
- * click. */
+/* As the top's speed rises between these limits, in points per fine sample, its layers
+ * crossfade to their next coarser tables. The code calls this crossfade the blend. The
+ * finer and coarser tables differ only above the band that the decimator keeps, but a
+ * sudden switch would still click. */
 #define BLEND_FROM 1.5
 #define BLEND_TO 1.8
 
-/* A gain ramp is best applied to a stage's points, since its slope then needs no mix of
- * its own from there on. That errs by the slope over about this many points, and is
- * done if it is no more than this share of the layers' gain. */
+/* A gain ramp can be applied in two ways. The exact way mixes the gains' slopes into a
+ * second table, which has to be upsampled and interpolated too. The cheap way
+ * multiplies each point of a stage by the gain at the time when the point is played.
+ * The error of the cheap way is about the change in gain over RAMP_POINTS points. The
+ * cheap way is used if that error is at most RAMP_ERROR times the layers' total gain
+ * (-100 dB). */
 #define RAMP_POINTS 0.8
 #define RAMP_ERROR 1e-5f
+
+/* In that estimate of the error, only this share of the blend's slope is counted. */
 #define BLEND_LEAK 0.1f
 
-/* The product of two ramps is taken for a straight line if their changes multiply to
- * under this share of the layers' gain. It then errs by a quarter of that. */
+/* The product of two linear ramps is a parabola, which strays from a straight line by a
+ * quarter of the product of their changes. It is treated as straight if the product of
+ * the changes is at most this share of the layers' total gain. */
 #define STRAIGHT_ENOUGH 1e-5f
 
 /* Where a stack reads in one tile. Stage 0 is its top. */
 typedef struct {
     const Mipmap *mipmap;
-    int own; /* the layer that reads the first table at the top; it may be under 0 */
+    int pivot; /* a layer index; under 0 if even layer 0 needs a coarser table */
     int stages;
     int vectors;
-    bool wide; /* the top passes over a point a sample */
+    bool wide; /* the top may advance by more than one point per fine sample */
     bool blends;
-    float blend[2];       /* the share of the next tables, at the tile's two ends */
+    float blend[2];       /* the coarser tables' share, at the tile's two ends */
     float per_sample;     /* one over the samples in the tile */
-    float unevenness;     /* the most samples by which the sweep strays from a line */
-    double place;         /* at the top, just before the tile */
-    double point_samples; /* between two points of the top */
+    float unevenness;     /* how far the sweep can stray from a line, in samples */
+    double place;         /* the read position in the top, just before the tile */
+    double point_samples; /* output samples between two points of the top */
     int64_t from[MOST_STACKED]; /* each stage's first index, which is even */
     int count[MOST_STACKED];
     Taps taps[FINE_VECTORS];
@@ -62,8 +74,8 @@ typedef struct {
 
 /* Each layer's gain just before the tile, and at its last sample. */
 typedef struct {
-    uint32_t members; /* a bit for each layer that is in it */
-    float change;     /* the sum of how far their gains move */
+    uint32_t members; /* a bit for each layer in the mix */
+    float change;     /* the sum of |end - begin| over those layers */
     float begin[MOST_STACKED];
     float end[MOST_STACKED];
 } Mix;
@@ -97,14 +109,15 @@ INLINE float blend_at(double step)
     return share > 1e-6 ? (float)share : 0.0f;
 }
 
-/* The first index that the doubler reads, to make a stage that begins at an even one.
- */
+/* The first index that the doubler reads from the stage below, to make a stage that
+ * begins at the even index `from`. */
 INLINE int64_t index_below(int64_t from)
 {
     return (from + TABLE_LEAD) / 2 - DOUBLER_LEAD;
 }
 
-/* Stage s + 1 covers all that the doubler reads for stage s. */
+/* Sets each stage's range, so that stage s + 1 holds every point that the doubler reads
+ * to make stage s. */
 INLINE void size_stages(Stack *stack, int64_t from, int count)
 {
     for (int stage = 0; stage < stack->stages; stage++) {
@@ -115,25 +128,27 @@ INLINE void size_stages(Stack *stack, int64_t from, int count)
     }
 }
 
-/* The lowest layer has this phase and speed. False if even its lowest harmonic is too
- * high to sound. */
+/* `phase` and `speed` are those of the lowest layer. Returns false if that layer is too
+ * fast even for the coarsest table, so that nothing can sound. */
 static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int layers,
                                      double phase, double speed, const FineSweep *fine,
                                      const Tile *tile)
 {
-    int own =
+    int pivot =
         lesser_int(-exponent_of(speed * mipmap->length * fine->fastest), layers - 1);
-    double length = mipmap->length * power_of_two(own);
+    double length = mipmap->length * power_of_two(pivot);
     stack->blend[0] = blend_at(speed * length * fine->first);
     stack->blend[1] = blend_at(speed * length * fine->last);
     if (stack->blend[0] == 1.0f && stack->blend[1] == 1.0f) {
         stack->blend[0] = stack->blend[1] = 0.0f;
         length /= 2;
-        own--;
+        pivot--;
     }
-    if (-own >= mipmap->levels)
+    if (-pivot >= mipmap->levels)
         return false;
-    /* Those shares are for the first fine sample, and the one after the last. */
+    /* So far, the blend's shares are for the first fine sample and for the one after
+     * the last. Gain ramps run from just before the tile to its last sample, so both
+     * shares are moved back by one fine sample. */
     const float half_step = (stack->blend[1] - stack->blend[0]) / (float)fine->count;
     stack->blends = stack->blend[0] + stack->blend[1] > 0.0f;
     stack->blend[0] -= half_step;
@@ -148,8 +163,8 @@ static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int lay
                   (float)scale * fine->offset[v]);
     const double turns = tile->turns[tile->count - 1] - tile->turns_before;
     stack->mipmap = mipmap;
-    stack->own = own;
-    stack->stages = 1 + greater_int(own, stack->blends);
+    stack->pivot = pivot;
+    stack->stages = 1 + greater_int(pivot, stack->blends);
     stack->vectors = fine->vectors;
     stack->wide = scale * fine->fastest > 0.999;
     stack->per_sample = 1.0f / (float)tile->count;
@@ -160,7 +175,7 @@ static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int lay
     return true;
 }
 
-/* A table's part in a stage. */
+/* One table's contribution to a stage: its points times a gain ramp. */
 typedef struct {
     const float *table;
     int mask;
@@ -173,7 +188,8 @@ typedef struct {
     Term terms[MOST_STACKED + 1];
 } Terms;
 
-/* Returns the size of the slope. What is too faint to matter could become denormal. */
+/* Returns the magnitude of the term's slope. A term that is too faint to matter is left
+ * out, because it could produce denormals. */
 INLINE float add_term(Terms *terms, const Stack *stack, int level, float begin,
                       float end)
 {
@@ -187,31 +203,33 @@ INLINE float add_term(Terms *terms, const Stack *stack, int level, float begin,
     return fabsf(slope);
 }
 
-/* The next tables have half the points, so they join the stage under the top. Returns
- * the sum of the slopes' sizes. */
+/* Lists the tables that are mixed into one stage, and returns the sum of the magnitudes
+ * of their slopes. During a blend, the top's coarser tables have half as many points as
+ * the top, so they join stage 1. */
 INLINE float list_terms(Terms *terms, const Stack *stack, const Mix *mix,
                         const float *blend, int stage)
 {
-    const int own = stack->own;
+    const int pivot = stack->pivot;
     float slopes = 0.0f;
     terms->count = 0;
-    if (stage > 0 && stage <= own && mix->members >> (own - stage) & 1)
-        slopes =
-            add_term(terms, stack, 0, mix->begin[own - stage], mix->end[own - stage]);
+    if (stage > 0 && stage <= pivot && mix->members >> (pivot - stage) & 1)
+        slopes = add_term(terms, stack, 0, mix->begin[pivot - stage],
+                          mix->end[pivot - stage]);
     if (stage > 1 || (stage == 1 && blend[0] == 0.0f && blend[1] == 0.0f))
         return slopes;
     const float begin = stage ? blend[0] : 1.0f - blend[0];
     const float end = stage ? blend[1] : 1.0f - blend[1];
-    for (uint32_t left = mix->members & UINT32_MAX << greater_int(own, 0); left;
+    for (uint32_t left = mix->members & UINT32_MAX << greater_int(pivot, 0); left;
          left &= left - 1) {
         const int i = __builtin_ctz(left);
-        slopes += add_term(terms, stack, i - own + stage, mix->begin[i] * begin,
+        slopes += add_term(terms, stack, i - pivot + stage, mix->begin[i] * begin,
                            mix->end[i] * end);
     }
     return slopes;
 }
 
-/* Two vectors of a stage from one of the stage below. */
+/* Upsamples one vector of the stage below to two vectors. The symmetric doubler is
+ * applied in polyphase form, with one branch for even points and one for odd. */
 INLINE void double_points(Floats *doubled, const float *below)
 {
     Floats x[2 * DOUBLER_LEAD + 1];
@@ -225,7 +243,8 @@ INLINE void double_points(Floats *doubled, const float *below)
     doubled[1] = SHUFFLE(even, odd, ZIP_HIGH);
 }
 
-/* At t samples into the tile, a stage's sound is that of points + t * slopes. */
+/* The mix so far. At t samples into the tile, its sound is interpolated from
+ * points + t * slopes. Once the gain ramps are in the points, there are no slopes. */
 typedef struct {
     bool has_points;
     bool has_slopes;
@@ -242,7 +261,8 @@ INLINE void mix_stage(Stage *mixed, const Stage *below, const Stack *stack, int 
     const float step = applies_ramp ? (float)(size * stack->point_samples) : 0.0f;
     const float first = (float)(((double)(from - TABLE_LEAD) * size - stack->place) *
                                 stack->point_samples);
-    /* Copies, since for all that the compiler knows each store could change them. */
+    /* These are local copies. The compiler would otherwise have to assume that each
+     * store could change the originals, and reload them. */
     const bool has_points = below->has_points, has_slopes = below->has_slopes;
     const Term *const end = terms->terms + terms->count;
     const int count = stack->count[stage];
@@ -277,8 +297,8 @@ INLINE void mix_stage(Stage *mixed, const Stage *below, const Stack *stack, int 
             time += step * LANES;
         }
     }
-    /* The next stage reads on to the end of its last chunk. What it finds there is
-     * never heard, but must be no denormal. */
+    /* The stage above works in whole chunks, so it reads past this stage's end. Those
+     * points are never heard, but they are zeroed so that none is a denormal. */
     EACH (v, CHUNK_VECTORS / 2 + 1) {
         store_floats(&mixed->points[n + v * LANES], (Floats){0});
         store_floats(&mixed->slopes[n + v * LANES], (Floats){0});
@@ -302,18 +322,21 @@ INLINE void read_top(Floats *sound, const Stage *top, const Stack *stack, bool w
             samples_in(v);
 }
 
-/* One layer that does not blend needs no mix. This leaves out the mipmap's gain. */
+/* A single layer that is not blending needs no mix, and reads its table directly. The
+ * caller must apply the mipmap's gain. */
 INLINE void read_table(Floats *sound, const Stack *stack, bool wide)
 {
-    const float *const table = stack->mipmap->table[-stack->own];
-    const int mask = (stack->mipmap->length >> -stack->own) - 1;
+    const float *const table = stack->mipmap->table[-stack->pivot];
+    const int mask = (stack->mipmap->length >> -stack->pivot) - 1;
     ROLLED
     for (int v = 0; v < stack->vectors; v++)
         sound[v] = interpolate(table + ((stack->from[0] + stack->taps[v].first) & mask),
                                &stack->taps[v], wide);
 }
 
-/* `gain` is what errors are measured against. */
+/* Mixes the stages from the lowest up, and interpolates the top into `sound`. Returns
+ * whether any layer sounds. `gain` is the layers' total gain, against which errors are
+ * measured. */
 static KERNEL_TARGET bool read_blend(Floats *sound, const Stack *stack, const Mix *mix,
                                      const float *blend, float gain)
 {
@@ -327,7 +350,8 @@ static KERNEL_TARGET bool read_blend(Floats *sound, const Stack *stack, const Mi
                  list_terms(&terms, stack, mix, blend, stage);
         if (!terms.count && !below->has_points)
             continue;
-        /* At the top, the blend's two slopes all but cancel within the band. */
+        /* At the top, the finer tables fade out as the coarser ones fade in. Within the
+         * band they hold the same sound, so their slopes almost cancel. */
         if (stage == 0)
             slopes = (mix->change + BLEND_LEAK * gain * fabsf(blend[1] - blend[0])) *
                      stack->per_sample;
@@ -335,7 +359,8 @@ static KERNEL_TARGET bool read_blend(Floats *sound, const Stack *stack, const Mi
             RAMP_POINTS * stack->point_samples * power_of_two(stage) +
             stack->unevenness;
         const bool applies_ramp = slopes * samples <= RAMP_ERROR * gain;
-        /* The deep stages of a slow wave have few points. */
+        /* The lowest stages of a slow wave have few points, so a smaller chunk is
+         * enough. */
         if (LANES == 8 && stack->count[stage] <= 2 * LANES)
             mix_stage(mixed, below, stack, stage, &terms, applies_ramp, 2);
         else
@@ -359,6 +384,8 @@ INLINE bool read_stack(Floats *sound, const Stack *stack, const Mix *mix, float 
     const float *const blend = stack->blend;
     if (mix->change * fabsf(blend[1] - blend[0]) <= STRAIGHT_ENOUGH * gain)
         return read_blend(sound, stack, mix, blend, gain);
+    /* The gain ramps times the blend are too curved to treat as straight. So both sets
+     * of tables are read in full, and crossfaded sample by sample. */
     static const float finer[2] = {0.0f, 0.0f}, coarser[2] = {1.0f, 1.0f};
     Floats other[FINE_VECTORS];
     read_blend(sound, stack, mix, finer, gain);

@@ -1,5 +1,6 @@
 /* The sweep that all layers share: how many turns it has made at each sample. It is
- * kept in doubles, since the top layer magnifies its error a thousand times. */
+ * kept in doubles, because the highest layer multiplies the sweep, and so its rounding
+ * error, by about a thousand. */
 #ifndef SHEPARD_SWEEP_H
 #define SHEPARD_SWEEP_H
 
@@ -22,7 +23,8 @@ ENTRY void sweep_steadily(Tile *tile, const double *c)
     }
 }
 
-/* Each lane becomes the sum of those up to it, in log2(HALF) steps. */
+/* A parallel prefix sum, in log2(HALF) steps. Each lane becomes the sum of itself and
+ * all the lanes before it. */
 INLINE Doubles running_sum(Doubles x)
 {
     const Doubles zeros = {0};
@@ -51,8 +53,8 @@ INLINE Doubles running_product(Doubles x)
 
 ENTRY SweepSummary sweep_modulated(Tile *tile, const Modulation *modulation)
 {
-    /* bend * exp(growth * rate) by Taylor's series. At 100 octaves a second and
-     * 8 kHz the first term left out is 4e-13. */
+    /* The Taylor series of bend * exp(growth * rate), to the fourth power. At 100
+     * octaves a second and a sample rate of 8 kHz, the first term left out is 4e-13. */
     const double e0 = modulation->bend, e1 = e0 * modulation->growth,
                  e2 = e1 * modulation->growth / 2;
     const double e3 = e2 * modulation->growth * (1.0 / 3),

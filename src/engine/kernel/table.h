@@ -1,4 +1,4 @@
-/* Reading a table between its points, with six taps. */
+/* Six-point polynomial interpolation of a table. */
 #ifndef SHEPARD_TABLE_H
 #define SHEPARD_TABLE_H
 
@@ -10,11 +10,11 @@ enum { TAPS = 6 };
 /* Where the lanes of one vector read, and how much each tap counts. */
 typedef struct {
     Floats weight[TAPS];
-    Ints index; /* from `first` */
+    Ints index; /* of each lane's first point, counted from `first` */
     int first;
 } Taps;
 
-/* The lanes read at start + offset. */
+/* Works out the indices and weights for reading each lane at start + offset. */
 INLINE void find_taps(Taps *taps, double start, Floats offset)
 {
     taps->first = (int)start;
@@ -37,11 +37,13 @@ INLINE int points_read(const Taps *taps)
     return taps->first + taps->index[LANES - 1] + TAPS;
 }
 
-/* interpolate() takes a window that begins at the taps' first point. */
+/* In both versions of interpolate(), `window` is the table's address plus
+ * taps->first. */
 #if LANES == 4
 
-/* Not every CPU of four lanes has a shuffle that takes its pattern from a vector. So
- * each lane's points are loaded as a row, and the rows are turned into columns. */
+/* Not every CPU with four lanes has a shuffle that takes its pattern from a vector. So
+ * each lane's points are loaded as a row, and the rows are transposed to give one
+ * vector for each tap. */
 INLINE Floats interpolate(const float *window, const Taps *taps, bool wide)
 {
     (void)wide;
@@ -66,8 +68,8 @@ INLINE Floats interpolate(const float *window, const Taps *taps, bool wide)
 
 #else
 
-/* window[index] for each lane. The indices are under LANES, or if `wide` under twice
- * that, so one shuffle does the work of a slow gather. */
+/* Returns window[index] for each lane. The indices are under LANES, or under 2 * LANES
+ * if `wide` is set, so one shuffle does the work of a slow gather. */
 INLINE Floats pick(const float *window, Ints index, bool wide)
 {
 #ifdef __clang__
@@ -87,7 +89,8 @@ INLINE Floats pick(const float *window, Ints index, bool wide)
 INLINE Floats interpolate(const float *window, const Taps *taps, bool wide)
 {
 #if LANES == 16
-    /* Here a wide shuffle costs no more than a narrow one, so taps share loads. */
+    /* With AVX-512, a shuffle of two vectors costs no more than a shuffle of one. So
+     * all six taps can pick from the same two loaded vectors. */
     if (!wide) {
         Floats sum = taps->weight[0] * pick(window, taps->index, true);
         EACH (t, TAPS - 1)

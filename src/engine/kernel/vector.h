@@ -1,5 +1,6 @@
-/* Vectors of LANES floats, or of half as many doubles, in the extensions that GCC
- * and Clang share. Lanes are successive samples, except in gains.h. */
+/* Vectors of LANES floats, or of half as many doubles, in the vector extensions that
+ * GCC and Clang share. Lanes are usually successive samples or table points. They are
+ * layers in gains.h and in part of pan.h, and filter sections in resonate.h. */
 #ifndef SHEPARD_VECTOR_H
 #define SHEPARD_VECTOR_H
 
@@ -14,7 +15,7 @@
 #define INLINE static inline __attribute__((always_inline)) KERNEL_TARGET
 #define UNROLLED _Pragma("GCC unroll 16")
 #define ROLLED _Pragma("GCC unroll 1")
-/* A loop that is written out in full, so that its arrays can live in registers. */
+/* A loop that is fully unrolled, so that its arrays can live in registers. */
 /* NOLINTBEGIN(bugprone-macro-parentheses): it declares `index` */
 #define EACH(index, count)                                                             \
     UNROLLED                                                                           \
@@ -33,7 +34,10 @@ typedef uint64_t WideBits VECTOR_OF(uint64_t, HALF);
 typedef shepard_sample Samples VECTOR_OF(shepard_sample, LANES);
 typedef shepard_sample HalfSamples VECTOR_OF(shepard_sample, HALF);
 
-/* Lane numbers. LATER_n moves a vector of doubles n lanes up, filling from another. */
+/* EACH_LANE(f) lists f(0), f(1) and so on, for every lane. The macros from SAME on are
+ * shuffle patterns: each gives the source lane for a lane of the result. With LATER_n,
+ * the second vector of doubles moves up by n lanes, and the last n lanes of the first
+ * vector fill the gap. */
 #if LANES == 4
 #define EACH_HALF_LANE(f) f(0), f(1)
 #define EACH_LANE(f) EACH_HALF_LANE(f), f(2), f(3)
@@ -72,7 +76,8 @@ typedef shepard_sample HalfSamples VECTOR_OF(shepard_sample, HALF);
 #define HALF_LANE_NUMBERS ((Doubles){EACH_HALF_LANE(SAME)})
 #define SIGN_BIT 0x80000000U
 
-/* Subtracting zero is free: unlike adding it, it changes no value. */
+/* Broadcasts x to every lane. The compiler can drop a subtraction of zero, but not an
+ * addition, which would turn -0 into +0. */
 INLINE Floats all_floats(float x)
 {
     return x - (Floats){0};
@@ -131,7 +136,8 @@ INLINE Floats at_most(Floats x, float limit)
     return (Floats)((under & (Ints)x) | (~under & (Ints)all_floats(limit)));
 }
 
-/* Compilers turn this loop into one instruction, but not the same thing in masks. */
+/* Compilers turn this loop into one maximum instruction. They do not do so when the
+ * same choice is written with masks. */
 INLINE Doubles greater_doubles(Doubles a, Doubles b)
 {
     Doubles result;
@@ -162,7 +168,8 @@ INLINE uint64_t any_lane(WideBits v)
     return bits;
 }
 
-/* Writes the first `count` lanes, or all of them, to a buffer or on top of it. */
+/* Writes the first `count` lanes to `out`, or all lanes if `count` is greater. With
+ * `add`, the lanes are added to what `out` already holds. */
 INLINE void put_samples(shepard_sample *out, bool add, Floats sound, int count)
 {
     Samples samples = __builtin_convertvector(sound, Samples);

@@ -1,9 +1,10 @@
 /* Playing layers that read a wave. This runs at twice the sample rate. Each layer reads
- * the finest table of the mipmap that it passes through at under two points a sample,
- * and the decimator then removes what lies above half the output's rate.
+ * the finest table of the mipmap that it passes through at under two points per fine
+ * sample (see fine.h). The decimator then removes what lies above half the output's
+ * rate.
  *
- * Locked layers are one stack, which is mixed for each speaker. Any other layer is a
- * stack by itself, and gets its gain and its place afterwards. */
+ * Locked layers form one stack (see stack.h), which is mixed once for each speaker. Any
+ * other layer is read as a stack of one, and is scaled and panned afterwards. */
 #ifndef SHEPARD_WAVETABLE_H
 #define SHEPARD_WAVETABLE_H
 
@@ -11,11 +12,13 @@
 #include "phases.h"
 #include "stack.h"
 
-/* Up to this move in a tile, in speakers, a straight line follows the pan law to 8e-6.
- */
+/* If a layer moves less than this in a tile, in speaker spacings, a linear ramp follows
+ * the pan law to within 8e-6. */
 #define SLOW_WAVE_PAN 5e-3
 
-enum { MOST_MIXES = 12 }; /* the band has room for no more octaves */
+/* There is one mix for each speaker, and mixes are used only if there are at least as
+ * many layers as speakers. The band has room for no more octave layers than this. */
+enum { MOST_MIXES = 12 };
 
 INLINE void add_sound(shepard_sample *out, const Floats *sound, int count)
 {
@@ -27,7 +30,8 @@ INLINE void add_sound(shepard_sample *out, const Floats *sound, int count)
             put_samples(out + n, true, sound[n / LANES], count - n);
 }
 
-/* Adds a layer to the mixes of its two speakers, if straight ramps can follow it. */
+/* Adds a layer to the mixes of the two speakers that it lies between. Returns false,
+ * and adds nothing, if linear ramps cannot follow its panned gains. */
 INLINE bool pan_into(Mix *mixes, int speakers, const Places *places, int layer,
                      const Mix *all, float gain, int count)
 {
@@ -44,7 +48,8 @@ INLINE bool pan_into(Mix *mixes, int speakers, const Places *places, int layer,
     return true;
 }
 
-/* Returns a bit for each layer that it has played. */
+/* Plays locked layers as one stack, and returns a bit for each layer that it has dealt
+ * with. The caller must play the other layers one by one. */
 INLINE uint32_t play_stacked(shepard_sample *const *out, const Oscillators *layers,
                              int speakers, const Places *places, const Mipmap *mipmap,
                              const FineSweep *fine, const Tile *tile)
@@ -88,7 +93,8 @@ INLINE uint32_t play_stacked(shepard_sample *const *out, const Oscillators *laye
     return stacked;
 }
 
-/* False if it is silent. */
+/* Reads one layer into `sound`, with its gain ramp. Returns false if the layer is too
+ * high to sound. */
 INLINE bool read_alone(Floats *sound, const Oscillators *layers, int layer,
                        double speed, const Mipmap *mipmap, const FineSweep *fine,
                        const Tile *tile)
