@@ -52,9 +52,9 @@ INLINE void run_group(Floats *sums, ResonatorState *state, const Resonators *ban
     }
 }
 
-/* Shuffle patterns for horizontal addition. FOLD(a, b, PAIR) gives a0 + a1, a2 + a3, b0
- * + b1, b2 + b3 in each group of four lanes. No value leaves its group, so no shuffle
- * has to cross the halves of a vector. */
+/* Shuffle patterns for horizontal addition. FOLD(a, b, PAIR) gives
+ * a0 + a1, a2 + a3, b0 + b1, b2 + b3 in each group of four lanes. No value leaves its
+ * group, so no shuffle has to cross the halves of a vector. */
 #define PAIR_FIRST(lane) ((lane) / 4 * 4 + (lane) % 2 * 2 + (lane) % 4 / 2 * LANES)
 #define PAIR_SECOND(lane) (PAIR_FIRST(lane) + 1)
 /* FOLD(a, b, FOUR) adds neighbouring groups of four lanes, first of a and then of b. */
