@@ -1,12 +1,14 @@
-/* The left inlet takes the user's messages. The right one takes lists from the patch:
+/* The left inlet takes the user's messages. The right inlet takes these lists from the
+ * abstraction:
  *
  *     controls n n n ...  the saved state, which comes first if there is one
  *     changed             the user has chosen a new sound; `loaded` follows
  *     loaded rate         the loader has filled the sound's array
- *     opened              the patch has been opened; a saved sound is loaded before
- * this frozen onset hz     the box's own tone has begun to play a moment save the patch
- * is being saved or copied
- */
+ *     opened              the patch has been opened, and any saved sound loaded
+ *     frozen onset hz     the box's own tone has begun to play a moment
+ *     save                the patch is being saved or copied
+ *
+ * The box's own tone is the [shepard~] inside the abstraction. */
 #include "box.h"
 
 #include "object.h"
@@ -14,14 +16,15 @@
 #include <string.h>
 
 enum {
-    /* The marker waits this long before it returns from a silence, so that it can be
-     * dragged across one. */
+    /* When the marker is dragged into a silence, it jumps back to the moment that
+     * sounds. It waits this long first, so that it can be dragged across the
+     * silence. */
     MARKER_RETURN_MS = 300,
     MOST_FREEZE_ATOMS = 5
 };
 
 #define RELEASE_1_3_OCTAVES 8
-#define SILENT_SHARE 0.01 /* of the whole sound's span: -40 dB */
+#define SILENT_SHARE 0.01 /* of the whole sound's peak-to-peak level: -40 dB */
 
 typedef struct {
     t_object object;
@@ -30,10 +33,10 @@ typedef struct {
     Controls controls;
     t_symbol *level;     /* the last that was set */
     t_float sample_rate; /* of the sound; 0 if there is none yet */
-    double span;         /* of the whole sound */
-    bool plays_sound; /* the tone was last told to freeze it, and not another array */
-    double pitch_hz;  /* of what the tone has frozen; 0 if none is known */
-    double marker;    /* the middle of the moment that sounds, from 0 to 1 */
+    double span;         /* the whole sound's peak-to-peak level */
+    bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
+    double pitch_hz;     /* of what the tone has frozen; 0 if none is known */
+    double marker;       /* the middle of the moment that sounds, from 0 to 1 */
     t_float sent_brightness;
     double glides_end_at; /* in logical time */
     bool is_new_sound;    /* the user chose the one that is being loaded */
@@ -71,7 +74,8 @@ static void send_one(t_outlet *outlet, const char *selector, t_atom atom)
     outlet_anything(outlet, gensym(selector), 1, &atom);
 }
 
-/* The box's own tone comes last, because it may answer at once. */
+/* Sends a message to the box's third outlet and to its own tone. The tone comes last,
+ * because it may answer at once. */
 static void tell_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
 {
     outlet_anything(x->repeat_outlet, selector, argc, argv);
@@ -107,8 +111,8 @@ static void show_controls(t_box *x)
 
 /* ---- The bell ---- */
 
-/* With own_pitch, the bell's centre lies an octave above the sound's pitch. It is moved
- * by `brightness`, and not by `base`, so that no layer jumps. */
+/* With own_pitch, the bell's centre lies an octave above the sound's pitch. The bell is
+ * moved by `brightness`, because a change of `base` would make the layers jump. */
 static t_float wanted_brightness(const t_box *x)
 {
     const double base_hz = x->controls.inputs[SHEPARD_BASE];
@@ -167,8 +171,9 @@ static void freeze(t_box *x)
     tell_tones(x, gensym("freeze"), count, atoms);
 }
 
-/* A cord may have been drawn from the third outlet since the patch was opened. So the
- * settings are repeated there with the sound, unless that would cut a glide short. */
+/* Another [shepard~] may have been connected to the third outlet since the patch was
+ * opened. So each freeze also sends the settings there, unless they would cut a glide
+ * short. */
 static void freeze_and_repeat_settings(t_box *x)
 {
     freeze(x);
@@ -239,7 +244,8 @@ static bool names_a_wave(const char *name, int argc, const t_atom *argv)
     return argc == 1 && shepard_waveform_named(first->s_name) != SHEPARD_NO_WAVEFORM;
 }
 
-/* Notes which level and which sound a message of the object gives the tone. */
+/* Keeps track of the level and the sound, when a message for [shepard~] changes
+ * them. */
 static void follow_sound(t_box *x, const char *name, int argc, const t_atom *argv)
 {
     t_symbol *const word = atom_getsymbolarg(0, argc, argv);
@@ -280,8 +286,9 @@ static void refreeze(t_box *x)
         freeze_and_repeat_settings(x);
         return;
     }
-    /* Release 1.3.0's own-sound has no saved state until the user saves it. It is known
-     * by sending `refreeze` as it opens, and keeps that release's defaults. */
+    /* A user's copy of release 1.3.0's own-sound example must keep that release's
+     * defaults, but has no saved state until the user saves it. We recognise such a
+     * copy because it sends `refreeze` as it opens. */
     if (x->is_bare && clock_gettimesince(x->made_at) == 0) {
         x->controls.own_pitch = false;
         pass_to_tones(x, gensym("octaves"), 1,
@@ -318,7 +325,8 @@ static void on_anything(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     if (strcmp(name, "refreeze") == 0)
         refreeze(x);
     else if (strcmp(name, "list") == 0 && argc > 0 && shep_all_floats(argc, argv))
-        /* By name, a patch can pick out those that suit its own tone. */
+        /* Each number is sent under its name, so that a patch on the third outlet can
+         * pick out the settings that suit its own tone. */
         for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
             pass_to_tones(x, gensym(shepard_info((shepard_setting)i)->name), 1,
                           argv + i);
@@ -386,9 +394,9 @@ static void on_event(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     }
 }
 
-/* ---- Making it ---- */
+/* ---- Creation ---- */
 
-/* These are the arguments of the abstraction in which the object is being made. */
+/* Reads the arguments of the enclosing [shepard~/rise~], and not the object's own. */
 static void read_arguments(t_box *x)
 {
     int argc = 0;

@@ -1,6 +1,7 @@
-/* The inside of [shepard~/rise~], which makes it as [shepard~ -box sound outline]. It
- * holds all of the box's state, so that what the box shows, plays and saves cannot
- * drift apart. The patch keeps the face, the tone, the loader and the recorder. */
+/* The C side of "the box", the abstraction [shepard~/rise~], which creates it as
+ * [shepard~ -box sound outline]. It holds all of the box's state, so that what the box
+ * shows, plays and saves cannot drift apart. The abstraction keeps the face (the
+ * controls that show on the parent), the tone, the loader and the recorder. */
 #ifndef SHEPARD_BOX_H
 #define SHEPARD_BOX_H
 
@@ -12,8 +13,8 @@
 enum {
     MOMENT_POINTS = 8192, /* the length of a frozen moment */
     ANY_ONSET = -1,       /* the tone chooses the moment */
-    /* An onset is a multiple of this, so that the six digits of a saved number hold it.
-     */
+    /* Pd saves only six digits of a number. So an onset is a multiple of this step, and
+     * is saved as a count of steps. */
     ONSET_STEP = 16
 };
 
@@ -26,7 +27,7 @@ void *shep_new_box(int argc, const t_atom *argv);
 
 typedef struct {
     t_float inputs[SHEPARD_INPUT_COUNT]; /* rate, base and octaves */
-    t_float speed;                       /* the size of the last rate that was not 0 */
+    t_float speed;                       /* the last rate other than 0, unsigned */
     t_float brightness;                  /* the user's, before own_pitch adds to it */
     bool formants;
     bool own_pitch;
@@ -36,11 +37,12 @@ typedef struct {
 /* The atoms are the box's arguments, and must be numbers. */
 Controls shep_new_controls(int argc, const t_atom *argv);
 
-/* Changes rate, base and octaves as the object would on this message. */
+/* Changes rate, base and octaves as [shepard~] would on getting this message. */
 void shep_follow_message(Controls *controls, const char *name, int argc,
                          const t_atom *argv);
 
-/* Sends `saved controls` and the numbers, which the second function takes back. */
+/* The first function sends `saved controls` and a list of numbers. The second reads
+ * those numbers back. */
 void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet);
 void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
 
@@ -49,7 +51,7 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
 /* 0 if there is no such array. */
 int shep_sound_length(t_symbol *sound);
 
-/* The distance from the lowest to the highest of some of its points. */
+/* The peak-to-peak level of `count` points, from `first` on. */
 double shep_sound_span(t_symbol *sound, int first, int count);
 
 /* Fills another array with the outline of the sound's peaks, from -1 to 1. */

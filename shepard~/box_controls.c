@@ -7,7 +7,8 @@
 #define DEFAULT_RATE 0.1
 #define DEFAULT_OCTAVES 4
 
-/* The order in which they are saved. Release 1.3.0 saved those up to the marker. */
+/* The order in which the controls are saved. A patch from release 1.3.0 has them only
+ * as far as SAVED_MARKER. */
 enum {
     SAVED_RATE,
     SAVED_OCTAVES,

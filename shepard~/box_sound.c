@@ -45,8 +45,9 @@ double shep_sound_span(t_symbol *sound, int first, int count)
     return (double)range.high - range.low;
 }
 
-/* Pd draws a line through the points. They are the highest and the lowest of each slice
- * of the sound by turns, so the line fills the space between. */
+/* The sound is cut into slices, and the outline alternates between the highest and the
+ * lowest point of each slice. Pd joins the points with a line, which fills the space
+ * between them. */
 void shep_draw_outline(t_symbol *outline, t_symbol *sound)
 {
     const Points from = points_of(sound), to = points_of(outline);

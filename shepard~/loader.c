@@ -1,7 +1,10 @@
-/* The inside of [shepard~/load], which makes it as [shepard~ -loader name depth]; so Pd
- * needs to find no second class. The patch keeps what only a patch can have: its face,
- * its dialogs, [savestate], and [soundfiler] for a file's header. The third outlet
- * talks to those, and they answer at once. */
+/* The C side of the abstraction [shepard~/load]. The abstraction creates it as
+ * [shepard~ -loader name depth], so Pd has no second external to find.
+ *
+ * The abstraction keeps what only a patch can have: its face (the controls that show on
+ * the parent), its dialogs, [savestate], and a [soundfiler] that reads a file's header.
+ * The third outlet sends to those parts, and [soundfiler] answers before the call
+ * returns. */
 #include "loader.h"
 #include "object.h"
 
@@ -11,7 +14,7 @@
 
 enum { LONGEST_NAME = 22 }; /* bytes. A whole line of the face has room for 57. */
 
-#define HISS 0.001 /* a sound must span more than this */
+#define HISS 0.001 /* a sound below this level, peak to peak, counts as silent */
 
 typedef struct {
     t_object object;
@@ -30,7 +33,7 @@ typedef struct {
 
 static t_class *loader_class;
 
-/* ---- Telling ---- */
+/* ---- Messages to the user ---- */
 
 static void send_word(t_outlet *outlet, const char *selector, const char *word)
 {
@@ -39,15 +42,16 @@ static void send_word(t_outlet *outlet, const char *selector, const char *word)
     outlet_anything(outlet, gensym(selector), word != NULL, &atom);
 }
 
-/* The face has the lines "name", "first" and "second". Pd's word for no label is
- * "empty". */
+/* The face has three lines of text, called "name", "first" and "second". Each is a
+ * label, and Pd's word for no label is "empty". */
 static void show(t_loader *x, const char *line, const char *text)
 {
     x->shows_notice = false;
     send_word(x->patch_outlet, line, *text ? text : "empty");
 }
 
-/* A long name is cut short, but not inside a character. */
+/* Shows the file's name and then `rest`. A long name is cut short, but never in the
+ * middle of a UTF-8 character. */
 static void show_with_name(t_loader *x, const char *line, const char *path,
                            const char *rest)
 {
@@ -81,7 +85,7 @@ static const char *folder_of(t_loader *x)
 
 /* ---- Putting a sound in the array ---- */
 
-/* NULL, after saying so, if it is not there. */
+/* Shows an error and returns NULL if there is no such array. */
 static t_garray *find_array(t_loader *x, t_symbol *name)
 {
     t_garray *const array =
@@ -94,14 +98,15 @@ static t_garray *find_array(t_loader *x, t_symbol *name)
     return array;
 }
 
-/* False, after saying so, if it is silent or there was no memory for it. */
+/* Shows an error and returns false if the sound is silent, or if there was no memory
+ * for it. */
 static bool check_sound(t_loader *x, const Sound *sound, const char *path)
 {
     if (!sound->points) {
         fail_for_memory(x);
         return false;
     }
-    /* In double, this loop crashes GCC 12 for arm64. */
+    /* These are floats because, with doubles, this loop crashes GCC 12 for arm64. */
     float low = HUGE_VALF, high = -HUGE_VALF;
     for (size_t n = 0; n < sound->count; n++) {
         low = fminf(low, sound->points[n]);
@@ -118,7 +123,7 @@ static void fill(t_garray *array, const Sound *sound)
 {
     int count = 0;
     t_word *words = NULL;
-    /* The patch is to hold the path or the take, and not the array as well. */
+    /* The patch saves the path or the take, so it must not save the array too. */
     garray_setsaveit(array, 0);
     garray_resize_long(array, (long)sound->count);
     garray_getfloatwords(array, &count, &words);
@@ -145,8 +150,9 @@ static void say_how_it_is_saved(t_loader *x, bool is_take, bool is_new,
     show(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
 }
 
-/* Frees the sound. `path` is "" for a take. If `is_new`, the user has just chosen it.
- */
+/* Puts the sound in the array, updates the state and the face, and frees the sound.
+ * `path` is "" for a take. `is_new` means that the user has just chosen the sound, and
+ * that it was not restored from a saved patch. */
 static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
 {
     const bool is_take = !*path || (!is_new && x->state.is_old_take);
@@ -156,8 +162,8 @@ static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
         fail_for_memory(x);
         array = NULL;
     }
-    /* A new take is rounded now, so that it sounds as it will when it has been saved.
-     */
+    /* A new take is rounded to 16 bits now, so that it sounds the same after the patch
+     * is saved and reopened. */
     if (array && is_take && is_new)
         shep_copy_take(sound.points, &x->state);
     if (array)
@@ -253,7 +259,7 @@ static void on_keep(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
     deliver(x, sound, "", true);
 }
 
-/* [soundfiler] would add the ending by itself, and not tell. */
+/* [soundfiler] would add ".wav" without telling us, and we need the real name. */
 static t_symbol *with_wav_ending(t_symbol *path)
 {
     const char *const dot = strrchr(path->s_name, '.');
@@ -264,8 +270,9 @@ static t_symbol *with_wav_ending(t_symbol *path)
     return gensym(longer);
 }
 
-/* `confirmed` is the path that a dialog has asked the user about, or NULL. False, after
- * saying so, unless the sound may be written to `path`. */
+/* Shows an error and returns false unless the sound may be written to `path`.
+ * `confirmed` is the path that a dialog has asked the user about, or NULL. No other
+ * existing file may be replaced. */
 static bool check_export(t_loader *x, t_symbol *path, t_symbol *confirmed)
 {
     const char *const name = path->s_name;
@@ -316,8 +323,9 @@ static void on_forget(t_loader *x)
     shep_clear_state(&x->state);
 }
 
-/* Pd saves no state inside an abstraction's abstraction. So such a parent asks for it
- * with no atoms, and gives it back with them. */
+/* [savestate] does not work in an abstraction that is inside another abstraction. So
+ * the outer one saves the state for the loader. It sends `state` with no atoms to ask
+ * for the lists, and `state` with a list to restore one. */
 static void on_state(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     if (argc == 0)
@@ -354,7 +362,8 @@ static void on_opened(t_loader *x)
         find_array(x, NULL);
 }
 
-/* What the box that holds the loader has to say. "" takes its last notice away. */
+/* Shows a notice from the [shepard~/rise~] that holds the loader. "" clears the last
+ * notice, but leaves the loader's own text alone. */
 static void on_notice(t_loader *x, t_symbol *text)
 {
     if (*text->s_name || x->shows_notice)
@@ -362,7 +371,7 @@ static void on_notice(t_loader *x, t_symbol *text)
     x->shows_notice = *text->s_name;
 }
 
-/* The user has done something by hand that the patch would keep. */
+/* The user has changed something by hand that is saved with the patch. */
 static void on_touched(t_loader *x)
 {
     if (!shep_is_inside_a_piece(x->patch))
@@ -393,8 +402,8 @@ void *shep_new_loader(int argc, const t_atom *argv)
     return x;
 }
 
-/* Retyping a box deletes it too, and so can an undo. Neither looks like losing a take.
- */
+/* Pd also deletes the object when its box is retyped, and may do so in an undo. The
+ * user would not expect either to lose a take, so we warn. */
 static void free_loader(t_loader *x)
 {
     if (x->has_new_take && shep_is_marked_unsaved(x->patch))

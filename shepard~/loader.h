@@ -1,4 +1,5 @@
-/* The inside of [shepard~/load], and what its files ask of each other. */
+/* The C side of the abstraction [shepard~/load]: the functions that loader.c and the
+ * loader_*.c files share. */
 #ifndef SHEPARD_LOADER_H
 #define SHEPARD_LOADER_H
 
@@ -33,13 +34,15 @@ double shep_file_size(const char *path);
 
 bool shep_file_exists(const char *path);
 
-/* It sees through links, and other spellings of a path. */
+/* Also true for a link, for another spelling of the path, and for an exact copy. */
 bool shep_is_same_file(const char *path, const char *other);
 
-/* The whole path for one that a user gave, perhaps from the patch's folder. */
+/* Makes a path absolute. A relative path starts from `folder`, and "~/" from the user's
+ * home folder. */
 t_symbol *shep_whole_path(const char *folder, const char *path);
 
-/* Where a saved file is now. `size` is what it had, or 0 if that is not known. */
+/* Finds a file whose path was saved in a patch that may since have moved. `size` is the
+ * file's size when the patch was saved, or 0 if that is not known. */
 t_symbol *shep_find_again(const char *folder, t_symbol *path, double size);
 
 Sound shep_read_sound(const char *path, const Header *header);
@@ -67,38 +70,40 @@ typedef struct {
 
 void shep_clear_state(LoaderState *state);
 
-/* Makes it that take. False, with nothing changed, if memory is short. */
+/* Replaces the state with `sound`, as a take (a recording that the patch itself
+ * stores). Returns false, and changes nothing, if memory is short. */
 bool shep_hold_take(LoaderState *state, const Sound *sound);
 
 void shep_copy_take(float *points, const LoaderState *state);
 
-/* Sends each of its lists, as a message with that selector. */
+/* Sends each of the state's lists, as a message that begins with `selector`. */
 void shep_save_state(const LoaderState *state, t_outlet *outlet, t_symbol *selector);
 
-/* Takes one of them back. False if memory is short. */
+/* Reads back one of the saved lists. Returns false if memory is short. */
 bool shep_restore_state(LoaderState *state, int argc, const t_atom *argv);
 
 /* ---- loader_patch.c ---- */
 
 /* The user's patch, in which a loader's sound is saved. */
 
-/* Call it while the object is being made. It climbs out of the abstraction that holds
- * the object, and out of `between` more. The result is NULL if no patch is being made,
- * and the functions below allow that. */
+/* Finds the user's patch, and must be called while the object is being made. It climbs
+ * out of the abstraction that holds the object, and then out of `between` more
+ * abstractions. The result is NULL if no patch is being made, and the functions below
+ * accept NULL. */
 t_canvas *shep_find_users_patch(int between);
 
-/* The whole path of its folder. */
+/* The absolute path of the patch's folder. */
 t_symbol *shep_folder_of(t_canvas *patch);
 
-/* Whether it is itself an abstraction or a [clone], in a larger piece. */
+/* Whether the patch is itself an abstraction or a [clone] inside a larger patch. */
 bool shep_is_inside_a_piece(const t_canvas *patch);
 
-/* From now until it has been saved, Pd offers to save it before closing. */
+/* Makes Pd offer to save the patch before closing it, until it has been saved. */
 void shep_mark_unsaved(t_canvas *patch);
 
 bool shep_is_marked_unsaved(t_canvas *patch);
 
-/* Whether Pd is in the middle of an undo or a redo there. */
+/* Whether Pd is in the middle of an undo or a redo in the patch. */
 bool shep_is_undoing(t_canvas *patch);
 
 /* ---- loader.c ---- */

@@ -11,15 +11,15 @@
 
 enum { MOST_CHANNELS = 64, READ_BYTES = 1 << 13 };
 
-#define SAVED_ERROR 2e-5 /* of a number, since a patch keeps six digits */
+#define SAVED_ERROR 2e-5 /* relative, since a patch saves six digits */
 
 double shep_file_size(const char *path)
 {
     FILE *const file = sys_fopen(path, "rb");
     if (!file)
         return -1;
-    /* A folder opens, but cannot be read. Past 2 GiB some systems cannot tell a size.
-     */
+    /* A folder can be opened, but not read. On some systems, ftell() fails for a file
+     * of over 2 GiB, whose size is then given as 0. */
     const bool is_file = fgetc(file) != EOF || !ferror(file);
     const long size = fseek(file, 0, SEEK_END) == 0 ? ftell(file) : 0;
     sys_fclose(file);
@@ -70,9 +70,10 @@ t_symbol *shep_whole_path(const char *folder, const char *path)
     return joined(sys_isabsolutepath(path) ? "" : folder, path);
 }
 
-/* The patch may have been moved with its file, so ever longer tails of the path are
- * tried under its folder. Such a file wins, unless it is another and the old one is
- * still there. */
+/* The patch may have been moved together with its file. So for /a/b/c.wav we try c.wav,
+ * b/c.wav and a/b/c.wav under the patch's folder, and take the first that exists. But
+ * if the saved path still exists, a file that is found in this way must also have the
+ * saved size. */
 t_symbol *shep_find_again(const char *folder, t_symbol *path, double size)
 {
     const char *const text = path->s_name;
@@ -108,8 +109,9 @@ static float sample_at(const unsigned char *bytes, const Header *header)
     return fabs(sample) < 1e18 ? (float)sample : 0.0f;
 }
 
-/* Returns the channel that should be read in place of all, as channel_to_use() does. A
- * header may promise more than there is, as a piped WAV's does. */
+/* Reads `channel`, or the mean for ALL_CHANNELS. If the channels cancel, it returns the
+ * one to read instead; see channel_to_use(). Reading stops at the file's end, since a
+ * header may promise more frames than there are, as a piped WAV's does. */
 static int read_points(Sound *sound, FILE *file, const Header *header, size_t most,
                        int channel)
 {

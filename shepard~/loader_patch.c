@@ -7,9 +7,10 @@
 
 #include <unistd.h>
 
-/* After each undo, Pd takes a patch for saved if it is back at the step that it noted
- * as clean. A take is no step, so we note this address instead, which is none at all.
- * Pd replaces it when the patch is saved. */
+/* After each undo, Pd counts a patch as saved if it is back at the undo step that was
+ * noted as clean. Recording a take adds no undo step, so an undo could hide the unsaved
+ * take. We therefore note this address as the clean step, since no real step can match
+ * it. Pd replaces the address when the patch is saved. */
 static char no_clean_step;
 
 t_canvas *shep_find_users_patch(int between)

@@ -18,7 +18,8 @@ static int16_t whole(double number)
     return (int16_t)fmin(fmax(round(number), -INT16_MAX), INT16_MAX);
 }
 
-/* The unit is a power of two, so the take comes back exactly. */
+/* This is block floating point: 16-bit integers that share one exponent. The unit is a
+ * power of two, so the rounded take is restored exactly. */
 bool shep_hold_take(LoaderState *state, const Sound *sound)
 {
     int16_t *const take = malloc(sound->count * sizeof *take);

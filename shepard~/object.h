@@ -1,5 +1,5 @@
-/* The [shepard~] object, and what its files ask of each other. The class only
- * translates between Pd and the engine. */
+/* The [shepard~] object's state, and the functions that the object_*.c files share. The
+ * class only translates between Pd and the engine. */
 #ifndef SHEPARD_OBJECT_H
 #define SHEPARD_OBJECT_H
 
@@ -9,8 +9,8 @@
 
 #include <math.h>
 
-/* Bad input is found by testing for NaN and infinity, and these flags would let the
- * compiler drop the tests. */
+/* Bad input is found by testing for NaN and infinity. -ffast-math and
+ * -ffinite-math-only would let the compiler drop those tests. */
 #if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
 #error "shepard~ needs NaN and infinity: add -fno-finite-math-only after -ffast-math"
 #endif
@@ -18,7 +18,7 @@
 _Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
                "build with SHEPARD_SAMPLE_BITS equal to PD_FLOATSIZE");
 
-/* A wave that has been asked of the worker. */
+/* A wave that the object has asked the worker thread to prepare. */
 typedef struct {
     Job *job; /* NULL if there is none */
     bool is_noise;
@@ -41,13 +41,14 @@ typedef struct {
     int channels;
     bool multichannel;
     bool is_layer;
-    t_float speed; /* the size of the last rate that was not 0 */
+    t_float speed; /* the magnitude of the last rate that was not 0 */
     t_inlet *base_inlet;
     t_inlet *octaves_inlet;
     t_outlet *control_outlet;
     t_clock *event_clock;
-    /* The engine uses three at most: one that fades out, one that fades in, and one
-     * that waits its turn. The fourth place is for a newcomer. */
+    /* The engine uses three waves at most: one that fades out, one that fades in, and
+     * one that waits its turn. The fourth place holds a new wave until the one that it
+     * replaces is released. */
     const shepard_wave *waves[4];
     int wave_count;
     const shepard_wave *last_wave; /* the one last set */
@@ -60,23 +61,25 @@ typedef struct {
     bool answering; /* `status` is being sent */
 } t_shepard;
 
-/* Until its audio has started, Pd gives a default, which need not be the rate to come.
- * The 44100 is only for a host that has set none at all. */
+/* Until audio has started, Pd reports a default sample rate, which may differ from the
+ * real one. The 44100 is only for a host that has set no rate at all. */
 static inline double host_sample_rate(void)
 {
     return sys_getsr() >= 1 ? sys_getsr() : 44100;
 }
 
-/* A recording's own rate, as a message gives it: 0, NaN and the like mean Pd's. */
+/* A recording's sample rate, from the number that a message gave. A number that is not
+ * positive and finite means Pd's own rate. */
 static inline double recording_sample_rate(double given)
 {
     return given > 0 && isfinite(given) ? fmin(fmax(given, 1), 1e8)
                                         : host_sample_rate();
 }
 
-/* Each of these files calls only those above it. */
+/* Each of the files below calls only the files that are listed before it. */
 
-/* object_atoms.c. Errors are reported on `owner`, which is NULL for a flag. */
+/* object_atoms.c. `owner` is the object that an error is reported on. It is NULL while
+ * the creation flags are read, since the object does not exist yet. */
 typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult;
 
 SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected);
@@ -91,13 +94,15 @@ typedef struct {
 /* Whether the atoms are the word "array" and a name. */
 bool shep_names_an_array(int argc, const t_atom *argv);
 
-/* False, after an error, unless this is a message of an array's name and numbers. */
+/* Checks that a message holds an array's name and then up to `most_numbers` numbers. If
+ * not, it reports an error and returns false. */
 bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
                                   int most_numbers, const char *expected, int argc,
                                   const t_atom *argv);
 Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most);
 
-/* The array as one cycle: all of it, unless it has the guard points of a Pd table. */
+/* The part of the array that is one cycle. That is the whole array, unless it has the
+ * guard points that [tabosc4~] needs. */
 Array shep_without_guard_points(Array array);
 
 /* object_multichannel.c */
@@ -119,11 +124,13 @@ void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
 /* object_waves.c */
 void shep_release_unused_waves(t_shepard *x);
 
-/* Takes over the retained wave that the engine has just been given; NULL is sines. */
+/* Call this once the engine has been given `wave`. The object takes over the caller's
+ * reference, and releases it when the engine has finished with the wave. NULL means
+ * sines. */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
-/* Has the freeze done, or with NULL the noise made, and plays it when it is due.
- * `sample_rate` is as in Request. */
+/* Asks the worker for a frozen wave, or for the noise if `freeze` is NULL. The object
+ * plays the wave when it is ready and due. `sample_rate` is as in Request. */
 SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate);
 void shep_check_request(t_shepard *x);
 void shep_cancel_requests(t_shepard *x);

@@ -16,8 +16,9 @@ static bool is_flag(const t_atom *atom, const char *name)
     return flag_name(atom) && strcmp(flag_name(atom), name) == 0;
 }
 
-/* The engine must exist before it can take the other flags, so the next three look
- * ahead. */
+/* The engine must exist before it can take any setting, but -ch and -layer decide how
+ * it is made. So those two flags are looked for first. This returns the flag's index,
+ * or argc if the flag is absent. */
 static int find_flag(const char *name, int argc, const t_atom *argv)
 {
     int at = 0;
@@ -100,7 +101,7 @@ static bool take_flag(Arguments *arguments, const char *name, int argc,
     if (strcmp(name, "-") == 0)
         return true; /* it only ends the list of -scale */
     if (strcmp(name, "layer") == 0)
-        return true; /* read_layer() has had it */
+        return true; /* read_layer() has already read it */
     if (strcmp(name, "ch") == 0) {
         if (argc == 1 && shep_all_floats(argc, argv))
             return true;

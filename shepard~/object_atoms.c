@@ -71,8 +71,10 @@ Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int
     return (Array){NULL, 0};
 }
 
-/* `sinesum` and its kin write a power of two of points for [tabosc4~], with the last
- * repeated before them and the first two after. The repeats differ by rounding. */
+/* `sinesum` and `cosinesum` write a cycle of 2^n points, with three guard points for
+ * [tabosc4~]: a copy of the last point before the cycle, and copies of the first two
+ * after it. The copies differ by rounding error, so they are compared with a
+ * tolerance. */
 Array shep_without_guard_points(Array array)
 {
     const size_t length = array.count - GUARD_POINTS;

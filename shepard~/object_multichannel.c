@@ -1,6 +1,6 @@
-/* Pd has signal_setmultiout() from 0.54 on. An ordinary reference to it would stop
- * older Pd from loading the binary, so each system has its own way to ask whether it is
- * there. */
+/* Pd has signal_setmultiout() from 0.54 on. An ordinary reference to that function
+ * would stop an older Pd from loading the binary. So we look it up at run time, in a
+ * different way on each system. */
 #include "object.h"
 
 #if defined(_WIN32)

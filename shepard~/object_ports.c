@@ -5,10 +5,9 @@
 
 /* ---- Inlets ---- */
 
-/* Setting a number, so that the engine and the inlets agree on it. */
-
-/* The next block brings the inlet's float, unless a signal is connected. So that float
- * must be kept in step with what the engine is told. */
+/* Unless a signal is connected, Pd passes an inlet's stored float to every block. That
+ * float must therefore match what the engine was told, or the next block would undo the
+ * change. */
 static void keep_in_inlet(t_shepard *x, shepard_setting inlet, t_float value)
 {
     x->known[inlet] = value;
@@ -25,8 +24,8 @@ static void keep_in_inlet(t_shepard *x, shepard_setting inlet, t_float value)
 void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
                      const t_float *ms)
 {
-    /* A signal overrides the message, which only waits in the inlet until the cord
-     * goes. */
+    /* A connected signal overrides the message. The value is only stored in the inlet,
+     * and takes effect when the cord is removed. */
     if (shepard_follows_signal(x->tone, setting)) {
         const shepard_setting_info *const info = shepard_info(setting);
         if (isfinite(value))
@@ -47,8 +46,8 @@ void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value)
 
 /* ---- The control outlet ---- */
 
-/* The control outlet. Whatever it sends may come straight back as a message, so each
- * function takes all that it will say before it says any of it. */
+/* A patch may answer this outlet at once, with a message that changes the object. So
+ * each function reads all its values before it sends the first. */
 
 static void send_number(t_outlet *outlet, const char *name, t_float value)
 {
@@ -69,8 +68,9 @@ void shep_send_events(t_shepard *x)
 
 void shep_send_status(t_shepard *x)
 {
-    /* If a patch asks again on getting an answer, each of the six lines would bring six
-     * more, long before Pd's own guard against endless loops could act. */
+    /* A patch may send `status` again on each of the six messages below. The calls
+     * would then multiply sixfold at each level, and hang Pd long before its own guard
+     * against stack overflow could act. */
     if (x->answering) {
         pd_error(x, "shepard~: status: asked for again by its own answer");
         return;

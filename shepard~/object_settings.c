@@ -1,4 +1,5 @@
-/* A setting's name and atoms, whether they came as a flag or as a message. */
+/* Applying a setting from its name and atoms, whether they came as a creation flag or
+ * as a message. */
 #include "object.h"
 
 #include <float.h>
@@ -100,7 +101,7 @@ SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *nam
 {
     const shepard_setting setting = shepard_setting_named(name);
     if (setting < SHEPARD_INPUT_COUNT && !owner)
-        return SETTING_UNKNOWN; /* what has an inlet is an argument, not a flag */
+        return SETTING_UNKNOWN; /* a setting with an inlet has no flag */
     if (setting != SHEPARD_SETTING_COUNT)
         return take_number(owner, tone, setting, argc, argv);
     if (strcmp(name, "scale") == 0)

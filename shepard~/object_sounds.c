@@ -8,14 +8,14 @@
 
 /* ---- wave and sample ---- */
 
-/* What makes an array a sample, and not one cycle. */
+/* The extra values that are needed to play an array as a sample. */
 typedef struct {
     double root_hz;
     double fade_ms;
     double sample_rate;
 } Sample;
 
-/* `sample` is NULL for one cycle. */
+/* `sample` is NULL if the array is to be played as one cycle of a wave. */
 static SettingResult take_array(t_shepard *x, t_symbol *name, const Sample *sample)
 {
     const char *const message = sample ? "sample" : "wave";
@@ -59,7 +59,8 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
             owner ? "'sine', 'saw', 'square', 'triangle', 'noise' or 'array <name>'"
                   : "'sine', 'saw', 'square', 'triangle' or 'noise' (an array needs "
                     "the message)");
-    /* The noise takes too long to make here, if this is the first time. */
+    /* Making the noise for the first time takes too long for the audio thread, so the
+     * worker does it. */
     if (owner && waveform == SHEPARD_NOISE && !owner->has_noise)
         return shep_request_wave(owner, NULL, 0);
     const shepard_wave *wave = NULL;
@@ -74,7 +75,7 @@ SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
     return SETTING_TAKEN;
 }
 
-/* As in the arguments, 0 means the default. So does NaN or infinity. */
+/* As in the creation arguments, 0 means the default. So does NaN or infinity. */
 static double given_or(double given, double otherwise)
 {
     return given != 0 && isfinite(given) ? given : otherwise;
@@ -101,14 +102,15 @@ typedef struct {
     double rate;
 } Flags;
 
-/* An array's name may begin with a dash too, so a flag needs a word after it. */
+/* An array's name may begin with a dash too. So an atom counts as a flag only if a
+ * symbol, which can be the name, comes somewhere after it. */
 static bool begins_with_flag(int argc, const t_atom *argv)
 {
     return atom_getsymbolarg(0, argc, argv)->s_name[0] == '-' &&
            !shep_all_floats(argc - 1, argv + 1);
 }
 
-/* Returns how many atoms they were, or -1 after an error. */
+/* Returns how many atoms the flags took up, or -1 after an error. */
 static int read_flags(Flags *flags, t_shepard *owner, int argc, const t_atom *argv)
 {
     int at = 0;

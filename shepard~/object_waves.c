@@ -1,10 +1,10 @@
-/* The life of an object's waves: asking the worker for one, and holding it while it
- * sounds. */
+/* The lifetime of an object's waves: asking the worker for a wave, and keeping a
+ * reference to it while it sounds. */
 #include "object.h"
 
 /* ---- Holding ---- */
 
-/* The waves that an object keeps alive for as long as its engine may read them. */
+/* An object keeps a reference to each wave for as long as its engine may read it. */
 
 enum { RELEASE_EVERY_MS = 100 };
 
@@ -38,11 +38,12 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave)
 
 /* ---- Asking ---- */
 
-/* The waves that an object has asked of the worker: one that is being prepared, and
- * one that waits its turn. */
+/* An object has two requests at most: one that the worker is preparing, and one that
+ * waits its turn. A newer request replaces the one that waits. */
 
-/* In Pd's logical time. A wave is never heard sooner, so a batch run is the same
- * however quick the work is, and a slider cannot ask for more than ten a second. */
+/* These are in Pd's logical time. A wave from the worker is held back for PREPARING_MS,
+ * even if it is ready sooner. A batch run then gives the same samples however quick the
+ * work is, and a slider cannot start more than ten jobs a second. */
 enum { PREPARING_MS = 100, POLL_MS = 5 };
 
 static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
@@ -54,7 +55,7 @@ static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
     outlet_anything(x->control_outlet, gensym("frozen"), 2, atoms);
 }
 
-/* The answer comes last, since it may bring another message. */
+/* `frozen` is sent last, since the patch may answer it at once with another message. */
 static void finish_request(t_shepard *x)
 {
     const Request request = x->preparing;
@@ -76,8 +77,8 @@ static void finish_request(t_shepard *x)
         send_answer(x, shepard_wave_moment(wave), request.sample_rate);
 }
 
-/* Called by the clock. A live Pd plays on if the worker is late, and any other does the
- * work itself. */
+/* Called by the request clock. If the worker is late, a live Pd plays on and checks
+ * again. In a batch run, the work is done here instead. */
 void shep_check_request(t_shepard *x)
 {
     Job *const job = x->preparing.job;
@@ -110,8 +111,10 @@ SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate
         return SETTING_TAKEN;
     }
     x->preparing = request;
-    /* What is set before the first block is to hold from the first sample. But other
-     * objects may be sounding already. DSP is off while a patch is opened. */
+    /* A wave that is set before the first block should sound from the first sample, so
+     * it is prepared at once. But in a live Pd with DSP on, that would interrupt other
+     * objects that are sounding, so the worker is used. A patch that is being opened
+     * does not count, since Pd turns DSP off for that time. */
     const bool may_interrupt =
         x->has_played || (pd_getdspstate() && shep_pd_is_live(x->timekeeper));
     if (may_interrupt && shep_start_job(request.job))

@@ -84,7 +84,7 @@ static t_int *shepard_tilde_perform(t_int *w)
     return w + 2;
 }
 
-/* The same, if some inlet brings a single float. */
+/* The perform routine for when some inlet brings a single float instead of a block. */
 static t_int *shepard_tilde_perform_floats(t_int *w)
 {
     t_shepard *const x = (t_shepard *)w[1];
@@ -110,7 +110,8 @@ static void connect_outlets(t_shepard *x, t_signal **outlets)
 /* A multichannel signal starts with its first channel, which is the one we use. */
 static void connect_inlets(t_shepard *x, t_signal **inlets)
 {
-    /* The cords may have changed. A call with no inputs ends every signal. */
+    /* The cords may have changed. Rendering with no inputs tells the engine to stop
+     * following the old signals. */
     shepard_render(x->tone, NULL, NULL, 0);
     x->signals = NULL;
     for (int i = 0; i < SHEPARD_INPUT_COUNT; i++) {

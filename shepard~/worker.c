@@ -7,8 +7,8 @@
 
 enum { MOST_UNLOADING_MS = 500, THREAD_EXIT_MS = 5 };
 
-/* A job that is dropped while it runs is freed by the thread, and any other by its
- * owner. */
+/* If a job is dropped while it runs, the worker thread frees it. Any other job is freed
+ * by its owner. */
 typedef enum { JOB_NEW, JOB_QUEUED, JOB_RUNNING, JOB_DROPPED, JOB_DONE } JobState;
 
 struct Job {
@@ -58,7 +58,7 @@ static void dequeue(Job *job)
     }
 }
 
-/* NULL if there is none, and the thread is to end. */
+/* Takes the first job off the queue. NULL means that the thread is to end. */
 static Job *take_next(void)
 {
     shep_lock(&lock);
@@ -116,8 +116,8 @@ bool shep_job_is_done(const Job *job)
     return job->state == JOB_DONE;
 }
 
-/* The thread may be at the same work. Doing it twice costs less than waiting could, and
- * the cache keeps only one of the two waves. */
+/* The worker may be in the middle of this job. Waiting for it could take longer than
+ * doing the work again here, and the cache keeps only one of the two waves. */
 shepard_status shep_finish_job(Job *job, const shepard_wave **wave)
 {
     shep_lock(&lock);
@@ -159,10 +159,12 @@ void shep_leave_users(void)
 }
 
 #ifndef _WIN32
-/* Pd quits without deleting its objects, and the thread then ends with the process.
- * With no object left, this may be a host that unloads the code that the thread is
- * running. Pd also exits from a signal handler, so this takes no lock, and gives up in
- * time. */
+/* A host may unload this code while the worker thread is still running it. So, if no
+ * object is left, we wait for the thread to end. Pd itself quits without deleting its
+ * objects, and the thread then ends with the process.
+ *
+ * Pd can also exit from a signal handler, so this takes no lock, and the wait has a
+ * time limit. */
 __attribute__((destructor)) static void let_the_thread_end(void)
 {
     if (users > 0 || !is_working)

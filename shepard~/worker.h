@@ -6,9 +6,9 @@
 
 /* ---- worker_cache.c ---- */
 
-/* The prepared waves, which all objects share. A host may run several instances of Pd
- * on different threads, so these functions take a lock; no perform routine calls
- * them. */
+/* A cache of prepared waves, with reference counts, which all objects share. A host may
+ * run several instances of Pd on different threads, so these functions take a lock. No
+ * perform routine calls them. */
 
 /* A built-in wave is prepared on first use and then kept; it need not be released. */
 shepard_status shep_retain_waveform(const shepard_wave **wave,
@@ -21,48 +21,49 @@ shepard_status shep_retain_wave(const shepard_wave **wave, const shepard_sample 
 typedef struct {
     double sample_rate;
     bool keeps_formants;
-    shepard_excerpt excerpt; /* last, since its unused points may have no memory */
+    shepard_excerpt excerpt; /* last, so its unused end need not be allocated */
 } Freeze;
 
-/* The same for shepard_wave_new_frozen_with(). */
+/* As shepard_wave_new_frozen_with(), but an equal Freeze gives the same wave again. */
 shepard_status shep_retain_frozen(const shepard_wave **wave, const Freeze *freeze);
 
-/* Undoes one of those. The last frees the wave. */
+/* Gives up a reference from shep_retain_*(). The last reference frees the wave. */
 void shep_release_wave(const shepard_wave *wave);
 
 /* ---- worker.c ---- */
 
-/* The thread that prepares waves while Pd plays on. All objects share it, so that those
- * which freeze the same points do the work once. It runs only while it has work, and
- * knows nothing of Pd. None of these calls waits for it. */
+/* The worker thread prepares waves while Pd plays on. All objects share it, so objects
+ * that freeze the same points do the work only once. The thread runs only while it has
+ * work, and knows nothing of Pd. None of these calls waits for it. */
 
 typedef struct Job Job;
 
-/* A job that does the freeze and frees it, or else makes the noise. NULL if memory
- * is short; the freeze is then freed at once. */
+/* Makes a job that prepares `freeze`, or the noise if `freeze` is NULL. The job owns
+ * `freeze`. If memory is short, this frees `freeze` and returns NULL. */
 Job *shep_new_job(Freeze *freeze);
 
-/* Hands it to the thread, unless that has it already. False if no thread can be had. */
+/* Queues the job for the thread, unless that has been done already. Returns false if no
+ * thread can be started. */
 bool shep_start_job(Job *job);
 
 bool shep_job_is_done(const Job *job);
 
-/* Takes the job's wave, which is retained from the cache, and frees the job. If it is
- * not done, the work is done here. */
+/* Gives the caller a reference to the job's wave, and frees the job. If the job is not
+ * done yet, the calling thread does the work. */
 shepard_status shep_finish_job(Job *job, const shepard_wave **wave);
 
-/* Gives it up. NULL is allowed. */
+/* Cancels the job and frees it. NULL is allowed. */
 void shep_drop_job(Job *job);
 
-/* Each object that may start jobs makes both calls. Once the last has left, a host may
- * unload this code. */
+/* Each object that may start jobs joins when it is made, and leaves when it is freed.
+ * Once the last object has left, a host may unload this code. */
 void shep_join_users(void);
 void shep_leave_users(void);
 
 /* ---- worker_timekeeper.c ---- */
 
-/* It tells whether one instance of Pd plays live, and so must not wait for the worker.
- */
+/* A timekeeper tells whether one instance of Pd is playing live, and so must not wait
+ * for the worker. worker_pace.h explains the method. */
 typedef struct Timekeeper Timekeeper;
 
 void shep_timekeeper_setup(void);

@@ -9,7 +9,7 @@ static Lock lock = LOCK_INITIALISER;
 
 typedef enum { WAVEFORM, LOOP, FROZEN } Kind;
 
-/* An array is known by what is in it, since it may change under the same name. */
+/* An array is identified by its contents, since they may change under the same name. */
 typedef struct {
     Kind kind;
     uint64_t hash; /* of the points, or the number of a built-in waveform */
@@ -26,7 +26,8 @@ typedef struct Entry {
 
 static Entry *entries;
 
-/* Each step can be undone, so arrays that differ in one point never hash alike. */
+/* Each step is invertible, so two arrays that differ in only one point never have the
+ * same hash. */
 static uint64_t add_to_hash(uint64_t hash, uint64_t bits)
 {
     hash = (hash + bits + 1) * UINT64_C(0x9e3779b97f4a7c15);
@@ -44,8 +45,9 @@ static uint64_t hash_of(const shepard_sample *points, size_t count)
     return hash;
 }
 
-/* Takes the wave with this key. If there is none, `spare` becomes it, unless it is
- * NULL. */
+/* Returns the wave with this key, and counts one more user of it. If the cache has no
+ * such wave, `spare` is added as its entry. If `spare` is NULL too, so is the
+ * result. */
 static const shepard_wave *use(Key key, Entry *spare)
 {
     shep_lock(&lock);
@@ -80,8 +82,9 @@ static shepard_status prepare(shepard_wave **wave, Key key, const void *source)
                                         freeze->keeps_formants);
 }
 
-/* The lock is not held while preparing, which would hold up other instances. So two may
- * prepare the same wave at once, and the later one then throws its own away. */
+/* The lock is not held while a wave is prepared, since that would hold up other
+ * instances of Pd. So two threads may prepare the same wave at once. The later one then
+ * throws its copy away. */
 static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
                                       const void *source)
 {
@@ -92,7 +95,7 @@ static shepard_status find_or_prepare(const shepard_wave **wave, Key key,
     if (!entry)
         return SHEPARD_OUT_OF_MEMORY;
     entry->key = key;
-    entry->users = key.kind == WAVEFORM; /* so that it is kept */
+    entry->users = key.kind == WAVEFORM; /* so a built-in wave is never freed */
     const shepard_status status = prepare(&entry->wave, key, source);
     *wave = entry->wave ? use(key, entry) : NULL;
     if (!*wave || *wave != entry->wave)

@@ -4,19 +4,19 @@
 #include <string.h>
 
 enum {
-    /* A stall is no sign of a batch run. So the verdict "live" holds for 300 ms for
-     * each period in the windows that gave it. */
+    /* A live Pd can stall, so the verdict "live" must outlast a stall. It holds for 300
+     * ms times the length, in periods, of the windows that gave it. */
     LIVE_READINGS_A_PERIOD = 300 / READING_MS
 };
 
-/* The three windows' peaks count as the same if they differ by no more than this, and
- * the second for each period in a window. */
+/* The three windows' peaks count as the same if they differ by no more than JITTER_MS +
+ * JITTER_MS_A_PERIOD * (the periods in a window). */
 #define JITTER_MS 3.5
 #define JITTER_MS_A_PERIOD 0.85
 #define OVERTAKING_MS 30.0 /* a live Pd never gets this far past its usual peak */
 
-/* Compares the last three windows of so many periods. Short ones give an early verdict,
- * and long ones suit a host that asks for thousands of frames at once. */
+/* Compares the peaks of the last three windows, each `periods` long. Short windows give
+ * an early verdict. Long ones suit a host that asks for thousands of frames at once. */
 static void compare_windows(Pace *pace, int periods)
 {
     double low = HUGE_VAL, high = -HUGE_VAL;

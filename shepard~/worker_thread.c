@@ -4,7 +4,8 @@
 
 #include "worker_thread.h"
 
-/* A real-time Pd locks its memory, and would fill the usual 8 MiB before going on. */
+/* A real-time Pd locks its memory, so it would stall while every page of a new thread's
+ * stack was faulted in. The usual stack has 8 MiB, so we ask for less. */
 enum { STACK_BYTES = 1 << 18 };
 
 #ifdef __linux__
@@ -39,7 +40,8 @@ void shep_sleep_1_ms(void)
     Sleep(1);
 }
 
-/* The thread keeps this code loaded for as long as it runs. */
+/* The thread holds a reference to this DLL, so that the code stays loaded while it
+ * runs. */
 static HMODULE own_module(DWORD flags)
 {
     static const char inside;
@@ -56,7 +58,7 @@ static DWORD WINAPI run(void *thread)
                              0);
 }
 
-/* Here a new thread never inherits a priority. */
+/* On Windows, a new thread does not inherit its creator's priority. */
 bool shep_start_thread(Thread *thread)
 {
     const HMODULE module = own_module(0);
@@ -73,8 +75,9 @@ bool shep_start_thread(Thread *thread)
 #include <signal.h>
 #include <time.h>
 
-/* glibc 2.32 and 2.34 gave three of these calls a new version, and nothing else. Asking
- * for the first lets a binary that was built there load on older systems. */
+/* glibc 2.32 and 2.34 gave three pthread functions new symbol versions, but did not
+ * change what they do. We ask for the oldest versions, so that a binary built with a
+ * new glibc still loads on older systems. */
 #if defined(__GLIBC__) && defined(__x86_64__) && defined(__LP64__)
 #define FIRST_GLIBC "2.2.5"
 #elif defined(__GLIBC__) && defined(__aarch64__)
@@ -124,8 +127,8 @@ bool shep_start_thread(Thread *thread)
 
 #else
 
-/* It lowers its own priority, since Android before API 28 has no call to do so ahead.
- */
+/* The new thread lowers its own priority. Android before API 28 has no call that sets
+ * the priority before the thread starts. */
 static void *run(void *thread)
 {
     const int lowest = sched_get_priority_min(SCHED_OTHER),
@@ -136,8 +139,8 @@ static void *run(void *thread)
     return NULL;
 }
 
-/* A new thread inherits the signal mask, so there is no moment at which Pd's handler,
- * which exits, could run on it. */
+/* Pd's signal handler exits, and must never run on the worker thread. A new thread
+ * inherits the signal mask, so all signals are blocked while it is created. */
 bool shep_start_thread(Thread *thread)
 {
     pthread_attr_t attributes;

@@ -21,14 +21,14 @@ typedef struct {
 void shep_lock(Lock *lock);
 void shep_unlock(Lock *lock);
 
-/* The thread has ordinary priority, even if the caller's is real-time, and takes no
- * signals. Nobody joins it. False if the system has none to give. */
+/* Starts a detached thread that takes no signals. It has ordinary priority, even if the
+ * caller is real-time. Returns false if the system cannot start a thread. */
 bool shep_start_thread(Thread *thread);
 
 void shep_sleep_1_ms(void);
 
-/* How often the calling thread has given up the CPU of its own accord; -1 if the system
- * cannot say. */
+/* The number of voluntary context switches that the calling thread has made, or -1 if
+ * the system cannot say. */
 long shep_times_slept(void);
 
 #endif

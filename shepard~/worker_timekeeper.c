@@ -1,6 +1,7 @@
-/* Watching the pace of one instance of Pd, for all its objects. Each instance has its
- * own symbols, so the timekeeper is found by one. It goes with the last object, since
- * Pd tells nobody when an instance is freed. */
+/* One timekeeper watches the pace of an instance of Pd, for all the objects in that
+ * instance. Each instance has its own symbol table, so objects find their timekeeper by
+ * the symbol that it is bound to. It is freed with the last object, since Pd tells
+ * nobody when an instance is freed. */
 #include "m_pd.h"
 #include "worker.h"
 #include "worker_pace.h"
