@@ -32,7 +32,8 @@ static bool write_files(const Options *options, Renderer *renderer,
     if (!sound || (page_path && !page))
         return false;
     renderer_normalise(renderer, options->number[SHEPARD_AMP]);
-    /* A long sound leaves time for another file to appear at the page's path. */
+    /* The page's path is checked again, since another file may have appeared there
+     * while a long sound was being written. */
     return write_wav(sound, options, renderer) &&
            (!page ||
             (draw_page(page, options, renderer) && may_write_page(page_path))) &&
@@ -74,8 +75,9 @@ static void tell_of_loop(const Options *options, const Renderer *renderer)
            renderer->nudge_cents, number[SHEPARD_BASE]);
 }
 
-/* Files are compared, not names, so no link or other spelling of a path gets past. */
-static bool spares(const char *source, const char *target)
+/* Complains and returns false if writing `target` would replace the recording `source`.
+ * Inodes are compared, so a link or another spelling of the path is caught too. */
+static bool check_not_source(const char *source, const char *target)
 {
     struct stat a, b;
     if (source &&
@@ -97,8 +99,9 @@ static int render(Options *options, Renderer *renderer)
         return EXIT_USAGE;
     }
     const char *const page = options->given[OPTION_NO_PAGE] ? NULL : page_path;
-    if (!spares(options->recording, options->output) ||
-        (page && (!spares(options->recording, page) || !may_write_page(page))) ||
+    if (!check_not_source(options->recording, options->output) ||
+        (page &&
+         (!check_not_source(options->recording, page) || !may_write_page(page))) ||
         !renderer_open(renderer, options) ||
         (options->given[OPTION_LOOP] && !plan_loop(renderer, options)))
         return EXIT_USAGE;

@@ -67,7 +67,7 @@ static const int rivals[][2] = {
     {OPTION_DOWNBEAT, SHEPARD_NOTE}, {OPTION_OWN_PITCH, SHEPARD_BASE},
 };
 
-/* The first of each pair means nothing without the second. */
+/* The first option of each pair may only be given with the second. */
 static const int needs[][2] = {
     {OPTION_ROOT, OPTION_SAMPLE},      {OPTION_SAMPLE_FADE, OPTION_SAMPLE},
     {OPTION_AT, OPTION_FREEZE},        {OPTION_DOWNBEAT, OPTION_SAMPLE},
@@ -223,7 +223,8 @@ static bool take_value(Options *options, int option, const char *text)
     }
 }
 
-/* getopt_long() takes abbreviations, which a later option could make ambiguous. */
+/* getopt_long() accepts abbreviations. We refuse them, because an option that is added
+ * later could make one ambiguous. */
 static bool is_in_full(const char *word, int option)
 {
     return strcspn(word + 2, "=") == strlen(option_name(option));
@@ -257,7 +258,7 @@ static bool take_all(Options *options, int argc, char *const *argv)
             return refuse(options, "there is no option '%.60s'; see --help", word);
         if (code < FIRST_CODE)
             return refuse_value(options, last, NULL);
-        /* Letting the later one win would make the order matter. */
+        /* If the later value won, the order of the options would matter. */
         if (options->given[last] && takes_value(last))
             return refuse(options, "--%s is given twice; it takes one value",
                           option_name(last));
@@ -268,7 +269,7 @@ static bool take_all(Options *options, int argc, char *const *argv)
     return true;
 }
 
-/* Sets the rate's size from --cycles. */
+/* Sets the rate's magnitude from --cycles. */
 static bool fit_cycles(Options *options)
 {
     double *const number = options->number;

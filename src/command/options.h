@@ -6,8 +6,9 @@
 
 #include <stdio.h>
 
-/* The engine's settings come first, under their own numbers. The duration takes the one
- * number among them that is no setting. */
+/* The engine's settings are options too, and keep their shepard_setting numbers. Those
+ * numbers have a gap at SHEPARD_SETTING_COUNT, which the duration fills. Options that
+ * take a number come first, then those that take text, and then the switches. */
 enum {
     OPTION_DURATION = SHEPARD_SETTING_COUNT,
     OPTION_SAMPLE_RATE = SHEPARD_SETTING_END,
@@ -65,8 +66,8 @@ const char *option_name(int option);
 /* Whether a numeric option has a value, given or by default. */
 bool option_is_set(const Options *options, int option);
 
-/* Whether a layer takes many of its own periods to come round: a recording, or noise.
- */
+/* Whether the layers play a recording or noise. One pass through such a loop lasts for
+ * many periods of a layer's frequency. */
 bool plays_long_loop(const Options *options);
 
 bool option_has_default(int option);

@@ -3,7 +3,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A half-band sinc, whose even taps are 0, under exp(beta (sqrt(1 - u^2) - 1)). */
+/* The decimation filter is a half-band windowed sinc, so its even taps are 0, except
+ * for the middle one. The window is exp(beta (sqrt(1 - u^2) - 1)), for u from -1 to
+ * 1. */
 #define WINDOW_BETA 13.2
 
 bool octaves_open(Octaves *octaves, int levels, int64_t size)

@@ -1,18 +1,20 @@
-/* The recent past of a sound, at its own rate and at each half of that. A low band of
- * the picture then needs only a short FFT. */
+/* A decimation pyramid: ring buffers of a sound's latest samples, in which each level
+ * has half the sample rate of the one before. A low band of the spectrogram can then
+ * read a low rate, and needs only a short FFT. */
 #ifndef SHEPARD_OCTAVES_H
 #define SHEPARD_OCTAVES_H
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* A level holds what lies under this share of its sample rate, to within -120 dB. */
+/* A level is accurate to -120 dB for frequencies under this share of its sample
+ * rate. */
 #define CLEAN_SHARE 0.35
 
 enum {
     MOST_LEVELS = 12,
     HALVER_PAIRS = 14,
-    /* A level lags the sound by fewer than so many of its own samples. */
+    /* A level lags the sound by fewer than this many of the level's own samples. */
     HALVER_LAG = 2 * HALVER_PAIRS - 1
 };
 
@@ -23,7 +25,8 @@ typedef struct {
     float taps[HALVER_PAIRS];
 } Octaves;
 
-/* The last level must have room for over twice HALVER_LAG. False if memory is short. */
+/* The last level's ring must hold more than 2 * HALVER_LAG samples. Returns false if
+ * memory is short. */
 bool octaves_open(Octaves *octaves, int levels, int64_t size);
 
 /* Samples must come in order, but may begin at any index. */

@@ -9,7 +9,8 @@
 
 enum { LARGEST_PAGE = 8 << 20 };
 
-/* The pages of version 1.0 do not state their checksum, but all have this one. */
+/* Pages written by version 1.0 do not state a checksum, but their text always has this
+ * one. */
 #define CHECKSUM_OF_1_0 UINT64_C(0xb867f1833ca8f196)
 
 uint64_t add_to_checksum(uint64_t checksum, const char *text, size_t size)

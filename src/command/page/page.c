@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* The Makefile lists the bytes of each file. */
+/* The build turns page.html and page.js into these lists of bytes. */
 static const unsigned char html[] = {
 #include "page.html.inc"
     0};

@@ -17,17 +17,17 @@ void write_page(FILE *file, const Options *options, const Spectrogram *spectrogr
 
 /* Telling the command's own pages from files of the user's. */
 
-/* A page is some text, DATA_BEGINS, its data, DATA_ENDS and more text. The data opens
- * with a checksum of all that text, so a page that someone has edited is no longer
- * ours. */
+/* A page consists of fixed text, DATA_BEGINS, the data, DATA_ENDS and more fixed text.
+ * The data opens with a checksum of the fixed text. If someone edits that text, the
+ * checksum no longer matches, and the command will not replace the page. */
 #define DATA_BEGINS "<script id=\"data\" type=\"application/json\">"
 #define DATA_ENDS "</script>\n"
 #define CHECKSUM_FORMAT "{\"checksum\":\"%016llx\","
 
-/* Adds text to a checksum that began at 0. */
+/* Adds text to a checksum. This is the 64-bit FNV-1a hash, but started from 0. */
 uint64_t add_to_checksum(uint64_t checksum, const char *text, size_t size);
 
-/* False, after a complaint, if writing a page there would replace anything else. */
+/* Complains and returns false if `path` holds a file that is not one of our pages. */
 bool may_write_page(const char *path);
 
 #endif

@@ -1,6 +1,8 @@
-/* No one window suits the whole picture: the low layers need a long one to come apart,
- * and in that time the high ones sweep over hundreds of bins. So each row reads the FFT
- * whose length suits its frequency, taken at the lowest rate that still holds it. */
+/* No single window length suits the whole picture. The low layers need a long window to
+ * be resolved, and in that time the high layers sweep over hundreds of bins. So this is
+ * a multi-resolution STFT: each row reads an FFT whose length suits the row's
+ * frequency. That FFT is taken of a decimated copy of the sound, where the row is low
+ * enough. */
 #include "page/spectrogram.h"
 
 #include "page/octaves.h"
@@ -12,7 +14,7 @@
 
 #define HIGHEST_HZ 24000.0
 #define LONGEST_WINDOW_SECONDS 1.5
-#define LEAD_SECONDS 1.0 /* over half of that */
+#define LEAD_SECONDS 1.0 /* more than half of the longest window */
 #define FINEST_COLUMN_SECONDS 0.005
 #define MEASURED_SECONDS 24.0
 
@@ -24,7 +26,7 @@ typedef struct {
     float *window;
     int first_row;
     int end_row;
-    int level;      /* of the octaves that it reads */
+    int level;      /* the level of the decimation pyramid that it reads */
     int64_t centre; /* the sample that it was last run on */
 } Band;
 
@@ -53,7 +55,9 @@ static int size_of_band(int index)
 static int band_for(double hz, const Options *options)
 {
     const double *const number = options->number;
-    /* Sweeping at this many Hz a second costs the shorter window under 1 dB. */
+    /* A layer here sweeps at `sweep` Hz a second. A window of `short_enough` seconds
+     * smears its peak by less than 1 dB. A window of `long_enough` seconds puts 22 bins
+     * between it and the next layer. The longer of the two is used. */
     const double sweep = hz * fabs(number[SHEPARD_RATE]) * M_LN2;
     const double short_enough = 2.4 / sqrt(fmax(sweep, 1e-9));
     const double long_enough = 22 / (hz * (exp2(number[SHEPARD_INTERVAL] / 12) - 1));
@@ -65,7 +69,8 @@ static int band_for(double hz, const Options *options)
     return index;
 }
 
-/* Blackman and Harris's four-term window, scaled so that a sine of level 1 reads 1. */
+/* The window is the four-term Blackman-Harris, scaled so that a sine of amplitude 1
+ * reads 1. */
 static bool open_band(Band *band, int length, double sample_rate)
 {
     /* The window's main lobe reaches four bins past the last row. */
@@ -91,10 +96,11 @@ static void plan_columns(Spectrogram *spectrogram, const Options *options)
     const double speed = fabs(number[SHEPARD_RATE]);
     const double cycle = speed > 0.0 ? number[SHEPARD_INTERVAL] / 12 / speed : 1.0;
     const double repeat = cycle * fmax(1, floor(MEASURED_SECONDS / cycle));
-    /* What is repeated begins after the windows that saw the sound start. */
+    /* The part that is repeated begins after LEAD_SECONDS, so that none of its windows
+     * reaches back to the start of the sound. */
     const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
-    /* A recording or noise does not keep time with the cycle, so there no cycle is like
-     * another. Nor is one that fades. */
+    /* The picture can repeat only if every cycle is alike. That is not so with a fade,
+     * nor with a recording or noise, which does not keep time with the cycle. */
     const bool repeats =
         !plays_long_loop(options) &&
         number[OPTION_FADE] + number[OPTION_FADE_IN] + number[OPTION_FADE_OUT] == 0 &&
@@ -144,8 +150,8 @@ static double power_of(kiss_fft_cpx bin)
     return (double)bin.r * bin.r + (double)bin.i * bin.i + 1e-20;
 }
 
-/* The highest level between two places in the spectrum, from a parabola through the
- * loudest bin there and its neighbours. */
+/* The highest level between the fractional bins `low` and `high`. It is found by
+ * parabolic interpolation, in dB, through the loudest bin there and its neighbours. */
 static uint8_t level_between(const kiss_fft_cpx *bins, int last_bin, double low,
                              double high)
 {
@@ -171,7 +177,8 @@ static void measure_column(Spectrogram *spectrogram, int64_t centre)
     for (int index = 0; index < BANDS; index++) {
         Band *const band = &analyser->bands[index];
         const int length = size_of_band(index), size = length >> band->level;
-        /* A long window has hardly moved from one column to the next. */
+        /* A long window hardly moves from one column to the next. Until it has moved by
+         * 1 / STEPS_A_WINDOW of its length, the last column's levels are copied. */
         if (!band->fft ||
             (analyser->column > 0 && centre - band->centre < length / STEPS_A_WINDOW)) {
             for (int row = band->first_row; row < band->end_row; row++)

@@ -16,8 +16,8 @@ typedef struct {
     int columns;
     int rows;
     double column_seconds; /* the first column is centred on half of this */
-    /* A long sound is measured only at its start. If this is not 0, the columns' last
-     * so many seconds stand for all that follows, over and over. */
+    /* A long sound is measured only at its start. If this is not 0, the page draws the
+     * rest by repeating the last `repeat_seconds` of the columns. */
     double repeat_seconds;
     uint8_t *levels; /* steps above FLOOR_DB; column by column, lowest row first */
     Analyser *analyser;

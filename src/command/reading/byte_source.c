@@ -12,7 +12,7 @@
 
 enum { CHUNK_BYTES = 1 << 16, PAUSE_MS = 200 };
 
-/* It has no name, so it goes when it is closed. */
+/* The file is unlinked at once, so it disappears when it is closed. */
 static int temporary_file(void)
 {
     const char *const folder = getenv("TMPDIR");

@@ -15,14 +15,14 @@ typedef struct {
 /* The path "-" is standard input. False, with the cause in errno, if it fails. */
 bool source_open(ByteSource *source, const char *path);
 
-/* The same for a pipe that is open already, and is to be closed with it. */
+/* The same for a pipe that is already open. source_close() closes the pipe. */
 bool source_open_pipe(ByteSource *source, int pipe);
 
-/* Takes more from the pipe: as much again as there is, or less if the pipe pauses.
- * False, with the cause in errno, if it fails. */
+/* Reads from the pipe until `size` has doubled, or the pipe pauses or ends. False, with
+ * the cause in errno, if it fails. */
 bool source_grow(ByteSource *source);
 
-/* Returns how many bytes there were. The rest are set to 0. */
+/* Returns how many bytes were read. The rest of the `count` bytes are set to 0. */
 size_t source_read(const ByteSource *source, int64_t at, void *bytes, size_t count);
 
 void source_close(ByteSource *source);

@@ -5,15 +5,15 @@
 
 typedef struct {
     const char *mark; /* the file's first four bytes */
-    const char *form; /* those from the eighth on, as far as it goes */
+    const char *form; /* the bytes expected at offset 8 */
     const char *name;
-    const char *sound; /* the chunk that holds it */
+    const char *sound; /* the name of the chunk that holds the sound */
     int first;         /* where the first chunk begins */
     int name_bytes;    /* of a chunk, before its size */
     int size_bytes;
-    int counted; /* bytes before its content that the size includes */
+    int counted; /* bytes of a chunk's header that its size includes */
     int align;
-    int lead; /* bytes of the sound's chunk that are no sound */
+    int lead; /* bytes at the start of the sound's chunk that are not sound */
     bool big_endian;
 } Layout;
 
@@ -28,9 +28,9 @@ static const Layout layouts[] = {
 };
 
 enum {
-    SLACK_BYTES = 8, /* some writers count a chunk's own head, or its padding */
+    SLACK_BYTES = 8, /* some writers count a chunk's header, or its padding */
     MP3_IN_WAV = 0x55,
-    VORBIS_IN_WAV = 0x67 /* the high byte of six codes */
+    VORBIS_IN_WAV = 0x67 /* the high byte of Vorbis's six format tags */
 };
 
 /* What writers put for a size that they cannot know: about 2^31 or 2^32, or more. */
@@ -81,7 +81,7 @@ static bool fits(const Chunk *chunk, const ByteSource *source)
            chunk->size <= (uint64_t)(source->size - chunk->content);
 }
 
-/* The padding after a chunk is often missing. */
+/* The offset after a chunk and its padding. Writers often leave the padding out. */
 static int64_t after(const Chunk *chunk, const Layout *layout,
                      const Container *container, const ByteSource *source)
 {
@@ -99,7 +99,7 @@ static bool has_header_at(const ByteSource *source, const Layout *layout, int64_
     return strcmp(chunk_at(source, layout, at).name, layout->mark) == 0;
 }
 
-/* Whether it is one more chunk of this container, and not sound, a tag or the next
+/* Whether `chunk` is one more chunk of this container, and not sound, a tag or the next
  * container. */
 static bool is_trailer(const Chunk *chunk, const Layout *layout,
                        const ByteSource *source)
@@ -131,8 +131,8 @@ static void end_after_sound(Container *container, const ByteSource *source,
         end_after_chunks(container, source, layout, sound);
         return;
     }
-    /* A writer that cannot go back to its header may write it again, twice before the
-     * sound and once after. */
+    /* A writer that cannot seek back to its header may append it again instead. The
+     * header then stands twice before the sound, and perhaps once after it. */
     if ((is_empty || is_placeholder(sound.size)) &&
         has_header_at(source, layout, container->start + header_bytes)) {
         container->start += header_bytes;
@@ -183,7 +183,7 @@ static void read_chunks(Container *container, const ByteSource *source,
     }
 }
 
-/* An AU file has no chunks, but a header of the place and size of its sound. */
+/* An AU file has no chunks. Its header gives the offset and size of its sound. */
 static void read_au(Container *container, const ByteSource *source, const uint8_t *head,
                     bool big_endian)
 {

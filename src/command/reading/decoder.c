@@ -116,7 +116,7 @@ size_t decoder_read(Decoder *decoder, float *samples, size_t frames)
     return count > 0 ? (size_t)count : 0;
 }
 
-/* libsndfile's FLAC decoder does not recover from a seek that fails. */
+/* A failed seek breaks libsndfile's FLAC decoder, so the decoder is then reopened. */
 bool decoder_seek(Decoder *decoder, int64_t frame)
 {
     const bool arrived = decoder->mpeg

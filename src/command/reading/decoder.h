@@ -1,5 +1,5 @@
-/* Turning one container of a file into frames. libsndfile does that, except for MP3:
- * there it stops at a length that it has guessed, so libmpg123 is asked directly. */
+/* Decoding one container of a file into frames. libsndfile does this, except for MP3,
+ * where it stops at a length that it has only guessed. libmpg123 decodes MP3. */
 #ifndef SHEPARD_DECODER_H
 #define SHEPARD_DECODER_H
 
@@ -8,7 +8,7 @@
 #include <mpg123.h>
 #include <sndfile.h>
 
-/* It must not move while it is open. */
+/* The libraries keep a pointer to this struct, so it must not move while it is open. */
 typedef struct {
     int sample_rate;
     int channels;
@@ -25,16 +25,16 @@ typedef struct {
 bool decoder_open(Decoder *decoder, const ByteSource *source,
                   const Container *container);
 
-/* Returns how many frames it wrote, with their channels side by side; 0 at the end. */
+/* Writes interleaved frames, and returns how many; 0 at the end. */
 size_t decoder_read(Decoder *decoder, float *samples, size_t frames);
 
-/* Only before the first read. If it cannot go there, it stays at the start. */
+/* Call it only before the first read. If it fails, the decoder stays at the start. */
 bool decoder_seek(Decoder *decoder, int64_t frame);
 
-/* What the file tells a sampler, if anything. */
+/* Gets the root key and loop points that the file gives a sampler, if it has any. */
 bool decoder_instrument(const Decoder *decoder, SF_INSTRUMENT *instrument);
 
-/* It may come twice, or after an open that failed. */
+/* It is safe to call this twice, or after an open that failed. */
 void decoder_close(Decoder *decoder);
 
 #endif

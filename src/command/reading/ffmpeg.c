@@ -14,8 +14,8 @@ extern char **environ;
 
 enum { INPUT_DESCRIPTOR = 3 };
 
-/* It gets the file as a descriptor and never learns its name. The kinds are listed,
- * since others, such as playlists, can make it open more files. */
+/* ffmpeg gets the file as a descriptor, and never learns its name. Only these formats
+ * are allowed, since others, such as playlists, can make it open more files. */
 static const char kinds[] =
     "mov,matroska,aac,asf,ogg,flac,wav,w64,aiff,caf,au,mp3,ac3,eac3,dts,"
     "amr,wv,ape,tta,tak,mpc,mpc8,sox,dsf,flv,mpegts,mpeg,avi";
@@ -37,9 +37,9 @@ static void on_stop(int number)
 
 /* With no -map, ffmpeg takes the default track. Any -itsoffset but 0 makes it count
  * time from the file's start, and not from that track's. `aresample` fills gaps in the
- * timestamps with silence, as a player does in the pauses of an AMR note. It would also
- * drop sound where they go back, so `asetpts` first prevents that. The second output
- * only logs the time of the first frame. */
+ * timestamps with silence, as a player does in the pauses of an AMR voice note. It
+ * would also drop sound where timestamps go backwards, so `asetpts` first makes them
+ * monotonic. The second output only logs the time of the first frame. */
 static bool spawn(int input, int output)
 {
     char line[640], *arguments[48], **word = arguments;
@@ -70,7 +70,7 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
     if (pipe(ends) != 0)
         return false;
     fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-    /* On some systems /dev/fd shares its place in the file with us. */
+    /* On some systems, opening /dev/fd/3 shares our file offset, so we rewind. */
     lseek(file->file, 0, SEEK_SET);
     said = tmpfile();
     const bool started =
@@ -89,8 +89,8 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
     return started;
 }
 
-/* Whether a line tells of a fault in the container or in the sound. Those of the video
- * and of the AU file that is written do not matter. A line begins with "[part @". */
+/* Whether a line of ffmpeg's log reports a fault in the container or the sound. Faults
+ * in the video or the AU output do not matter. A line names its source as "[part @". */
 static bool tells_of_damage(const char *line)
 {
     char part[32] = "";
@@ -116,8 +116,7 @@ static FfmpegReport read_report(void)
             report.stated_seconds = (hours * 60 + minutes) * 60 + seconds - start;
         if (report.start_seconds < 0 && strstr(line, "pts_time:"))
             report.start_seconds = fmax(strtod(strstr(line, "pts_time:") + 9, NULL), 0);
-        /* The input's streams are listed before this line, and the output's after it.
-         */
+        /* The log lists input streams before the "->" line, and outputs after it. */
         sscanf(line, "[info] Stream #%*s -> %*s (%31s", codec);
         const bool is_input = !*codec && strstr(line, "[info]   Stream #");
         report.knows_it |= strstr(line, "[info] Input #") == line;

@@ -1,4 +1,4 @@
-/* Decoding with the ffmpeg program, for what neither library can read. */
+/* Decoding with the ffmpeg program, for what libsndfile and libmpg123 cannot read. */
 #ifndef SHEPARD_FFMPEG_H
 #define SHEPARD_FFMPEG_H
 
@@ -13,11 +13,11 @@ typedef struct {
     Oddities odd;
 } FfmpegReport;
 
-/* Starts it on the whole of `file`, and makes `decoded` a pipe of its sound, as an AU
- * file. False if there is no such program, or no temporary file. One runs at a time. */
+/* Starts ffmpeg on `file`, and makes `decoded` a pipe of the sound in AU format. False
+ * if there is no ffmpeg, or no temporary file. Only one may run at a time. */
 bool ffmpeg_start(ByteSource *decoded, const ByteSource *file);
 
-/* Ends it, at once if `decoded` is still open. */
+/* Waits for ffmpeg to end, or kills it if the pipe of `decoded` is still open. */
 FfmpegReport ffmpeg_finish(const ByteSource *decoded);
 
 #endif

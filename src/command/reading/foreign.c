@@ -1,4 +1,4 @@
-/* Kinds that neither library reads, known so that a message can name them. */
+/* Formats that only ffmpeg reads. We recognise them so that an error can name them. */
 #include "reading/container.h"
 
 bool probe_foreign(Container *container, const ByteSource *source)
@@ -8,7 +8,7 @@ bool probe_foreign(Container *container, const ByteSource *source)
         const char *mark, *name;
     } kinds[] = {
         {4, "ftyp", "an M4A, MP4 or QuickTime file"},
-        {1, "ftyp", "an M4A, MP4 or QuickTime file"}, /* after a tag and its zeros */
+        {1, "ftyp", "an M4A, MP4 or QuickTime file"}, /* if skip_tags() took 3 zeros */
         {0, ".sd", "an AU file of DEC's kind"},
         {1, "ds.", "an AU file of DEC's kind"},
         {0, "ds.", "an AU file of DEC's kind"},

@@ -12,7 +12,7 @@
 enum {
     READ_ROOM = 1 << 14,
     TEXT_ROOM = 2048,
-    /* No header is longer, so an endless pipe of something else can be given up. */
+    /* A pipe with no known format after this many bytes is given up: it may not end. */
     MOST_HEADER_BYTES = 1 << 25,
     /* Fewer bytes after a container are a writer's slip, and are ignored. */
     LEAST_LEFTOVER = 16
@@ -33,7 +33,7 @@ bool reader_refuse(const MonoReader *reader, const char *format, ...)
     return complain("cannot use %s: %s", reader->path, cause);
 }
 
-/* A line for the shell, whatever the name holds. */
+/* An ffmpeg command for the user to copy, with the file's name quoted for the shell. */
 static const char *conversion(const MonoReader *reader)
 {
     static char line[TEXT_ROOM];
@@ -130,7 +130,7 @@ static void add_oddities(Oddities *all, Oddities more)
     all->has_more_tracks |= more.has_more_tracks;
 }
 
-/* The reader has ended if that container cannot be played on from the last. */
+/* Reading ends if the container at `start` cannot be opened, or changes the rate. */
 static void open_container(MonoReader *reader, int64_t start, bool is_first)
 {
     Decoder *const decoder = &reader->decoder;
@@ -206,7 +206,8 @@ void reader_skip_to(MonoReader *reader, uint64_t frame)
 
 /* ---- Pipes, and ffmpeg ---- */
 
-/* Whether what has come through the pipe so far settles that it cannot be used. */
+/* Rewinds, and says whether the pipe's bytes so far show it to be unknown or too
+ * long. */
 static bool has_seen_enough(MonoReader *reader)
 {
     rewind_with(reader, ALL_CHANNELS);
@@ -219,7 +220,7 @@ static bool has_seen_enough(MonoReader *reader)
     return reader->position > reader->most_frames;
 }
 
-/* Takes what a pipe has to give, and goes to the start. False after a complaint. */
+/* Copies the pipe, if the source is one, and then rewinds. False after a complaint. */
 static bool begin(MonoReader *reader)
 {
     while (reader->source.pipe >= 0) {
@@ -232,8 +233,8 @@ static bool begin(MonoReader *reader)
     return true;
 }
 
-/* Switches to ffmpeg's output, and returns true, if that is longer than what has been
- * read. With `is_last_hope`, false comes after a complaint. */
+/* Switches to ffmpeg's output, and returns true, if that output is longer than what has
+ * been read. With `is_last_hope`, a failure also refuses the file with a complaint. */
 static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
 {
     MonoReader other = {.path = reader->path, .most_frames = reader->most_frames};
@@ -255,7 +256,7 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
     const ContainerKind kind = reader->decoder.container.kind;
     *odd = report.odd;
     odd->is_cut = reader->odd.is_cut || seconds < report.stated_seconds - CODEC_SECONDS;
-    /* libsndfile also gives up on whole Opus files, if their timestamps are uneven. */
+    /* libsndfile gives up even on undamaged Opus files with uneven timestamps. */
     odd->is_damaged |= reader->odd.is_damaged && kind != CONTAINER_OGG;
     odd->has_gap = kind == CONTAINER_MPEG ? reader->odd.has_gap : odd->has_gap;
     if (report.start_seconds > CODEC_SECONDS &&

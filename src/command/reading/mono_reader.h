@@ -31,8 +31,8 @@ typedef struct {
     Mixdown mixdown;
 } MonoReader;
 
-/* False after a complaint. A pipe is read no further than it takes to show that it has
- * more than `most_frames`. */
+/* False after a complaint. A pipe is read only until its sound is known to be longer
+ * than `most_frames`. */
 bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames);
 
 /* Goes to that frame, or to the end. Only before the first read. */
@@ -41,18 +41,18 @@ void reader_skip_to(MonoReader *reader, uint64_t frame);
 /* Returns how many frames there were, which is fewer than `count` only at the end. */
 size_t reader_read(MonoReader *reader, float *points, size_t count);
 
-/* Goes back to the start and returns true if there is a better way to read the file:
- * with ffmpeg where a library gave up, or one channel alone where they cancel. The
- * sample rate may change then. */
+/* Rewinds and returns true if there is a better way to read the file: with ffmpeg, if a
+ * library gave up, or from one channel, if the channels cancel. The sample rate may
+ * then change. */
 bool reader_must_be_read_again(MonoReader *reader);
 
 /* False, after a complaint, if no sound was read. */
 bool reader_check_sound(const MonoReader *reader);
 
-/* All that was odd, each after a semicolon, or "". A gap only matters in a loop. */
+/* Lists each oddity after a semicolon, or gives "". A gap is listed only for a loop. */
 const char *reader_oddities(const MonoReader *reader, bool is_looped);
 
-/* It may follow an open that failed. */
+/* It is safe to call this after an open that failed. */
 void reader_close(MonoReader *reader);
 
 /* Complains that the file cannot be used, for this cause, and returns false. */

@@ -1,4 +1,4 @@
-/* MP3 files, and their older layers: a run of frames that each give their own size. */
+/* MPEG audio (MP3, and layers I and II): a run of frames that each give their size. */
 #include "reading/container.h"
 
 #include <string.h>
@@ -6,8 +6,9 @@
 /* Other data seldom looks like so many frames in a row. */
 enum { CONVINCING_FRAMES = 4, INFO_ROOM = 192, LARGEST_FRAME = 3456 };
 
-/* 0 if these four bytes begin no frame. At a free bit rate no frame gives its size, and
- * all have `free_size` before their padding. */
+/* The frame's size in bytes, or 0 if these four bytes are no frame header. In free
+ * format the header has no bit rate, and each frame has `free_size` plus its
+ * padding. */
 static int frame_size(const uint8_t *head, int free_size)
 {
     /* In 8 kbit/s: layers I, II and III of MPEG-1, then I and the others of MPEG-2. */
@@ -38,8 +39,8 @@ static int format_of(const uint8_t *head)
     return (head[1] & 0x1e) << 8 | (head[2] & 0x0c) | (head[3] >> 6 == 3);
 }
 
-/* An encoder may begin with a silent frame that tells how many follow. Returns its
- * mark, or NULL. */
+/* An encoder may begin with a silent Xing or Info frame, which says how many frames
+ * follow. Returns a pointer to that word in the frame, or NULL. */
 static const uint8_t *info_in(const uint8_t *frame)
 {
     const bool is_mono = frame[3] >> 6 == 3, is_mpeg_1 = (frame[1] >> 3 & 3) == 3;
@@ -49,7 +50,7 @@ static const uint8_t *info_in(const uint8_t *frame)
     return memcmp(mark, "Xing", 4) == 0 || memcmp(mark, "Info", 4) == 0 ? mark : NULL;
 }
 
-/* How far the next frame like the first is, if their bit rate is free; or else 0. */
+/* In free format, the frame size, found by looking for the next header. Otherwise 0. */
 static int find_free_size(const ByteSource *source, int64_t start)
 {
     uint8_t bytes[LARGEST_FRAME + 4];
@@ -84,7 +85,7 @@ bool probe_mpeg(Container *container, const ByteSource *source)
     container->kind = CONTAINER_MPEG;
     container->name = "an MP3 file";
     container->odd.has_gap = !promised;
-    /* LAME's count leaves out the frame that holds it, and GStreamer's does not. */
+    /* LAME's frame count leaves out the Info frame, but GStreamer's includes it. */
     const int64_t whole = frames - (at > container->end);
     const bool lacks_a_frame =
         promised && whole == promised && at - container->start != promised_bytes;

@@ -1,4 +1,4 @@
-/* Ogg files: a run of pages, of which each stream's first and last are marked. */
+/* Ogg files: a run of pages. Flags mark the first and last page of each stream. */
 #include "reading/container.h"
 
 enum { OGG_HEAD_BYTES = 27 };
@@ -30,8 +30,7 @@ bool probe_ogg(Container *container, const ByteSource *source)
         for (int i = 0; i < page[OGG_HEAD_BYTES - 1]; i++)
             at += page[OGG_HEAD_BYTES + i];
     } while (open > 0);
-    /* Many encoders never mark the last page, and every player plays what they wrote.
-     */
+    /* Many encoders never mark the last page, so such a file does not count as cut. */
     container->odd.lacks_end_mark = open > 0 && at == container->end;
     container->odd.is_cut =
         (open > 0 && !container->odd.lacks_end_mark) || at > source->size;

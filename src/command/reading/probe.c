@@ -10,7 +10,7 @@ static bool (*const formats[])(Container *, const ByteSource *) = {
 
 Container find_container(const ByteSource *source, int64_t start)
 {
-    /* One that does not give its length runs up to the last tags. */
+    /* A container that does not give its length runs up to the file's final tags. */
     const int64_t end = before_last_tags(source);
     Container container = {.start = start, .end = end > start ? end : source->size};
     container.odd.is_cut = start > 0 && start == source->size; /* within its tags */

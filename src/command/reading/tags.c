@@ -14,7 +14,7 @@ static int64_t tag_size(const uint8_t *head)
     return begins(head, "TAG+") ? 227 : begins(head, "TAG") ? ID3V1_BYTES : 0;
 }
 
-/* Some kinds begin with zeros, so those are padding only after something else. */
+/* Some formats begin with zeros, so zeros at the file's very start are not padding. */
 int64_t skip_tags(const ByteSource *source, int64_t at)
 {
     uint8_t bytes[1024];

@@ -9,20 +9,22 @@
 
 enum { STRETCH = SHEPARD_STRETCH_POINTS, STRETCH_ROOM = SHEPARD_MAX_POINTS / STRETCH };
 
-/* Some of a recording. */
+/* The part of a recording that is in memory. It is made of stretches of STRETCH points,
+ * which need not have been next to each other in the file. */
 typedef struct {
     size_t count;
     uint64_t frame[STRETCH_ROOM];         /* at which each stretch began in the file */
-    float points[SHEPARD_MAX_POINTS + 1]; /* the last shows that a sample is too long */
+    float points[SHEPARD_MAX_POINTS + 1]; /* one extra, to detect a longer file */
 } Buffer;
 
-static bool is_prepared(const MonoReader *reader, shepard_status status)
+static bool check_prepared(const MonoReader *reader, shepard_status status)
 {
     return status == SHEPARD_OK ||
            reader_refuse(reader, "%s", shepard_status_text(status));
 }
 
-/* A file made for a sampler names its key and a loop. Neither changes the sound. */
+/* A file made for a sampler names a root key and loop points. The command uses neither,
+ * so it tells the user where they would have made a difference. */
 static void tell_of_instrument(const MonoReader *reader, const Options *options)
 {
     const SF_INSTRUMENT *const given = &reader->instrument;
@@ -57,8 +59,8 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
         return false;
     const double fade = fmin(round(options->number[OPTION_SAMPLE_FADE] * fs / 1000),
                              (double)buffer->count);
-    if (!is_prepared(reader, shepard_wave_new(&sound->wave, buffer->points,
-                                              buffer->count, (size_t)fade)))
+    if (!check_prepared(reader, shepard_wave_new(&sound->wave, buffer->points,
+                                                 buffer->count, (size_t)fade)))
         return false;
     const double root_hz = options->number[OPTION_ROOT];
     if (shepard_set_sample(tone, sound->wave, fs, root_hz) != SHEPARD_OK)
@@ -80,7 +82,8 @@ static bool read_on(Buffer *buffer, MonoReader *reader, size_t count)
     return buffer->count == count;
 }
 
-/* Whenever the buffer is full, only its excerpt is kept, so memory does not grow. */
+/* Reads the whole file. Whenever the buffer is full, it is cut down to the stretches
+ * that shepard_take_excerpt() chooses, so memory does not grow with the file. */
 static void read_loudest(Buffer *buffer, MonoReader *reader, shepard_excerpt *excerpt)
 {
     while (read_on(buffer, reader, SHEPARD_MAX_POINTS)) {
@@ -93,8 +96,9 @@ static void read_loudest(Buffer *buffer, MonoReader *reader, shepard_excerpt *ex
     }
 }
 
-/* Near the file's end the moment must begin earlier, so this does too. Returns the
- * place of that frame in the buffer. */
+/* Reads from one stretch before `frame` to one stretch after it. The earlier stretch is
+ * needed near the file's end, where the moment must begin sooner to fit. Returns the
+ * index of `frame` in the buffer. */
 static size_t read_around(Buffer *buffer, MonoReader *reader, uint64_t frame)
 {
     reader_skip_to(reader, frame < STRETCH ? 0 : frame - STRETCH);
@@ -129,9 +133,9 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
         return reader_refuse(reader, "it is silent%s%s",
                              has_onset ? " there; try another --at, or none" : "",
                              reader_oddities(reader, false));
-    if (!is_prepared(reader,
-                     shepard_wave_new_frozen_with(&sound->wave, &excerpt, fmin(fs, 1e8),
-                                                  options->given[OPTION_FORMANTS])))
+    if (!check_prepared(
+            reader, shepard_wave_new_frozen_with(&sound->wave, &excerpt, fmin(fs, 1e8),
+                                                 options->given[OPTION_FORMANTS])))
         return false;
     const shepard_moment moment = shepard_wave_moment(sound->wave);
     const uint64_t frame =

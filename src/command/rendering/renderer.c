@@ -51,7 +51,8 @@ void renderer_rewind(Renderer *renderer)
     renderer->played = 0;
 }
 
-/* A raised cosine, which is 0 at the file's end. */
+/* A raised-cosine fade. `from_end` counts frames from the file's start for a fade in,
+ * and from its end for a fade out. */
 static float fade_at(uint64_t from_end, uint64_t length)
 {
     return from_end < length
@@ -93,7 +94,7 @@ size_t renderer_next(Renderer *renderer)
 
 void renderer_normalise(Renderer *renderer, double amp)
 {
-    /* A peak for each place in the chunk lets the loop vectorise. */
+    /* Keeping a separate peak for each index of the chunk lets the loop vectorise. */
     float peaks[CHUNK_FRAMES] = {0};
     while (renderer->played < renderer->period) {
         const size_t count = renderer_next(renderer);
@@ -105,7 +106,7 @@ void renderer_normalise(Renderer *renderer, double amp)
         show_progress("Finding the peak",
                       (double)renderer->played / (double)renderer->period);
     }
-    /* Not fmax(), on which GCC 12 for arm64 crashes here. */
+    /* This avoids fmax(), which crashes GCC 12 for arm64 in this loop. */
     float peak = 0.0f;
     for (size_t n = 0; n < CHUNK_FRAMES; n++)
         peak = peaks[n] > peak ? peaks[n] : peak;

@@ -11,17 +11,17 @@
 typedef struct {
     shepard_wave *wave; /* the caller frees it; NULL for sines */
     double periods;     /* of a layer's own frequency, in one pass of a sample */
-    /* The rest is of a frozen sound. */
+    /* The remaining fields describe a frozen sound. */
     double moment_seconds;
     double pitch_hz; /* 0 if it has none */
 } LayerSound;
 
-/* Prepares it, and gives it to the engine. False after a complaint. */
+/* Prepares the layers' sound, and gives it to the engine. False after a complaint. */
 bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options);
 
 /* ---- renderer.c ---- */
 
-/* The sound that the options ask for, played in chunks at its final level. */
+/* Playing the sound in chunks, and finding the gain for its final level. */
 
 enum { CHUNK_FRAMES = 4096 };
 
@@ -43,11 +43,11 @@ typedef struct {
     float chunk[SHEPARD_MAX_CHANNELS][CHUNK_FRAMES];
 } Renderer;
 
-/* It rounds the duration in `options` to whole frames, and sets the base there for
- * --own-pitch. False after a complaint. */
+/* Sets up the engine. This changes `options`: the duration is rounded to whole frames,
+ * and --own-pitch sets the base. False after a complaint. */
 bool renderer_open(Renderer *renderer, Options *options);
 
-/* Plays it once, to find the gain that makes its peak `amp`. */
+/* Plays the sound once, to find the gain that makes its peak `amp`. */
 void renderer_normalise(Renderer *renderer, double amp);
 
 /* Goes back to the first frame. */
@@ -62,8 +62,8 @@ void renderer_close(Renderer *renderer);
 
 /* Making the sound repeat with no seam. */
 
-/* It may change the duration, and the rate or base, also in `options`. False after a
- * complaint. */
+/* Fits the sound to a seamless loop. This may change the duration, the rate or the
+ * base, and writes the new values to `options`. False after a complaint. */
 bool plan_loop(Renderer *renderer, Options *options);
 
 #endif

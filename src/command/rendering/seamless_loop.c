@@ -7,8 +7,10 @@
 enum {
     MIDDLE_C = 60,
     HIGHEST_KEY = 127,
-    /* The filter is 14 frames late, and the first frame is already one step along. A
-       static loop begins one further. */
+    /* The output frame in which a sample's first point is heard. The engine's
+     * decimation filter delays the sound by 14 frames, but the phase has already
+     * advanced by one frame when the first is played. A static loop begins one more
+     * frame along, which skip_delay() allows for. */
     FIRST_POINT_FRAME = 13
 };
 
@@ -70,8 +72,10 @@ static bool close_loop(Renderer *renderer, Options *options)
 
 /* ---- The key ---- */
 
-/* A static tone has a pitch of its own, which its nudge has moved: that of its layer
- * nearest to the note. Of a moving one, a sampler can only be told the note. */
+/* The root key that the file gives a sampler, as a MIDI note with a fraction. For a
+ * static tone it is the pitch of the layer nearest to --note (or middle C), after base
+ * has been nudged to close the loop. A moving tone has no fixed pitch, so its key is
+ * the note itself. */
 static double key_of(const Renderer *renderer, const Options *options)
 {
     const double *const number = options->number;
@@ -92,10 +96,11 @@ static double key_of(const Renderer *renderer, const Options *options)
 
 /* ---- The downbeat ----
  *
- * In a loop, each layer begins with a phase in proportion to its frequency. If the
- * frequencies grow by the factor g with each frame, a layer that makes v passes of the
- * sample in its first frame begins with v / |g - 1| passes. At one position that is a
- * power of two, and then every layer with one pass or more is at the first point. */
+ * In a loop, each layer begins with a phase in proportion to its frequency. Let the
+ * frequencies grow by the factor g with each frame. A layer that makes v passes through
+ * the sample in its first frame then begins at a phase of v / |g - 1| passes. We choose
+ * the position at which that phase is a power of two. Every layer whose phase is 1 or
+ * more then begins on a whole pass, which is the sample's first point. */
 
 static double passes_at(const Renderer *renderer, double hz)
 {
@@ -136,7 +141,8 @@ static bool find_downbeat(Renderer *renderer, Options *options)
                "longer, or --octaves fewer");
 }
 
-/* The loop is turned, so that the first point is not late by the engine's filter. */
+/* Skips the frames by which the engine's filter delays the sound. This rotates the
+ * loop, so that the file begins on the sample's first point. */
 static void skip_delay(Renderer *renderer, bool is_static)
 {
     float *outputs[SHEPARD_MAX_CHANNELS];
@@ -154,7 +160,7 @@ bool plan_loop(Renderer *renderer, Options *options)
     renderer->key = key_of(renderer, options);
     if (!options->given[OPTION_DOWNBEAT])
         return true;
-    /* A static tone's layers all start at the first point as they are. */
+    /* A static tone's layers already start at the sample's first point. */
     const bool is_static = options->number[SHEPARD_RATE] == 0.0;
     if (!is_static && !find_downbeat(renderer, options))
         return false;

@@ -31,7 +31,8 @@ void discard_atomic_files(void)
     }
 }
 
-/* Dying of the signal itself lets a shell's loop stop too. */
+/* The signal is raised again, so that the shell sees what ended the command, and stops
+ * any loop that is running it. */
 static void on_stop(int number)
 {
     discard_atomic_files();
@@ -98,7 +99,7 @@ FILE *open_atomic_file(Output output, const char *path)
     drafts[output].exists = descriptor >= 0;
     drafts[output].file = descriptor >= 0 ? fdopen(descriptor, "wb") : NULL;
     if (drafts[output].file)
-        fchmod(descriptor, mode); /* FAT has none, and may refuse */
+        fchmod(descriptor, mode); /* FAT has no permissions, so this may fail */
     else
         cannot_write(path);
     sigprocmask(SIG_SETMASK, &before, NULL);
@@ -111,7 +112,8 @@ bool publish_atomic_files(void)
         FILE *const file = drafts[i].file;
         if (!file)
             continue;
-        /* Some file systems tell of a full disk only now. */
+        /* Some file systems report a full disk only when the file is flushed or
+         * closed. */
         if (fflush(file) != 0 || ferror(file) ||
             (fsync(fileno(file)) != 0 && errno != EINVAL) || fclose(file) != 0)
             return cannot_write(drafts[i].path);

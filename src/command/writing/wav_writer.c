@@ -19,8 +19,8 @@ bool needs_rf64(const Options *options, const Renderer *renderer)
     return renderer->frames * (uint64_t)renderer->channels * bytes > MOST_WAV_BYTES;
 }
 
-/* Triangular noise from -1 to 1, the sum of two halves of a SplitMix64 number. It
- * always starts alike, so the same options give the same file. */
+/* TPDF dither from -1 to 1: the sum of the two 32-bit halves of a SplitMix64 random
+ * number. The seed is fixed, so the same options give the same file. */
 static double next_dither(uint64_t *state)
 {
     uint64_t x = *state += UINT64_C(0x9e3779b97f4a7c15);
@@ -91,8 +91,9 @@ static void mark_loop(SNDFILE *sound, const Renderer *renderer)
     sf_command(sound, SFC_SET_INSTRUMENT, &instrument, sizeof instrument);
 }
 
-/* In RF64, libsndfile labels 4, 6 or 8 channels as for cinema, with a subwoofer, and
- * has no call to label none. So this clears the mask in the finished header. */
+/* In RF64, libsndfile gives 4, 6 or 8 channels the channel mask of a surround layout,
+ * and has no call to leave the mask out. Our speakers are a plain ring, so this clears
+ * the mask in the finished header. */
 static bool clear_speaker_mask(int file)
 {
     enum { MASK_AT = 28 }; /* bytes from the start of the format chunk */
@@ -126,7 +127,8 @@ bool write_wav(FILE *file, const Options *options, Renderer *renderer)
     errno = 0;
     SNDFILE *const sound = sf_open_fd(fileno(file), SFM_WRITE, &info, SF_FALSE);
     if (sound && !rf64) {
-        /* That chunk holds the time of day, so no two files would be alike. */
+        /* The PEAK chunk holds the time of day, so with it no two files would be
+         * alike. */
         sf_command(sound, SFC_SET_ADD_PEAK_CHUNK, NULL, SF_FALSE);
         if (options->given[OPTION_LOOP])
             mark_loop(sound, renderer);

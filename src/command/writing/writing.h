@@ -9,8 +9,9 @@
 
 /* ---- atomic_file.c ---- */
 
-/* Files that appear whole or not at all. Each is written under a hidden name beside its
- * target, which is removed if the command fails or is stopped by a signal. */
+/* Files that appear whole or not at all. Each is written as a hidden file beside its
+ * target, and then renamed. The hidden file is removed if the command fails or is
+ * stopped by a signal. */
 
 typedef enum { OUTPUT_SOUND, OUTPUT_PAGE, OUTPUT_COUNT } Output;
 
