@@ -121,9 +121,11 @@ def main() -> None:
     fit, droop = fit_interpolator()
     rows = ", ".join(f"{{{numbers(row)}}}" for row in fit.reshape(3, 6))
     write("src/engine/kernel/interpolator.h",
-          "/* Row j weighs the point j + 1/2 after the middle of an interval, "
-          "as a polynomial in the place z, lowest power first. The point as "
-          "far before the middle takes -z. */\n"
+          "/* A six-point polynomial interpolator. The place z runs from -1/2 "
+          "to 1/2 between the two middle points. Row j is the weight of the "
+          "point that lies j + 1/2 after z = 0, as a polynomial in z with its "
+          "lowest power first. The point as far before has the same "
+          "polynomial in -z. */\n"
           f"static const float interpolator[3][6] = {{{rows}}};\n\n"
           "/* Makes a table of twice the points, from which the interpolator "
           "reads the same sound. These are its taps from the middle on. */\n"
@@ -143,13 +145,14 @@ def main() -> None:
           + table("halver", "Makes a level of the mipmap from the one before, "
                   "with the same droop made up for.", halver))
     write("src/engine/kernel/decimator.h",
-          table("decimator", "From twice the sample rate: flat to 16 kHz at "
-                "44.1 kHz, and closed from half the sample rate. It is "
-                "symmetric, and followed by zeros up to whole vectors.",
+          table("decimator", "A low-pass FIR filter that halves the "
+                "sample rate. At 44.1 kHz out it is flat to 16 kHz, and its "
+                "stop band begins at 22.05 kHz. It is symmetric, and padded "
+                "with zeros to whole vectors.",
                 np.r_[decimator, np.zeros(6)])
           + f"#define DECIMATOR_TAPS {len(decimator)}\n\n"
-          + "/* The sum of the sizes of its taps, the most that it can raise "
-          f"a peak. */\n#define DECIMATOR_PEAK {np.abs(decimator).sum():.5f}"
+          + "/* The sum of the taps' absolute values bounds the filter's peak "
+          f"gain. */\n#define DECIMATOR_PEAK {np.abs(decimator).sum():.5f}"
           "\n")
 
 

@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         do {
             const size_t count = reader_read(&reader, points, MOST_FRAMES);
             assert(count <= MOST_FRAMES);
-        } while (reader_must_be_read_again(&reader));
+        } while (reader_restart_if_better(&reader));
         if (reader_check_sound(&reader))
             reader_oddities(&reader, true);
     }

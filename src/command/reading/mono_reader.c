@@ -270,7 +270,7 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
     return true;
 }
 
-bool reader_must_be_read_again(MonoReader *reader)
+bool reader_restart_if_better(MonoReader *reader)
 {
     const bool has_given_up =
         reader->odd.is_damaged || reader->leftover || reader->changes_rate;

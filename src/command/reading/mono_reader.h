@@ -44,7 +44,7 @@ size_t reader_read(MonoReader *reader, float *points, size_t count);
 /* Rewinds and returns true if there is a better way to read the file: with ffmpeg, if a
  * library gave up, or from one channel, if the channels cancel. The sample rate may
  * then change. */
-bool reader_must_be_read_again(MonoReader *reader);
+bool reader_restart_if_better(MonoReader *reader);
 
 /* False, after a complaint, if no sound was read. */
 bool reader_check_sound(const MonoReader *reader);

@@ -48,7 +48,7 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
 {
     do
         buffer->count = reader_read(reader, buffer->points, SHEPARD_MAX_POINTS + 1);
-    while (buffer->count <= SHEPARD_MAX_POINTS && reader_must_be_read_again(reader));
+    while (buffer->count <= SHEPARD_MAX_POINTS && reader_restart_if_better(reader));
     const double fs = reader->sample_rate;
     if (buffer->count > SHEPARD_MAX_POINTS)
         return reader_refuse(reader,
@@ -121,7 +121,7 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
                 read_around(buffer, reader, (uint64_t)round(at * reader->sample_rate));
         else
             read_loudest(buffer, reader, &excerpt);
-    } while (reader_must_be_read_again(reader));
+    } while (reader_restart_if_better(reader));
     if (!reader_check_sound(reader))
         return false;
     const double fs = reader->sample_rate;

@@ -2,8 +2,9 @@
 #ifndef SHEPARD_DECIMATOR_H
 #define SHEPARD_DECIMATOR_H
 
-/* From twice the sample rate: flat to 16 kHz at 44.1 kHz, and closed from half the
- * sample rate. It is symmetric, and followed by zeros up to whole vectors. */
+/* A low-pass FIR filter that halves the sample rate. At 44.1 kHz out it is flat to 16
+ * kHz, and its stop band begins at 22.05 kHz. It is symmetric, and padded with zeros to
+ * whole vectors. */
 static const float decimator[] = {
     2.05370323e-04f,  7.56708486e-04f,  1.17373086e-03f,  4.55071676e-04f,
     -1.39411616e-03f, -2.30897712e-03f, -3.39014548e-04f, 2.66383014e-03f,
@@ -25,7 +26,7 @@ static const float decimator[] = {
 
 #define DECIMATOR_TAPS 57
 
-/* The sum of the sizes of its taps, the most that it can raise a peak. */
+/* The sum of the taps' absolute values bounds the filter's peak gain. */
 #define DECIMATOR_PEAK 1.84743
 
 #endif

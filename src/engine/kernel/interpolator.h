@@ -2,8 +2,10 @@
 #ifndef SHEPARD_INTERPOLATOR_H
 #define SHEPARD_INTERPOLATOR_H
 
-/* Row j weighs the point j + 1/2 after the middle of an interval, as a polynomial in
- * the place z, lowest power first. The point as far before the middle takes -z. */
+/* A six-point polynomial interpolator. The place z runs from -1/2 to 1/2 between the
+ * two middle points. Row j is the weight of the point that lies j + 1/2 after z = 0, as
+ * a polynomial in z with its lowest power first. The point as far before has the same
+ * polynomial in -z. */
 static const float interpolator[3][6] = {
     {3.99687636e-01f, 2.67005751e-01f, -1.84546077e-01f, -1.50045261e-01f,
      3.67459849e-02f, 4.56906949e-02f},
