@@ -34,7 +34,8 @@ double shep_file_size(const char *path);
 
 bool shep_file_exists(const char *path);
 
-/* Also true for a link, for another spelling of the path, and for an exact copy. */
+/* True if the paths are equal, or if the files have the same size and the same first
+ * 8 KiB. That catches links, other spellings of a path, and copies. */
 bool shep_is_same_file(const char *path, const char *other);
 
 /* Makes a path absolute. A relative path starts from `folder`, and "~/" from the user's

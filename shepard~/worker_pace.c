@@ -4,8 +4,8 @@
 #include <string.h>
 
 enum {
-    /* A live Pd can stall, so the verdict "live" must outlast a stall. It holds for 300
-     * ms times the length, in periods, of the windows that gave it. */
+    /* A live Pd can stall, so the verdict "live" must outlast a stall. A verdict from
+     * windows of n periods holds for n times 300 ms. */
     LIVE_READINGS_A_PERIOD = 300 / READING_MS
 };
 

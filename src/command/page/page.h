@@ -27,7 +27,8 @@ void write_page(FILE *file, const Options *options, const Spectrogram *spectrogr
 /* Adds text to a checksum. This is the 64-bit FNV-1a hash, but started from 0. */
 uint64_t add_to_checksum(uint64_t checksum, const char *text, size_t size);
 
-/* Complains and returns false if `path` holds a file that is not one of our pages. */
+/* Complains and returns false if `path` holds a regular file that is not one of our
+ * pages. */
 bool may_write_page(const char *path);
 
 #endif

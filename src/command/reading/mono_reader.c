@@ -206,8 +206,8 @@ void reader_skip_to(MonoReader *reader, uint64_t frame)
 
 /* ---- Pipes, and ffmpeg ---- */
 
-/* Rewinds, and says whether the pipe's bytes so far show it to be unknown or too
- * long. */
+/* Rewinds. Returns true if we can stop copying the pipe, because its format is still
+ * unknown after MOST_HEADER_BYTES, or its sound is longer than `most_frames`. */
 static bool has_seen_enough(MonoReader *reader)
 {
     rewind_with(reader, ALL_CHANNELS);

@@ -5,8 +5,8 @@
 #include "band.h"
 #include "control/cycle.h"
 #include "kernel/kernel.h"
-
 #include "shepard.h"
+
 #include <math.h>
 
 /* The table behind shepard_info(), defined in settings.c. */

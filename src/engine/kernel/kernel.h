@@ -3,9 +3,10 @@
  * instruction set; choose.c picks one at run time.
  *
  * A span (see control/span.h) is played in tiles of up to TILE samples. The sweep is
- * the phase, in turns, that an oscillator at the base frequency has gained since the
- * span began. Every layer's phase is worked out from the sweep. A function that takes
- * `add` mixes into its output if `add` is true, and otherwise overwrites the output. */
+ * the phase, in turns, that an oscillator has gained since the span began, if it began
+ * on base and moves with the layers. Every layer's phase is worked out from the sweep.
+ * A function that takes `add` mixes into its output if `add` is true, and otherwise
+ * overwrites the output. */
 #ifndef SHEPARD_KERNEL_H
 #define SHEPARD_KERNEL_H
 

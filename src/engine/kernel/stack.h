@@ -146,9 +146,8 @@ static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int lay
     }
     if (-pivot >= mipmap->levels)
         return false;
-    /* So far, the blend's shares are for the first fine sample and for the one after
-     * the last. Gain ramps run from just before the tile to its last sample, so both
-     * shares are moved back by one fine sample. */
+    /* The blend's shares come from the speeds at the tile's two ends. Both are moved
+     * back by one fine sample, to line up with the gain ramps. */
     const float half_step = (stack->blend[1] - stack->blend[0]) / (float)fine->count;
     stack->blends = stack->blend[0] + stack->blend[1] > 0.0f;
     stack->blend[0] -= half_step;

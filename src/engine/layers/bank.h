@@ -9,8 +9,8 @@
 #include "wave.h"
 
 /* root_phase is the phase of layer -20, and a locked layer's phase is root_phase
- * shifted left. No layer below -15 is ever in the band. The bits in between hold the
- * whole turns that a rising layer makes before it enters the band. */
+ * shifted left. No layer below -15 is ever in the band. So five bits are spare, and
+ * they hold the whole turns that a rising layer makes before it enters the band. */
 enum { ROOT_DEPTH = 20 };
 
 /* What each layer plays. This stage never reads the wave's tables. */

@@ -16,7 +16,8 @@ double shep_peak_bound(const Envelope *envelope, double octaves, double spacing,
 
 /* ---- even.c ---- */
 
-/* The gain for `level even`, which gives every sound the same RMS. It is used in place
+/* The gain for `level even`, which gives every sound the same RMS unless its peaks
+ * would then pass amp. It is used in place
  * of shep_bank_full_gain(). Neither gain depends on base, brightness or position. */
 double shep_even_gain(Bank *bank, const Span *span);
 

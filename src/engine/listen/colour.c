@@ -20,7 +20,8 @@
  * band. */
 #define DEEPEST_FLATTENED 0.05
 
-enum { HARMONICS = 118 }; /* as many as fit in a loop of 256 periods */
+/* As many as fit in a loop of 256 periods, with room to move each by SNAP_RATIO. */
+enum { HARMONICS = 118 };
 
 double shep_power_at(const double *power, double hz)
 {

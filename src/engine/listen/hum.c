@@ -1,5 +1,6 @@
-/* Hum is any partial that lies below a note's pitch and is at least 12 dB weaker than
- * the note. Whitening would raise hum to a second note, so hum is removed. */
+/* In a clear note, hum is any partial that lies at least a semitone below the pitch,
+ * and is at least 12 dB weaker than the note. Whitening would raise hum to a second
+ * note, so hum is removed. */
 #include "listen/moment.h"
 
 #include "number.h"

@@ -45,8 +45,8 @@ static Moment as_one_note(Fft *fft, float *room, Moment moment)
 
 /* The vowel of a spoken word glides. So the clearest moment is often the murmur of a
  * consonant, or the thump of a "t" on the microphone. The loudest moment replaces the
- * clearest if it proves to be a gliding voice. A steady note or a vibrato keeps its
- * moment. */
+ * clearest if it is a gliding voice, and if it is nearly as clear or the clearest may
+ * be a thump. A clear note above 50 Hz that does not glide keeps its moment. */
 static Moment prefer_vowel(Fft *fft, float *room, Moment clearest)
 {
     const Pitch pitch = clearest.analysis.pitch;

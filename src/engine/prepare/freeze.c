@@ -85,7 +85,8 @@ static Noise gather_noise(const Timbre *timbre, const Timbre *recorded)
 }
 
 /* Chooses the anchor for `frequency`: the highest power of two that leaves room in the
- * loop for the partials and noise above it. A high anchor tunes low partials more
+ * loop for the partials and noise above it. It is from LOWEST_ANCHOR up to PITCH_BIN,
+ * or up to HIGHEST_ANCHOR if there is no pitch. A high anchor tunes low partials more
  * exactly, and makes the noise repeat less often. */
 static int choose_anchor(const Analysis *analysis, const Noise *noise, double frequency)
 {

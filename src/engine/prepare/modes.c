@@ -75,8 +75,12 @@ static void find_minimum_phase(Fit *fit)
 }
 
 /* The impulse response begins with a jump, which is the sum of the cosine weights.
- * Sampling with the period T aliases that jump into an error, the leak, of about w T^2
- * / 12 times its size. The leak would swamp the weak low end of a bright sound. So an
+ * Sampling with the period T aliases that jump into an error, the leak. At the angular
+ * frequency w,
+ *
+ *     leak = jump w T^2 / 12
+ *
+ * The leak would swamp the weak low end of a bright sound. So an
  * extra row of the least-squares problem keeps the jump small. */
 static void penalise_leak(Fit *fit, const Mode *modes)
 {

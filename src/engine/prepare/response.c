@@ -9,8 +9,10 @@ void shep_respond(Complex *row, const ModalFilter *filter, double hz, double sca
     const double w = 2 * PI * hz;
     for (int k = 0; k < filter->count; k++, row += 2) {
         const double d = filter->modes[k].decay, s = filter->modes[k].angular_frequency;
-        /* The Laplace transforms of the damped cosine and sine, at i w, are (d + i w) /
-         * D and s / D. Here D = (d + i w)^2 + s^2 = x + i y. */
+        /* At i w, the Laplace transforms of the damped cosine and sine are
+         *
+         *     (d + i w) / D   and   s / D,   where D = (d + i w)^2 + s^2 = x + i y
+         */
         const double x = d * d - w * w + s * s, y = 2 * d * w;
         const double factor = scale * d / (x * x + y * y);
         row[0] = (Complex){(d * x + w * y) * factor, (w * x - d * y) * factor};
