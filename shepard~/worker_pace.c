@@ -3,11 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-    /* A live Pd can stall, so the verdict "live" must outlast a stall. A verdict from
-     * windows of n periods holds for n times 300 ms. */
-    LIVE_READINGS_A_PERIOD = 300 / READING_MS
-};
+/* A live Pd can stall, so the verdict "live" holds for three seconds. */
+enum { LIVE_READINGS = 3000 / READING_MS };
 
 /* The three windows' peaks count as the same if they differ by no more than JITTER_MS +
  * JITTER_MS_A_PERIOD * (the periods in a window). */
@@ -31,13 +28,12 @@ static void compare_windows(Pace *pace, int periods)
     }
     if (high - low > JITTER_MS + JITTER_MS_A_PERIOD * periods)
         return;
-    /* Short windows may all lie in a stall, so only the longest may lower the usual
-     * peak. */
+    /* Short windows may all lie in a time when Pd lags. If they lowered the usual peak,
+     * catching up would look like overtaking. So only the longest may lower it. */
     pace->usual_peak_ms = pace_is_live(pace) && 3 * periods < PERIODS_KEPT
                               ? fmax(pace->usual_peak_ms, high)
                               : high;
-    if (pace->live_readings < LIVE_READINGS_A_PERIOD * periods)
-        pace->live_readings = LIVE_READINGS_A_PERIOD * periods;
+    pace->live_readings = LIVE_READINGS;
 }
 
 void shep_note_pace(Pace *pace, double ahead_ms, bool has_slept)

@@ -9,7 +9,7 @@
  *
  * The rule is therefore this. We note the peak of "ahead" in each period of 25 ms. Pd
  * is live if three windows of such periods in a row have the same peak, and if it slept
- * in each of them. The verdict holds for some seconds, or until Pd gets well past that
+ * in each of them. The verdict holds for three seconds, or until Pd gets well past that
  * peak.
  *
  * This file knows nothing of Pd, so that it can be tested with made-up clocks. */

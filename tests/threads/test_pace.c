@@ -70,6 +70,16 @@ static void test_stalls_leave_it_live_whether_or_not_it_catches_up(void **state)
     }
 }
 
+static void test_catching_up_after_a_lag_is_not_taken_for_a_batch_run(void **state)
+{
+    Host host = {0};
+    play_live(&host, 1000, 256);
+    host.behind_ms = 100;
+    assert_int_equal(play_live(&host, 400, 256), 400);
+    host.behind_ms = 0;
+    assert_int_equal(play_live(&host, 1500, 256), 1500);
+}
+
 static void test_a_batch_run_at_an_even_speed_is_not_live(void **state)
 {
     const double speeds[] = {0.01, 0.5, 0.88, 1.15, 2, 1000};
@@ -87,14 +97,25 @@ static void test_a_live_host_that_starts_to_render_offline_is_soon_seen(void **s
     assert_under(run_batch(&slow, 9000, 0.5), 3500);
 }
 
+static void test_rendering_offline_is_seen_as_soon_after_a_dropout(void **state)
+{
+    Host host = {0};
+    play_live(&host, 1000, 256);
+    host.behind_ms = 500;
+    play_live(&host, 5000, 256);
+    assert_under(run_batch(&host, 9000, 10), 50);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(
             test_a_host_with_any_buffer_is_live_within_a_second_and_stays_so),
         cmocka_unit_test(test_stalls_leave_it_live_whether_or_not_it_catches_up),
+        cmocka_unit_test(test_catching_up_after_a_lag_is_not_taken_for_a_batch_run),
         cmocka_unit_test(test_a_batch_run_at_an_even_speed_is_not_live),
         cmocka_unit_test(test_a_live_host_that_starts_to_render_offline_is_soon_seen),
+        cmocka_unit_test(test_rendering_offline_is_seen_as_soon_after_a_dropout),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
