@@ -8,7 +8,7 @@ PYTHON ?= $(if $(wildcard /etc/debian_version),/usr/bin/python3,python3)
 python = PYTHONPATH=tests/support $(PYTHON)
 # Some tests wait in real time, so there is one more worker than two cores can run.
 # numpy's own threads would only compete with them.
-pytest = OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n 3 --dist loadgroup
+pytest = env OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n 3 --dist loadgroup
 pd.folder = $(or $(PDINCLUDEDIR),/usr/include/pd)
 pd.include = -I$(pd.folder)
 
