@@ -76,6 +76,16 @@ def test_no_sound_is_dropped_where_the_timestamps_start_again(folder):
     assert frozen(folder, making, "--at 4")[0] == approx(311, abs=1)
 
 
+def test_a_stream_from_ffmpeg_is_read_past_4_gib(folder):
+    """All that ffmpeg decodes comes as such an AU file. This one has a hole of
+    silence, which takes no room on the disk."""
+    making = (f"{FFMPEG} -i a.wav -ac 6 -c:a pcm_f32be -f au - | cat > x; "
+              f"truncate -s +{4000 * 48000 * 6 * 4} x; "
+              f"{FFMPEG} -i b.wav -ac 6 -f f32be - >> x")
+    assert frozen(folder, making, "--at 4004") == (approx(311, abs=1), [])
+    (folder / "x").unlink()
+
+
 def test_an_at_beyond_a_cut_is_told_the_cause(folder):
     shell(folder, "half a.wav > x", check=True)
     said = run(folder, "--freeze x --at 2").stderr

@@ -191,7 +191,8 @@ static void read_au(Container *container, const ByteSource *source, const uint8_
         container->start + (int64_t)number_at(head + 4, 4, big_endian);
     const int64_t size = (int64_t)number_at(head + 8, 4, big_endian);
     container->name = "an AU file";
-    if (size > 0 && content + size <= source->size) {
+    /* The largest size means "unknown", even if the file is longer than that. */
+    if (size > 0 && size < UINT32_MAX && content + size <= source->size) {
         container->end = content + size;
         return;
     }
