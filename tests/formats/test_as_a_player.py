@@ -1,6 +1,8 @@
 """The command plays what a player plays. Whatever can be decoded is used, and
 anything odd gets one notice."""
 import re
+import resource
+import signal
 
 import numpy as np
 import pytest
@@ -96,6 +98,18 @@ def test_a_trimmed_flac_is_read_with_a_notice(folder):
     hz, (notice,) = frozen(folder, "sox a.wav a.flac; "
                            f"{FFMPEG} -i a.flac -t 2 -c copy -f flac x")
     assert hz == approx(220, abs=1) and re.search(r"x: 2\.0\d+ s", notice)
+
+
+def test_a_full_disk_refuses_only_a_file_that_needs_ffmpeg(folder):
+    def fill_the_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100000, 100000))
+    hz, (notice,) = frozen(folder, "sox a.wav a.flac; half a.flac > x",
+                           preexec_fn=fill_the_disk)
+    assert hz == approx(220, abs=1) and "cut short" in notice
+    shell(folder, f"{FFMPEG} -i a.wav a.m4a", check=True)
+    done = run(folder, "--freeze a.m4a", preexec_fn=fill_the_disk)
+    assert done.returncode == 2 and "TMPDIR" in done.stderr
 
 
 def test_the_pauses_of_an_amr_note_keep_their_length(folder):

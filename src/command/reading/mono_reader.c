@@ -220,12 +220,13 @@ static bool has_seen_enough(MonoReader *reader)
     return reader->position > reader->most_frames;
 }
 
-/* Copies the pipe, if the source is one, and then rewinds. False after a complaint. */
+/* Copies the pipe, if the source is one, and then rewinds. If the copying fails,
+ * it returns false and errno says why. */
 static bool begin(MonoReader *reader)
 {
     while (reader->source.pipe >= 0) {
         if (!source_grow(&reader->source))
-            return refuse_copy(reader);
+            return false;
         if (reader->source.pipe >= 0 && has_seen_enough(reader))
             break;
     }
@@ -239,10 +240,11 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
 {
     MonoReader other = {.path = reader->path, .most_frames = reader->most_frames};
     reader->has_tried_ffmpeg = other.has_tried_ffmpeg = true;
+    /* After a failed start, a file of -1 means that no temporary file could be made. */
     if (reader->source.pipe >= 0 || !ffmpeg_start(&other.source, &reader->source))
         return is_last_hope && (other.source.file < 0 ? refuse_copy(reader)
                                                       : refuse_kind(reader, NULL));
-    const bool has_begun = begin(&other);
+    const bool has_begun = begin(&other) || (is_last_hope && refuse_copy(reader));
     const FfmpegReport report = ffmpeg_finish(&other.source);
     const double seconds = other.has_ended || !has_begun
                                ? 0.0
@@ -288,7 +290,9 @@ bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
     if (!source_open(&reader->source, path))
         return reader_refuse(reader, "%s",
                              errno == EISDIR ? "it is a folder" : strerror(errno));
-    return begin(reader) && (!reader->has_ended || try_ffmpeg(reader, true));
+    if (!begin(reader))
+        return refuse_copy(reader);
+    return !reader->has_ended || try_ffmpeg(reader, true);
 }
 
 void reader_close(MonoReader *reader)
