@@ -309,6 +309,9 @@ static void on_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
     if (x->header.frames < 1)
         fail(x, "unwritable", path->s_name, " cannot be written.",
              "Choose another folder. Pd's console gives the cause.");
+    else if (x->header.frames < garray_npoints(find_array(x, x->array)))
+        fail(x, "unwritable", path->s_name, " was written only in part.",
+             "The disk may be full. Export it again, to another.");
     else {
         show(x, "first", "The recording was exported, and not the rise.");
         show_with_name(x, "second", path->s_name, " has been written.");
