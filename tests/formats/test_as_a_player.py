@@ -173,6 +173,14 @@ def decoded_bytes(folder, name):
     return int(shell(folder, f"{FFMPEG} -i {name} -f s16le - | wc -c").stdout)
 
 
+def is_at_an_aac_header(whole, place):
+    """Whether the cut leaves only whole frames, and at most a header more."""
+    start = 0
+    while start + 7 < place:
+        start += int.from_bytes(whole[start + 3:start + 6], "big") >> 5 & 8191
+    return start <= place
+
+
 @pytest.mark.parametrize("kind", KINDS)
 def test_a_cut_file_gives_its_sound_and_one_notice_or_has_none(folder, kind):
     shell(folder, KINDS[kind], check=True)
@@ -193,6 +201,8 @@ def test_a_cut_file_gives_its_sound_and_one_notice_or_has_none(folder, kind):
         # In AMR, ffmpeg cannot tell a frame that is cut from a pause.
         cannot_tell = {"gsm": place % 33 == 0, "amr": True,
                        "mp3 with no header": place % 192 == 0}.get(kind)
+        cannot_tell = cannot_tell or (
+            kind == "aac" and is_at_an_aac_header(whole, place))
         assert len(said) == 1 or said == [] and (
             cannot_tell or decoded_bytes(folder, name)
             == decoded_bytes(folder, "p")), (place, said)
