@@ -273,10 +273,16 @@ static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
         send_brightness(x, ms);
         return;
     }
+    const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
+    const bool was_static = *rate == 0;
     shep_follow_message(&x->controls, selector->s_name, argc, argv);
     follow_sound(x, selector->s_name, argc, argv);
     show_controls(x);
     tell_tones(x, selector, argc, argv);
+    /* After `rising` or `falling`, a tone that has never moved would take the object's
+     * default speed, and not the box's. */
+    if (was_static && *rate != 0 && setting != SHEPARD_RATE)
+        tell_tones(x, gensym("rate"), 1, (t_atom[]){number_atom(*rate)});
     update_bell(x, setting == SHEPARD_BASE ? ms : NULL);
 }
 
@@ -310,6 +316,7 @@ static const struct {
 static void on_anything(t_box *x, t_symbol *selector, int argc, t_atom *argv)
 {
     const char *const name = selector->s_name;
+    const bool has_no_name = strcmp(name, "float") == 0 || strcmp(name, "list") == 0;
     start(x);
     for (size_t i = 0; i < sizeof number_messages / sizeof *number_messages; i++) {
         if (strcmp(name, number_messages[i].name) != 0)
@@ -324,7 +331,7 @@ static void on_anything(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     }
     if (strcmp(name, "refreeze") == 0)
         refreeze(x);
-    else if (strcmp(name, "list") == 0 && argc > 0 && shep_all_floats(argc, argv))
+    else if (has_no_name && argc > 0 && shep_all_floats(argc, argv))
         /* Each number is sent under its name, so that a patch on the third outlet can
          * pick out the settings that suit its own tone. */
         for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)

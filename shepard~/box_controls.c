@@ -50,9 +50,7 @@ void shep_follow_message(Controls *controls, const char *name, int argc,
 {
     const bool has_numbers = argc > 0 && shep_all_floats(argc, argv);
     const shepard_setting setting = shepard_setting_named(name);
-    if (has_numbers && strcmp(name, "float") == 0)
-        set_input(controls, SHEPARD_RATE, atom_getfloat(argv));
-    else if (has_numbers && argc <= 2 && setting < SHEPARD_INPUT_COUNT)
+    if (has_numbers && argc <= 2 && setting < SHEPARD_INPUT_COUNT)
         set_input(controls, setting, atom_getfloat(argv));
     else if (argc == 0 && strcmp(name, "rising") == 0)
         set_input(controls, SHEPARD_RATE, controls->speed);

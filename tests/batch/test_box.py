@@ -106,6 +106,15 @@ def test_the_third_outlet_makes_another_tone_play_the_same():
     assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
 
 
+@pytest.mark.parametrize("message, rate", [
+    ("rising", 0.1), ("falling", -0.1), ("0.3", 0.3)])
+def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
+    patch, _, route = with_box([(0.1, message)], "0", tone="route rate")
+    patch.listen(patch.obj("list prepend rate", route))
+    assert [values for _, values in run(patch, 0.2).heard("rate")] == [
+        [0], [rate]]
+
+
 def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
     patch, box, gate = with_box([(0.1, "0.3 300 5"), (0.3, "keep low")],
                                 tone="spigot")
