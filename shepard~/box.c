@@ -38,7 +38,7 @@ typedef struct {
     double pitch_hz;     /* of what the tone has frozen; 0 if none is known */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
     t_float sent_brightness;
-    double glides_end_at; /* in logical time */
+    double glides_end_at; /* of the settings that a freeze repeats; in logical time */
     bool is_new_sound;    /* the user chose the one that is being loaded */
     bool has_started;
     bool has_bad_arguments;
@@ -172,8 +172,8 @@ static void freeze(t_box *x)
 }
 
 /* Another [shepard~] may have been connected to the third outlet since the patch was
- * opened. So each freeze also sends the settings there, unless they would cut a glide
- * short. */
+ * opened. So each freeze also sends the settings there, unless one of them is gliding,
+ * since that would cut its glide short. */
 static void freeze_and_repeat_settings(t_box *x)
 {
     freeze(x);
@@ -264,7 +264,7 @@ static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
     const shepard_setting setting = shepard_setting_named(selector->s_name);
     const bool is_setting = (argc == 1 || argc == 2) && shep_all_floats(argc, argv);
     const t_atom *const ms = is_setting && argc == 2 ? argv + 1 : NULL;
-    if (ms && setting != SHEPARD_SETTING_COUNT)
+    if (ms && (setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS))
         x->glides_end_at =
             fmax(x->glides_end_at,
                  clock_getsystimeafter(fmin(atom_getfloat(ms), SHEPARD_MAX_GLIDE_MS)));

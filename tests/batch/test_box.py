@@ -116,8 +116,8 @@ def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
 
 
 def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
-    patch, box, gate = with_box([(0.1, "0.3 300 5"), (0.3, "keep low")],
-                                tone="spigot")
+    patch, box, gate = with_box([(0.1, "0.3 300 5, amp 0.9 60000"),
+                                 (0.3, "keep low")], tone="spigot")
     patch.send(0.2, 1, (gate, 1))
     other = patch.obj("shepard~ -ch 4", gate)
     patch.listen((other, 4))
