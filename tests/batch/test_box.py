@@ -68,11 +68,20 @@ def test_the_bell_lies_an_octave_above_the_pitch(messages, hz):
     assert status["octaves"] == [4]
 
 
-@pytest.mark.parametrize("message", ["wave sqare", "sample gone",
-                                     "wave array gone"])
+@pytest.mark.parametrize("message", [
+    "wave sqare", "sample gone", "wave array gone", "sample high low",
+    "sample high 1 2 3 4", "wave array high 1"])
 def test_a_sound_that_the_tone_refuses_leaves_the_bell(message):
     status = status_after("keep low", message, quiet=False)
     assert centre_hz(status) == approx(220, rel=0.01)
+
+
+def test_a_level_that_the_tone_refuses_is_not_repeated_later():
+    patch, box, other = with_box([(0.05, "level peak 1"), (0.1, "keep low")])
+    patch.tap(box)
+    patch.tap(other)
+    own, repeated = run(patch, 0.5, quiet=False).channels
+    assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
 
 
 def test_another_moment_moves_no_layer():
