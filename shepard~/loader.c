@@ -21,7 +21,7 @@ typedef struct {
     t_symbol *array; /* NULL if none was named */
     LoaderState state;
     double sample_rate; /* of the sound in the array; 0 if there is none */
-    bool has_new_take;  /* it was made in this object, and not restored */
+    bool has_new_take;  /* it was made in this object, and may not have been saved */
     t_canvas *patch;    /* the user's */
     t_symbol *source;   /* the file that the sound was read from; NULL if none was */
     bool shows_notice;
@@ -377,6 +377,8 @@ static void on_notice(t_loader *x, t_symbol *text)
 /* The user has changed something by hand that is saved with the patch. */
 static void on_touched(t_loader *x)
 {
+    /* If the mark has gone, the patch has been saved since the take was made. */
+    x->has_new_take &= shep_is_marked_unsaved(x->patch);
     if (!shep_is_inside_a_piece(x->patch))
         shep_mark_unsaved(x->patch);
 }

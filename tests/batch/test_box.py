@@ -322,6 +322,8 @@ def asking_piece(folder, box="shepard~/rise~"):
 
 KEEP = "; user-box keep take 44100"
 SAVE = "; pd-piece.pd menusave"
+CLICK = ("; pd-piece.pd vis 1, map 1, editmode 0, mouse 50 220 1 0, "
+         "mouseup 50 220 1")
 AN_EDIT_UNDONE = "; pd-piece.pd vis 1, map 1, bng, undo"
 
 
@@ -340,11 +342,16 @@ def test_undoing_an_edit_does_not_make_pd_forget_that(tmp_path, before, asks):
                       AN_EDIT_UNDONE)[0] == asks
 
 
+def test_a_saved_take_is_not_called_unsaved_after_a_click(tmp_path):
+    _, take = stays_open(asking_piece(tmp_path / "a"), KEEP, SAVE, CLICK,
+                         "; pd-piece.pd selectall, cut")
+    assert not any("unsaved take" in line for line in take.console)
+
+
 def test_pd_also_asks_after_a_change_on_the_face(tmp_path):
     path = asking_piece(tmp_path / "a")
     assert not stays_open(path, "; user-box rate 0.3")[0]
-    assert stays_open(path, "; pd-piece.pd vis 1, map 1, editmode 0, "
-                      "mouse 50 220 1 0, mouseup 50 220 1")[0]
+    assert stays_open(path, CLICK)[0]
 
 
 def test_a_saved_take_that_is_only_opened_needs_no_saving(tmp_path):
