@@ -6,6 +6,7 @@
  *     loaded rate         the loader has filled the sound's array
  *     opened              the patch has been opened, and any saved sound loaded
  *     frozen onset hz     the box's own tone has begun to play a moment
+ *     keep-moment         the user has clicked the switch for formants
  *     save                the patch is being saved or copied
  *
  * The box's own tone is the [shepard~] inside the abstraction. */
@@ -155,6 +156,21 @@ static double marker_for(const t_box *x, double onset)
     return fmin((onset + fmin(MOMENT_POINTS, length) / 2) / length, 1);
 }
 
+static int onset_for(const t_box *x, double marker)
+{
+    const double wanted = marker * shep_sound_length(x->sound) - MOMENT_POINTS / 2.0;
+    return (int)fmax(fmin(wanted, last_onset(x)), 0) / ONSET_STEP * ONSET_STEP;
+}
+
+/* Makes the moment that the tone chose the user's own. The tone may choose another with
+ * formants than without, and a user who compares the two wants the same vowel. */
+static void keep_moment(t_box *x)
+{
+    const int onset = onset_for(x, x->marker);
+    if (x->controls.onset == ANY_ONSET && has_sound_at(x, onset))
+        x->controls.onset = onset;
+}
+
 static void freeze(t_box *x)
 {
     t_atom atoms[MOST_FREEZE_ATOMS];
@@ -197,9 +213,7 @@ static void start(t_box *x)
 
 static void choose_moment(t_box *x, double place)
 {
-    const double wanted = place * shep_sound_length(x->sound) - MOMENT_POINTS / 2.0;
-    const int onset =
-        (int)fmax(fmin(wanted, last_onset(x)), 0) / ONSET_STEP * ONSET_STEP;
+    const int onset = onset_for(x, place);
     clock_delay(x->marker_clock, MARKER_RETURN_MS);
     if (x->sample_rate == 0) {
         say(x, "Open a sound file first, or record.");
@@ -397,6 +411,8 @@ static void on_event(t_box *x, t_symbol *selector, int argc, t_atom *argv)
         x->is_new_sound = true;
     } else if (strcmp(event, "loaded") == 0) {
         take_sound(x, atom_getfloatarg(1, argc, argv));
+    } else if (strcmp(event, "keep-moment") == 0) {
+        keep_moment(x);
     } else if (strcmp(event, "frozen") == 0) {
         take_frozen(x, atom_getfloatarg(1, argc, argv),
                     atom_getfloatarg(2, argc, argv));

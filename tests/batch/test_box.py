@@ -194,6 +194,19 @@ def test_the_marker_stays_on_the_moment_that_sounds(tmp_path, clicks, marker):
         assert use(path)[0]["moment"] == approx(marker, abs=0.001)
 
 
+def test_the_switch_for_formants_keeps_the_syllable(tmp_path):
+    path, speech = piece_in(tmp_path / "a"), f"open {recordings.VOICE}"
+    click = ("; pd-inner vis 1, map 1, editmode 0, mouse 19 124 1 0, "
+             "mouseup 19 124 1")
+    chosen = use(path, speech)[0]["moment"]
+    # The test's copy of the switch is never told its state, and starts as off.
+    shown, _ = use(path, speech, click, click)
+    assert shown["formants"] == 0
+    assert shown["moment"] == approx(chosen, abs=0.001)
+    # A message leaves the choice to the tone, as it did in release 1.3.0.
+    assert abs(use(path, speech, "formants 0")[0]["moment"] - chosen) > 0.1
+
+
 @pytest.mark.parametrize("length", [20000, len(TWO_NOTES)])
 def test_a_saved_moment_that_has_gone_is_chosen_anew(tmp_path, length):
     path = piece_in(tmp_path / "a")
