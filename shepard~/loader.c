@@ -55,7 +55,7 @@ static void show(t_loader *x, const char *line, const char *text)
 static void show_with_name(t_loader *x, const char *line, const char *path,
                            const char *rest)
 {
-    const char *const name = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
+    const char *const name = shep_name_in(path);
     int length = (int)strlen(name);
     while (length > LONGEST_NAME || (name[length] & 0xc0) == 0x80)
         length--;
@@ -222,13 +222,30 @@ static t_symbol *path_from(t_loader *x, int argc, const t_atom *argv)
     return shep_whole_path(folder_of(x), path);
 }
 
+/* The user has changed something by hand that is saved with the patch. */
+static void on_touched(t_loader *x)
+{
+    /* If the mark has gone, the patch has been saved since the take was made. */
+    x->has_new_take &= shep_is_marked_unsaved(x->patch);
+    if (!shep_is_inside_a_piece(x->patch))
+        shep_mark_unsaved(x->patch);
+}
+
 static void on_open(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
-    if (argc == 0)
+    if (argc == 0) {
         send_word(x->patch_outlet, "ask-to-open", NULL);
-    else
-        read_file(x, path_from(x, argc, argv)->s_name, true);
+        return;
+    }
+    const char *const path = path_from(x, argc, argv)->s_name;
+    /* A saved file that was missing is no new sound, so its saved moment stays. */
+    const bool is_found_again =
+        x->sample_rate == 0 && x->state.path &&
+        shep_is_saved_file(path, x->state.path->s_name, x->state.size);
+    read_file(x, path, !is_found_again);
+    if (is_found_again)
+        on_touched(x);
 }
 
 static void on_bang(t_loader *x)
@@ -372,15 +389,6 @@ static void on_notice(t_loader *x, t_symbol *text)
     if (*text->s_name || x->shows_notice)
         show(x, "second", text->s_name);
     x->shows_notice = *text->s_name;
-}
-
-/* The user has changed something by hand that is saved with the patch. */
-static void on_touched(t_loader *x)
-{
-    /* If the mark has gone, the patch has been saved since the take was made. */
-    x->has_new_take &= shep_is_marked_unsaved(x->patch);
-    if (!shep_is_inside_a_piece(x->patch))
-        shep_mark_unsaved(x->patch);
 }
 
 static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)

@@ -42,6 +42,12 @@ bool shep_is_same_file(const char *path, const char *other);
  * home folder. */
 t_symbol *shep_whole_path(const char *folder, const char *path);
 
+/* The path without its folders. */
+const char *shep_name_in(const char *path);
+
+/* Whether the file has the name and the size that were saved in a patch. */
+bool shep_is_saved_file(const char *path, const char *saved_path, double size);
+
 /* Finds a file whose path was saved in a patch that may since have moved. `size` is the
  * file's size when the patch was saved, or 0 if that is not known. */
 t_symbol *shep_find_again(const char *folder, t_symbol *path, double size);

@@ -70,6 +70,23 @@ t_symbol *shep_whole_path(const char *folder, const char *path)
     return joined(sys_isabsolutepath(path) ? "" : folder, path);
 }
 
+const char *shep_name_in(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+static bool has_saved_size(const char *path, double size)
+{
+    return fabs(shep_file_size(path) - size) <= SAVED_ERROR * size;
+}
+
+bool shep_is_saved_file(const char *path, const char *saved_path, double size)
+{
+    return strcmp(shep_name_in(path), shep_name_in(saved_path)) == 0 &&
+           has_saved_size(path, size);
+}
+
 /* The patch may have been moved together with its file. So for /a/b/c.wav we try c.wav,
  * b/c.wav and a/b/c.wav under the patch's folder, and take the first that exists. But
  * if the saved path still exists, a file that is found in this way must also have the
@@ -82,8 +99,8 @@ t_symbol *shep_find_again(const char *folder, t_symbol *path, double size)
         if (at > 0 && text[at - 1] != '/')
             continue;
         t_symbol *const beside = joined(folder, text + at);
-        const double found = shep_file_size(beside->s_name);
-        if (found >= 0 && (!must_match || fabs(found - size) <= SAVED_ERROR * size))
+        if (must_match ? has_saved_size(beside->s_name, size)
+                       : shep_file_size(beside->s_name) >= 0)
             return beside;
     }
     return path;

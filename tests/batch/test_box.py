@@ -218,6 +218,17 @@ def test_a_saved_moment_that_has_gone_is_chosen_anew(tmp_path, length):
     assert shown["moment"] < 20000 / length
 
 
+@pytest.mark.parametrize("name, is_the_same", [("two", True), ("new", False)])
+def test_a_missing_file_that_is_opened_again_keeps_its_moment(
+        tmp_path, name, is_the_same):
+    path = piece_in(tmp_path / "a")
+    use(path, "open two.wav", "moment 0.7")
+    (tmp_path / "a/two.wav").rename(tmp_path / f"{name}.wav")
+    for shown, _ in (use(path, f"open ../{name}.wav"), use(path)):
+        assert shown["name"] == f"{name}.wav"
+        assert (abs(shown["moment"] - 0.7) < 0.001) == is_the_same
+
+
 def test_a_list_moves_the_sliders_and_wins_over_the_arguments(tmp_path):
     path = piece_in(tmp_path / "a", "0.2 500 6")
     shown, before = use(path, "open two.wav", "0.8 300 3", "brightness 1")
