@@ -235,6 +235,9 @@ static void on_open(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
     if (argc == 0) {
+        if (x->state.take)
+            show(x, "second",
+                 "A file replaces this take. To keep it, export it first.");
         send_word(x->patch_outlet, "ask-to-open", NULL);
         return;
     }

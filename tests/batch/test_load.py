@@ -147,6 +147,11 @@ def test_no_take_goes_without_a_word(message):
     assert "take is gone" in shown("keep take 44100", message)["second"]
 
 
+def test_it_warns_of_that_before_the_user_has_chosen_a_file():
+    assert "replaces this take" not in shown("open").get("second", "")
+    assert "replaces this take" in shown("keep take 44100", "open")["second"]
+
+
 @pytest.mark.parametrize("offset", [0, 0.02])
 def test_channels_that_cancel_give_way_to_the_loudest(tmp_path, offset):
     subprocess.run(["sox", sox(tmp_path / "a.wav"), tmp_path / "b.wav",
