@@ -35,7 +35,7 @@ typedef struct {
     Controls controls;
     t_symbol *level;     /* the last that was set */
     t_float sample_rate; /* of the sound; 0 if there is none yet */
-    double span;         /* the whole sound's peak-to-peak level */
+    double peak_to_peak; /* of the whole sound */
     bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
     double pitch_hz;     /* of what the tone has frozen; 0 if none is known */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
@@ -146,8 +146,8 @@ static int last_onset(const t_box *x)
 
 static bool has_sound_at(const t_box *x, int onset)
 {
-    return onset <= last_onset(x) &&
-           shep_sound_span(x->sound, onset, MOMENT_POINTS) > SILENT_SHARE * x->span;
+    return onset <= last_onset(x) && shep_peak_to_peak(x->sound, onset, MOMENT_POINTS) >
+                                         SILENT_SHARE * x->peak_to_peak;
 }
 
 static double marker_for(const t_box *x, double onset)
@@ -362,7 +362,7 @@ static void on_anything(t_box *x, t_symbol *selector, int argc, t_atom *argv)
 static void take_sound(t_box *x, t_float sample_rate)
 {
     x->sample_rate = sample_rate;
-    x->span = shep_sound_span(x->sound, 0, shep_sound_length(x->sound));
+    x->peak_to_peak = shep_peak_to_peak(x->sound, 0, shep_sound_length(x->sound));
     shep_draw_outline(x->outline, x->sound);
     if (x->controls.onset != ANY_ONSET && !has_sound_at(x, x->controls.onset)) {
         x->controls.onset = ANY_ONSET;

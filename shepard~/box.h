@@ -52,7 +52,7 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
 int shep_sound_length(t_symbol *sound);
 
 /* The peak-to-peak level of `count` points, from `first` on. */
-double shep_sound_span(t_symbol *sound, int first, int count);
+double shep_peak_to_peak(t_symbol *sound, int first, int count);
 
 /* Fills another array with the outline of the sound's peaks, from -1 to 1. */
 void shep_draw_outline(t_symbol *outline, t_symbol *sound);

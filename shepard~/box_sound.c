@@ -39,7 +39,7 @@ int shep_sound_length(t_symbol *sound)
     return points_of(sound).count;
 }
 
-double shep_sound_span(t_symbol *sound, int first, int count)
+double shep_peak_to_peak(t_symbol *sound, int first, int count)
 {
     const Range range = range_of(points_of(sound), first, count);
     return (double)range.high - range.low;

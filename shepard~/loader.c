@@ -137,8 +137,8 @@ static void fill(t_garray *array, const Sound *sound)
 static void say_how_it_is_saved(t_loader *x, bool is_take, bool is_new,
                                 bool drops_a_take)
 {
-    if (is_take && is_new && shep_is_inside_a_piece(x->patch)) {
-        show(x, "first", "Saving the piece does not save a take in here.");
+    if (is_take && is_new && shep_is_an_abstraction(x->patch)) {
+        show(x, "first", "Saving the main patch does not save a take in here.");
         show(x, "second", "Save this abstraction itself, or export the take.");
         return;
     }
@@ -227,7 +227,7 @@ static void on_touched(t_loader *x)
 {
     /* If the mark has gone, the patch has been saved since the take was made. */
     x->has_new_take &= shep_is_marked_unsaved(x->patch);
-    if (!shep_is_inside_a_piece(x->patch))
+    if (!shep_is_an_abstraction(x->patch))
         shep_mark_unsaved(x->patch);
 }
 
@@ -424,7 +424,7 @@ static void free_loader(t_loader *x)
 {
     if (x->has_new_take && shep_is_marked_unsaved(x->patch))
         pd_error(NULL, "shepard~: a box with an unsaved take was removed; %s",
-                 shep_is_undoing(x->patch) || shep_is_inside_a_piece(x->patch)
+                 shep_is_undoing(x->patch) || shep_is_an_abstraction(x->patch)
                      ? "the take may be lost, so record it again if you need it"
                      : "if its patch is still open, Edit > Undo brings the take back");
     shep_clear_state(&x->state);

@@ -56,13 +56,13 @@ Sound shep_read_sound(const char *path, const Header *header);
 
 /* ---- loader_state.c ---- */
 
-/* What a loader's patch holds of its sound: a file's path, or a take itself. It is
- * saved as lists, in one of these forms:
+/* What a loader's patch holds of its sound: a file's path, or a take, which is a
+ * recording that the patch itself stores. It is saved as lists, in one of these forms:
  *
- *     path 0 size             a file, and its size in bytes; release 1.2 gave no size
- *     path 1                  a take that release 1.2 wrote to a file
- *     take rate exponent      a take, followed by any number of
- *     points n n n ...        whole numbers of 16 bits, in units of 2^exponent
+ *     <path> 0 <size>         a file, and its size in bytes; release 1.2 gave no size
+ *     <path> 1                a take that release 1.2 wrote to a file
+ *     take <rate> <exponent>  a take, followed by any number of
+ *     points <n> <n> ...      whole numbers of 16 bits, in units of 2^exponent
  */
 
 typedef struct {
@@ -77,8 +77,8 @@ typedef struct {
 
 void shep_clear_state(LoaderState *state);
 
-/* Replaces the state with `sound`, as a take (a recording that the patch itself
- * stores). Returns false, and changes nothing, if memory is short. */
+/* Replaces the state with `sound`, as a take. Returns false, and changes nothing, if
+ * memory is short. */
 bool shep_hold_take(LoaderState *state, const Sound *sound);
 
 void shep_copy_take(float *points, const LoaderState *state);
@@ -103,7 +103,7 @@ t_canvas *shep_find_users_patch(int between);
 t_symbol *shep_folder_of(t_canvas *patch);
 
 /* Whether the patch is itself an abstraction or a [clone] inside a larger patch. */
-bool shep_is_inside_a_piece(const t_canvas *patch);
+bool shep_is_an_abstraction(const t_canvas *patch);
 
 /* Makes Pd offer to save the patch before closing it, until it has been saved. */
 void shep_mark_unsaved(t_canvas *patch);

@@ -40,8 +40,7 @@ static size_t read_start(const char *path, char *bytes, size_t count)
     return got;
 }
 
-/* This compares the files' sizes and their first bytes, so an exact copy counts too.
- * stat() would know better, but it has no inodes on Windows, and calling it would make
+/* stat() would know better, but it has no inodes on Windows, and calling it would make
  * the Linux binary need glibc 2.33. */
 bool shep_is_same_file(const char *path, const char *other)
 {

@@ -32,7 +32,7 @@ t_symbol *shep_folder_of(t_canvas *patch)
     return shep_whole_path(working, patch ? canvas_getdir(patch)->s_name : ".");
 }
 
-bool shep_is_inside_a_piece(const t_canvas *patch)
+bool shep_is_an_abstraction(const t_canvas *patch)
 {
     return patch && patch->gl_owner;
 }

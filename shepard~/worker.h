@@ -1,4 +1,6 @@
-/* Preparing waves in the background, for all objects. No Pd type appears here. */
+/* Preparing waves in the background, for all objects. No Pd type appears here. The
+ * thread itself is in worker_thread.c, and the timekeeper's rule in worker_pace.c. Each
+ * of those has a header of its own. */
 #ifndef SHEPARD_WORKER_H
 #define SHEPARD_WORKER_H
 

@@ -3,7 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-/* A live Pd can stall, so the verdict "live" holds for three seconds. */
+/* A live Pd can stall, so the verdict "live" holds for three seconds of logical
+ * time. */
 enum { LIVE_READINGS = 3000 / READING_MS };
 
 /* The three windows' peaks count as the same if they differ by no more than JITTER_MS +

@@ -173,6 +173,7 @@ static void read_chunks(Container *container, const ByteSource *source,
         chunk.size_bytes = 8;
     }
     end_after_sound(container, source, layout, chunk);
+    /* MP3 or Vorbis inside a WAV file is decoded as that format. */
     Container inner = {.start = chunk.content, .end = container->end};
     if (number_at(codec, 2, false) == MP3_IN_WAV
             ? probe_mpeg(&inner, source)

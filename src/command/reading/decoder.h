@@ -14,9 +14,9 @@ typedef struct {
     int channels;
     int64_t frames; /* -1 if it cannot be known ahead */
     bool has_failed;
+    Container container;
     /* The rest is private. */
     const ByteSource *source;
-    Container container;
     int64_t at; /* in the container's bytes */
     SNDFILE *sound;
     mpg123_handle *mpeg;

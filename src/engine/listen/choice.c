@@ -1,5 +1,6 @@
 /* Choosing the moment to freeze. Up to a dozen of the louder moments are analysed, and
- * the one with the clearest pitch is taken. */
+ * the clearest is taken. A clear pitch and a high share of partials over noise count
+ * equally, so that a bell or a chord has a clearest moment too. */
 #include "listen/moment.h"
 
 #include "band.h"
@@ -200,7 +201,7 @@ Moment shep_lengthen_if_low(Fft *fft, Moment moment)
         return moment;
     const Analysis longer = shep_analyse(fft, moment.stretch);
     if (longer.pitch.frequency < lowest && longer.pitch.clarity > 0.0 &&
-        longer.pitch.clarity > before.clarity - 0.1) {
+        longer.pitch.clarity > before.clarity - NEARLY_AS_CLEAR) {
         moment.onset = 0;
         moment.analysis = longer;
         moment.reported_pitch = longer.pitch.frequency;

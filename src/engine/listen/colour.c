@@ -12,6 +12,7 @@
  * colour would pass so narrow a band that the sound would swell and fade for
  * seconds. */
 #define LOWEST_CENTRE_HZ 65.0
+/* The colour falls no further under its peak than this share of the power: -45 dB. */
 #define DEEPEST_COLOUR 3e-5
 
 /* For a sound that is not a clear note, this is added to the colour before dividing by
@@ -20,7 +21,8 @@
  * band. */
 #define DEEPEST_FLATTENED 0.05
 
-/* As many as fit in a loop of 256 periods, with room to move each by SNAP_RATIO. */
+/* As many as fit in the frozen loop if the fundamental is at bin 256, with room to move
+ * each by SNAP_RATIO. See choose_anchor() in prepare/freeze.c. */
 enum { HARMONICS = 118 };
 
 double shep_power_at(const double *power, double hz)
@@ -37,9 +39,9 @@ static void add_smoothed(Colour *colour, double hz, double power)
         colour->pitch_hz > 0.0
             ? clamp(colour->pitch_hz / 2 / hz, NARROWEST_SMOOTHING, WIDEST_SMOOTHING)
             : WIDEST_SMOOTHING;
-    const double pitch = log(greater(hz, LOWEST_CENTRE_HZ) / FLOOR_HZ);
+    const double log_frequency = log(greater(hz, LOWEST_CENTRE_HZ) / FLOOR_HZ);
     for (int i = 0; i < SEMITONES; i++) {
-        const double away = (i * LN2 / 12 - pitch) / sigma;
+        const double away = (i * LN2 / 12 - log_frequency) / sigma;
         if (fabs(away) < 6)
             colour->power[i] += power * exp(-away * away / 2) / sigma;
     }

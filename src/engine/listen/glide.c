@@ -101,8 +101,8 @@ static void snap_to_harmonics(Timbre *timbre, double pitch, double jitter)
     }
 }
 
-/* The tracked pitch may be a half or a third of the true pitch, so the partials decide
- * which multiple is right. Breath noise and hum would only mislead here, and are
+/* The tracked pitch may be the true pitch divided by a whole number, so the partials
+ * decide which multiple is right. Breath noise and hum would only mislead here, and are
  * ignored. */
 static Pitch true_pitch(const Timbre *timbre, double tracked)
 {

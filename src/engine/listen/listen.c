@@ -8,7 +8,6 @@
 
 enum { SHORTEST_ANALYSED = 64, LONGEST_CYCLE = 4096 };
 
-#define NEARLY_AS_CLEAR 0.1
 #define HIGHEST_THUMP_HZ 50.0
 
 /* A short array in which no pitch was found may be a single cycle of a waveform, which

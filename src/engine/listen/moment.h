@@ -1,6 +1,9 @@
 /* A moment is the short part of a recording that is frozen. This file declares the
  * steps that choose and refine it. Each refining step takes a moment and returns one,
- * and listen.c gives their order. */
+ * and listen.c gives their order.
+ *
+ * They do not see the whole recording, but an excerpt of it. That is up to four
+ * stretches of 32768 points; see shepard_excerpt in shepard.h. */
 #ifndef SHEPARD_MOMENT_H
 #define SHEPARD_MOMENT_H
 
@@ -17,6 +20,9 @@ static inline bool is_clear_note(Pitch pitch)
 {
     return pitch.clarity > 0.75;
 }
+
+/* Two clarities that differ by less than this are taken to be equally good. */
+#define NEARLY_AS_CLEAR 0.1
 
 /* How many points are searched for a voice. It is MOMENT_POINTS up to 44.1 kHz. At
  * higher sample rates it grows to keep the same duration, up to one stretch. */

@@ -95,10 +95,15 @@ static Fit fit_harmonics(const Partial *partials, const double *weights, int cou
         highest = greater(highest, harmonic);
         found++;
     }
+    /* The notes of a chord are also harmonics, of a low pitch that is not there. But
+     * those are high harmonics with many gaps, which these three tests rule out. */
+    const bool misses_few_low_ones = lowest <= found + 1;
+    const bool has_few_gaps =
+        lowest <= LOW_HARMONIC || found > 0.6 * (highest - lowest);
+    const bool leads_up_to_the_strongest =
+        harmonics[0] <= LOW_HARMONIC || are_close(present, harmonics[0] + 2);
     const bool is_one_note =
-        lowest <= found + 1 &&
-        (lowest <= LOW_HARMONIC || found > 0.6 * (highest - lowest)) &&
-        (harmonics[0] <= LOW_HARMONIC || are_close(present, harmonics[0] + 2));
+        misses_few_low_ones && has_few_gaps && leads_up_to_the_strongest;
     fit.frequency = is_one_note ? fit.frequency / sum : 0.0;
     fit.weight = is_one_note ? fit.weight : 0.0;
     return fit;

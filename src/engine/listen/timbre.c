@@ -26,6 +26,7 @@
 #define SMEAR_RATIO 1.035
 #define SMEAR_DIP 0.02
 
+/* The noise in a band is estimated from at most this many of its bins. */
 enum { MOST_JUDGED = 96 };
 
 typedef struct {

@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* The range of lags that the autocorrelation searches. The longest is one period of
- * 65 Hz. */
+ * 65 Hz. A voice above 200 Hz is matched at a multiple of its period. */
 #define SHORTEST_LAG_SECONDS 0.005
 #define LONGEST_LAG_SECONDS 0.0155
 /* The autocorrelation is limited to this band. Below the band lies rumble, and above it
@@ -113,7 +113,7 @@ static Pitch interpolate_peak(const float *correlation, int lag, int step)
 static double distance_from_last(const Track *track, double frequency)
 {
     const int count = track->frames.count;
-    if (count == 0 || track->pitches[count - 1].clarity <= VOICED_CLARITY)
+    if (count == 0 || !is_voiced(track->pitches[count - 1]))
         return HUGE_VAL;
     return fabs(log(frequency / track->pitches[count - 1].frequency)) /
            log(LARGEST_STEP_RATIO);

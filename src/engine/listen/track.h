@@ -8,8 +8,11 @@ enum { MOST_FRAMES = 128 };
 
 /* The largest ratio between the pitches of successive frames of one note. */
 #define LARGEST_STEP_RATIO 1.06
-/* A frame is voiced if its clarity is higher than this. */
-#define VOICED_CLARITY 0.65
+
+static inline bool is_voiced(Pitch frame)
+{
+    return frame.clarity > 0.65;
+}
 
 /* Where the frames lie in a clip, in points. */
 typedef struct {
@@ -34,7 +37,7 @@ Estimator shep_pitch_by_partials;
 
 /* Looks for the lag after which the frame repeats. Three periods are enough, so it can
  * follow a man's voice too. The lag may span several periods. The result therefore
- * shows how the pitch moves, but may be a half or a third of the true pitch. */
+ * shows how the pitch moves, but may be the true pitch divided by a whole number. */
 Estimator shep_pitch_by_autocorrelation;
 
 Track shep_track_pitch(Fft *fft, Clip clip, Frames frames, double expected,

@@ -35,11 +35,6 @@ static Shares energy_shares(Clip clip, Frames frames)
     return shares;
 }
 
-static bool is_voiced(Pitch pitch)
-{
-    return pitch.clarity > VOICED_CLARITY;
-}
-
 static double voiced_share(const Track *track, const Shares *shares)
 {
     double share = 0.0;

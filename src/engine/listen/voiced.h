@@ -17,9 +17,9 @@ typedef struct {
 } VoicedRun;
 
 /* Returns the loudest and most periodic run. The clip may have SHEPARD_STRETCH_POINTS
- * at most. At sample rates below 3200 Hz or above about 470 kHz the frames do not fit,
- * and no run is found. As with shep_pitch_by_autocorrelation(), the pitches may be a
- * half or a third of the true ones. */
+ * at most. At sample rates below 3200 Hz or above about 940 kHz the frames do not fit,
+ * and no run is found. As with shep_pitch_by_autocorrelation(), the pitches may be the
+ * true ones divided by a whole number. */
 VoicedRun shep_find_voiced_run(Fft *fft, Clip clip);
 
 #endif
