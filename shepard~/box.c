@@ -21,8 +21,7 @@ enum {
      * sounds. It waits this long first, so that it can be dragged across the
      * silence. */
     MARKER_RETURN_MS = 300,
-    MOST_FREEZE_ATOMS = 5,
-    MOST_SAMPLE_ATOMS = 4
+    MOST_FREEZE_ATOMS = 5
 };
 
 #define RELEASE_1_3_OCTAVES 8
@@ -253,8 +252,8 @@ static bool names_a_wave(const char *name, int argc, const t_atom *argv)
 {
     t_symbol *const first = atom_getsymbolarg(0, argc, argv);
     if (strcmp(name, "sample") == 0)
-        return shep_sound_length(first) >= 2 && argc <= MOST_SAMPLE_ATOMS &&
-               shep_all_floats(argc - 1, argv + 1);
+        return shep_is_array_and_numbers(MOST_SAMPLE_NUMBERS, argc, argv) &&
+               shep_sound_length(first) >= 2;
     if (shep_names_an_array(argc, argv))
         return shep_sound_length(atom_getsymbol(argv + 1)) >= 2;
     return argc == 1 && shepard_waveform_named(first->s_name) != SHEPARD_NO_WAVEFORM;

@@ -94,8 +94,13 @@ typedef struct {
 /* Whether the atoms are the word "array" and a name. */
 bool shep_names_an_array(int argc, const t_atom *argv);
 
-/* Checks that a message holds an array's name and then up to `most_numbers` numbers. If
- * not, it reports an error and returns false. */
+enum { MOST_SAMPLE_NUMBERS = 3 }; /* root, fade and sample rate */
+
+/* Whether the atoms are an array's name and then up to `most_numbers` numbers. */
+bool shep_is_array_and_numbers(int most_numbers, int argc, const t_atom *argv);
+
+/* Checks a message for that form. If it has another, this reports an error and returns
+ * false. */
 bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
                                   int most_numbers, const char *expected, int argc,
                                   const t_atom *argv);

@@ -39,12 +39,17 @@ bool shep_names_an_array(int argc, const t_atom *argv)
            argv[1].a_type == A_SYMBOL;
 }
 
+bool shep_is_array_and_numbers(int most_numbers, int argc, const t_atom *argv)
+{
+    return argc >= 1 && argc <= 1 + most_numbers && argv->a_type == A_SYMBOL &&
+           shep_all_floats(argc - 1, argv + 1);
+}
+
 bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
                                   int most_numbers, const char *expected, int argc,
                                   const t_atom *argv)
 {
-    if (owner && argc >= 1 && argc <= 1 + most_numbers && argv->a_type == A_SYMBOL &&
-        shep_all_floats(argc - 1, argv + 1))
+    if (owner && shep_is_array_and_numbers(most_numbers, argc, argv))
         return true;
     shep_malformed(owner, message,
                    owner ? expected : "a message, since a flag cannot name an array");

@@ -83,7 +83,7 @@ static double given_or(double given, double otherwise)
 
 SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
 {
-    if (!shep_check_array_and_numbers(owner, "sample", 3,
+    if (!shep_check_array_and_numbers(owner, "sample", MOST_SAMPLE_NUMBERS,
                                       "an array's name, then perhaps its root in Hz, a "
                                       "fade in ms and its own sample rate",
                                       argc, argv))
