@@ -244,7 +244,9 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
     if (reader->source.pipe >= 0 || !ffmpeg_start(&other.source, &reader->source))
         return is_last_hope && (other.source.file < 0 ? refuse_copy(reader)
                                                       : refuse_kind(reader, NULL));
-    const bool has_begun = begin(&other) || (is_last_hope && refuse_copy(reader));
+    const bool has_begun = begin(&other);
+    if (!has_begun && is_last_hope)
+        refuse_copy(reader);
     const FfmpegReport report = ffmpeg_finish(&other.source);
     const double seconds = other.has_ended || !has_begun
                                ? 0.0
