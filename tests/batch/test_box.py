@@ -37,6 +37,11 @@ def run(patch, seconds, **options):
     return patch.run(seconds, pd=[*PD, "-path", EXAMPLES], **options)
 
 
+def click(window, x, y):
+    return (f"; pd-{window} vis 1, map 1, editmode 0, mouse {x} {y} 1 0, "
+            f"mouseup {x} {y} 1")
+
+
 def status_after(*messages, arguments="", **options):
     """The box's answers to `status`, by name."""
     timed = [(0.1 + 0.2 * i, message) for i, message in enumerate(messages)]
@@ -196,11 +201,10 @@ def test_the_marker_stays_on_the_moment_that_sounds(tmp_path, clicks, marker):
 
 def test_the_switch_for_formants_keeps_the_syllable(tmp_path):
     path, speech = piece_in(tmp_path / "a"), f"open {recordings.VOICE}"
-    click = ("; pd-inner vis 1, map 1, editmode 0, mouse 19 124 1 0, "
-             "mouseup 19 124 1")
+    switch = click("inner", 19, 124)
     chosen = use(path, speech)[0]["moment"]
     # The test's copy of the switch is never told its state, and starts as off.
-    shown, _ = use(path, speech, click, click)
+    shown, _ = use(path, speech, switch, switch)
     assert shown["formants"] == 0
     assert shown["moment"] == approx(chosen, abs=0.001)
     # A message leaves the choice to the tone, as it did in release 1.3.0.
@@ -346,8 +350,7 @@ def asking_piece(folder, box="shepard~/rise~"):
 
 KEEP = "; user-box keep take 44100"
 SAVE = "; pd-piece.pd menusave"
-CLICK = ("; pd-piece.pd vis 1, map 1, editmode 0, mouse 50 220 1 0, "
-         "mouseup 50 220 1")
+CLICK = click("piece.pd", 50, 220)
 AN_EDIT_UNDONE = "; pd-piece.pd vis 1, map 1, bng, undo"
 
 
