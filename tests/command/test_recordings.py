@@ -116,7 +116,7 @@ def test_an_mp3_with_no_header_is_read_to_its_end(folder, making, notice):
 
 @pytest.mark.parametrize("option", ["--sample", "--freeze"])
 @pytest.mark.parametrize("making, notice", [
-    ("sox -R a.wav -b 16 -t wav x remix 1v0.999 1v-0.999",
+    ("sox a.wav -b 16 -t wav x remix 1v0.999 1v-0.999",
      "channel 1 is used"),
     ("sox b.wav -r 22050 q.wav; cat a.wav q.wav > x", "first 1.000 s"),
     ("(cat a.wav; raw b.wav) > x", "88200 bytes after them")],

@@ -19,7 +19,7 @@ TONE = "--static --envelope cosine --position 0 --octaves 1 --duration 1"
 def sox(folder, name, options="", seconds=0.5):
     """Whole cycles of 300 Hz, and of 1100 Hz at half the level."""
     subprocess.run(
-        ["sox", "-R", "-V1", "-n", *options.split(), folder / name, "synth",
+        ["sox", "-V1", "-n", *options.split(), folder / name, "synth",
          str(seconds), "sine", "300", "sine", "1100", "remix",
          *["1v0.4,2v0.2"] * int((options.split("-c ") + ["1"])[1][0])],
         check=True)

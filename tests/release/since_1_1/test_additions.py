@@ -112,7 +112,7 @@ def test_it_writes_the_same_files(tmp_path, options):
 
 @pytest.mark.parametrize("ending", ["wav", "aiff", "flac", "ogg"])
 def test_it_reads_the_same_files(tmp_path, ending):
-    subprocess.run(["sox", "-R", "-M", recordings.VOICE, recordings.BELL,
+    subprocess.run(["sox", "-M", recordings.VOICE, recordings.BELL,
                     "-r", "32000", tmp_path / f"a.{ending}"], check=True)
     compare_files(tmp_path, f"--sample a.{ending}")
 

@@ -69,7 +69,7 @@ def test_it_writes_the_same_files(tmp_path, options):
 
 @pytest.mark.parametrize("ending", ["wav", "aiff", "flac", "ogg", "mp3"])
 def test_it_freezes_the_same_files(tmp_path, ending):
-    subprocess.run(["sox", "-R", "-M", recordings.VOICE, recordings.BELL,
+    subprocess.run(["sox", "-M", recordings.VOICE, recordings.BELL,
                     "-r", "32000", tmp_path / "a.wav"], check=True)
     tool = ["lame", "--quiet"] if ending == "mp3" else ["sox"]
     subprocess.run([*tool, "a.wav", f"b.{ending}"], cwd=tmp_path, check=True)
