@@ -17,8 +17,8 @@ double shep_peak_bound(const Envelope *envelope, double octaves, double spacing,
 /* ---- even.c ---- */
 
 /* The gain for `level even`, which gives every sound the same RMS unless its peaks
- * would then pass amp. It is used in place
- * of shep_bank_full_gain(). Neither gain depends on base, brightness or position. */
+ * would then pass amp. It is used in place of shep_bank_full_gain(). Neither gain
+ * depends on base, brightness or position. */
 double shep_even_gain(Bank *bank, const Span *span);
 
 /* How much a layer shares its speakers with the layer `octaves_apart` octaves lower,

@@ -80,8 +80,8 @@ static void find_minimum_phase(Fit *fit)
  *
  *     leak = jump w T^2 / 12
  *
- * The leak would swamp the weak low end of a bright sound. So an
- * extra row of the least-squares problem keeps the jump small. */
+ * The leak would swamp the weak low end of a bright sound. So an extra row of the
+ * least-squares problem keeps the jump small. */
 static void penalise_leak(Fit *fit, const Mode *modes)
 {
     double squares = 0.0;
