@@ -5,16 +5,18 @@ commit.1.0.0 = 60ea18f
 commit.1.1.0 = 7e331d7
 commit.1.2.0 = ee32951
 commit.1.3.0 = f783f76
+commit.1.4.0 = 2248e7a
 # What a release added has a folder of its own, which older ones leave out.
 folders.1.1.0 = since_1_1
 folders.1.2.0 = since_1_1 since_1_2 only_1_2
-folders.1.3.0 = since_1_1 since_1_2 since_1_3
+folders.1.3.0 = since_1_1 since_1_2 since_1_3 only_1_3
+folders.1.4.0 = since_1_1 since_1_2 since_1_3 since_1_4
 
 .PHONY: test-release
 test-release:
 	@$(need) $(packages.test) git
 	$(MAKE) -j2 all shepard_tone $(test.helpers)
-	$(MAKE) test-release-1.0.0 test-release-1.1.0 test-release-1.2.0 test-release-1.3.0
+	$(MAKE) $(addprefix test-release-,1.0.0 1.1.0 1.2.0 1.3.0 1.4.0)
 
 test-release-%:
 	scripts/build-commit $(commit.$*) build/commits/$(commit.$*)

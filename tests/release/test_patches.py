@@ -28,6 +28,11 @@ PLAYED["1.2.0"] = PLAYED["1.1.0"] | {
     "live-input": [("^shepard~", [], "; #ctlin 64 127 1")],
     "midi-out": [("^shepard~", ["^tgl"], "")]}
 PLAYED["1.3.0"] = PLAYED["1.2.0"] | {"own-sound": [("/rise~$", [], "")]}
+PLAYED["1.4.0"] = PLAYED["1.3.0"] | {
+    "own-sound": [("/rise~ 0", [], "")],
+    "installation": [("^pd hush", [], "")],
+    "midi-control": [("/hush~", [], "; #ctlin 2 85 1")],
+    "tempo": [("/hush~", ["bng.*start"], "")]}
 DEVICES = {"openpanel": f"symbol {recordings.VOICE}", "adc~ 1": "phasor~ 300"}
 # From 1.3.0 on, the examples keep formants. Only a clean note is promised the
 # same samples then, and the aliases of [phasor~] are not clean.
