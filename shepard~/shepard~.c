@@ -1,7 +1,7 @@
 /* [shepard~]: a Shepard tone, the sound that rises or falls for ever. */
-#include "box.h"
 #include "loader.h"
 #include "object.h"
+#include "panel.h"
 
 #include <stdlib.h>
 

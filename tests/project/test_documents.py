@@ -24,7 +24,7 @@ def settings():
 def messages():
     """Every message that the object's code looks for."""
     source = "".join((ROOT / "shepard~" / name).read_text()
-                     for name in ("object_messages.c", "object_settings.c"))
+                     for name in ("object_messages.c", "message.c"))
     return {*re.findall(r'\{"(\w+)", \w+\}', source),
             *re.findall(r'strcmp\(name, "(\w+)"\)', source),
             *(setting.name.decode() for setting in settings())}

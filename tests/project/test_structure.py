@@ -25,7 +25,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
     ("src/command/reading/tags.c", '#include "page/page.h"', "the flow"),
     ("src/command/reading/tags.c", '#include "reading/container.h"\n'
      "void back(void) { find_container(0, 0); }", "a circle"),
-    ("shepard~/object_atoms.c",
+    ("shepard~/message_atoms.c",
      "void back(void) { shep_cancel_requests(0); }", "a circle")])
 @pytest.mark.slow
 def test_a_fault_is_named(tmp_path, path, line, words):

@@ -10,7 +10,7 @@
  *     save                the patch is being saved or copied
  *
  * The box's own tone is the [shepard~] inside the abstraction. */
-#include "box.h"
+#include "panel.h"
 
 #include "object.h"
 

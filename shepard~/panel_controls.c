@@ -1,4 +1,4 @@
-#include "box.h"
+#include "panel.h"
 
 #include "object.h"
 
