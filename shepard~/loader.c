@@ -6,7 +6,7 @@
  * The third outlet sends to those parts, and [soundfiler] answers before the call
  * returns. */
 #include "loader.h"
-#include "object.h"
+#include "message.h"
 
 #include <stdio.h>
 #include <stdlib.h>

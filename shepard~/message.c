@@ -1,125 +1,178 @@
-/* Applying a setting from its name and atoms, whether they came as a creation flag or
- * as a message. */
-#include "object.h"
+/* The names of all messages, and reading those that name no sound. */
+#include "message.h"
 
 #include <float.h>
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-/* Names the settings from `first` on, for an error message. */
-void shep_list_settings(char *text, size_t size, const char *prefix, int first)
+static bool all_finite(Words words)
 {
-    size_t used = 0;
-    for (int i = first; i < SHEPARD_SETTING_END && used < size; i++)
-        if (i != SHEPARD_SETTING_COUNT)
-            used += (size_t)snprintf(text + used, size - used, "%s%s, ", prefix,
-                                     shepard_info((shepard_setting)i)->name);
-    if (used < size)
-        snprintf(text + used, size - used, "%sscale, %senvelope, %swave, %slevel",
-                 prefix, prefix, prefix, prefix);
+    for (int i = 0; i < words.argc; i++)
+        if (!isfinite(atom_getfloat(words.argv + i)))
+            return false;
+    return true;
 }
 
-static SettingResult take_number(t_shepard *owner, shepard *tone,
-                                 shepard_setting setting, int argc, const t_atom *argv)
+/* A message with NaN or infinity in it is dropped with no error, since a patch that
+ * divides by zero would flood the console. A flag is left to the engine to drop. */
+static Message unless_nan(Words words, Message message)
 {
-    const bool may_glide = owner && shepard_can_glide(setting);
-    if (argc < 1 || argc > 1 + may_glide || !shep_all_floats(argc, argv)) {
+    return !words.owner || all_finite(words) ? message
+                                             : (Message){.kind = MESSAGE_REFUSED};
+}
+
+static Message read_number(Words words, shepard_setting setting)
+{
+    const bool may_glide = words.owner && shepard_can_glide(setting);
+    if (words.argc < 1 || words.argc > 1 + may_glide ||
+        !shep_all_floats(words.argc, words.argv)) {
         const shepard_setting_info *const info = shepard_info(setting);
         char range[64] = "", expected[MAXPDSTRING];
         if (info->maximum < DBL_MAX)
             snprintf(range, sizeof range, ", %g to %g", info->minimum, info->maximum);
         snprintf(expected, sizeof expected, "one number (%s%s)%s", info->meaning, range,
                  may_glide ? ", then perhaps a glide time in ms" : "");
-        return shep_malformed(owner, info->name, expected);
+        return shep_malformed(words, expected);
     }
-    if (owner)
-        shep_set_number(owner, setting, atom_getfloat(argv),
-                        argc > 1 ? &argv[1].a_w.w_float : NULL);
-    else
-        shepard_set(tone, setting, atom_getfloat(argv));
-    return SETTING_TAKEN;
+    const t_float *const ms = words.argc > 1 ? &words.argv[1].a_w.w_float : NULL;
+    return unless_nan(words, (Message){.kind = MESSAGE_NUMBER,
+                                       .setting = setting,
+                                       .value = atom_getfloat(words.argv),
+                                       .ms = ms});
 }
 
-static SettingResult take_scale(t_shepard *owner, shepard *tone, int argc,
-                                const t_atom *argv)
+static Message read_inputs(Words words)
 {
-    double semitones[SHEPARD_MAX_STEPS];
-    if (argc > SHEPARD_MAX_STEPS || !shep_all_floats(argc, argv)) {
+    if (words.argc == 0 || !shep_all_floats(words.argc, words.argv)) {
+        pd_error(words.owner, "shepard~: expected a message by name, or numbers (rate, "
+                              "base, octaves)");
+        return (Message){.kind = MESSAGE_REFUSED};
+    }
+    const int count =
+        words.argc < SHEPARD_INPUT_COUNT ? words.argc : SHEPARD_INPUT_COUNT;
+    return (Message){.kind = MESSAGE_INPUTS, .numbers = words.argv, .count = count};
+}
+
+static Message read_scale(Words words)
+{
+    if (words.argc > SHEPARD_MAX_STEPS || !shep_all_floats(words.argc, words.argv)) {
         char expected[MAXPDSTRING];
         snprintf(expected, sizeof expected, "up to %d numbers (semitones above base)",
                  SHEPARD_MAX_STEPS);
-        return shep_malformed(owner, "scale", expected);
+        return shep_malformed(words, expected);
     }
-    for (int i = 0; i < argc; i++)
-        semitones[i] = atom_getfloat(argv + i);
-    shepard_set_scale(tone, semitones, (size_t)argc);
-    return SETTING_TAKEN;
+    return unless_nan(
+        words,
+        (Message){.kind = MESSAGE_SCALE, .numbers = words.argv, .count = words.argc});
 }
 
-static SettingResult take_curve(t_shepard *owner, t_symbol *name)
+static Message read_envelope(Words words)
 {
-    const Array array = shep_find_array(owner, "envelope", name, INT_MAX);
-    const size_t size = array.count * sizeof(double);
-    double *const points = array.words ? getbytes(size) : NULL;
-    if (!points)
-        return SETTING_MALFORMED; /* getbytes() reports its own failure */
-    for (size_t i = 0; i < array.count; i++)
-        points[i] = array.words[i].w_float;
-    shepard_set_curve(owner->tone, points, array.count);
-    freebytes(points, size);
-    return SETTING_TAKEN;
-}
-
-static SettingResult take_envelope(t_shepard *owner, shepard *tone, int argc,
-                                   const t_atom *argv)
-{
-    const char *const kind = atom_getsymbolarg(0, argc, argv)->s_name;
-    if (argc == 1 &&
-        shepard_set_envelope(tone, shepard_envelope_named(kind)) == SHEPARD_OK)
-        return SETTING_TAKEN;
-    if (owner && shep_names_an_array(argc, argv))
-        return take_curve(owner, atom_getsymbol(argv + 1));
-    return shep_malformed(owner, "envelope",
-                          owner ? "'gauss', 'cosine' or 'array <name>'"
-                                : "'gauss' or 'cosine' (an array needs the message)");
-}
-
-static SettingResult take_level(t_shepard *owner, shepard *tone, int argc,
-                                const t_atom *argv)
-{
-    const shepard_level level =
-        shepard_level_named(atom_getsymbolarg(0, argc, argv)->s_name);
-    if (argc != 1 || level == SHEPARD_NO_LEVEL)
-        return shep_malformed(owner, "level", "'peak' or 'even'");
-    shepard_set_level(tone, level);
-    return SETTING_TAKEN;
-}
-
-SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
-                                int argc, const t_atom *argv)
-{
-    const shepard_setting setting = shepard_setting_named(name);
-    if (setting < SHEPARD_INPUT_COUNT && !owner)
-        return SETTING_UNKNOWN; /* a setting with an inlet has no flag */
-    if (setting != SHEPARD_SETTING_COUNT)
-        return take_number(owner, tone, setting, argc, argv);
-    if (strcmp(name, "scale") == 0)
-        return take_scale(owner, tone, argc, argv);
-    if (strcmp(name, "envelope") == 0)
-        return take_envelope(owner, tone, argc, argv);
-    const bool is_sound = strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0 ||
-                          strcmp(name, "freeze") == 0 || strcmp(name, "level") == 0;
-    if (is_sound && owner && owner->is_layer)
+    const shepard_envelope envelope = shepard_envelope_named(shep_first_word(words));
+    if (words.argc == 1 && envelope != SHEPARD_ENVELOPE_COUNT)
+        return (Message){.kind = MESSAGE_ENVELOPE, .envelope = envelope};
+    if (!shep_names_an_array(words))
         return shep_malformed(
-            owner, name, "an object without -layer, which makes no sound of its own");
-    if (strcmp(name, "wave") == 0)
-        return shep_take_wave(owner, tone, argc, argv);
-    if (strcmp(name, "sample") == 0)
-        return shep_take_sample(owner, argc, argv);
-    if (strcmp(name, "freeze") == 0)
-        return shep_take_freeze(owner, argc, argv);
-    if (strcmp(name, "level") == 0)
-        return take_level(owner, tone, argc, argv);
-    return SETTING_UNKNOWN;
+            words, words.owner ? "'gauss', 'cosine' or 'array <name>'"
+                               : "'gauss' or 'cosine' (an array needs the message)");
+    const Array curve = shep_find_array(words, 1, INT_MAX);
+    return (Message){.kind = curve.words ? MESSAGE_CURVE : MESSAGE_REFUSED,
+                     .curve = curve};
+}
+
+static Message read_level(Words words)
+{
+    const shepard_level level = shepard_level_named(shep_first_word(words));
+    if (words.argc != 1 || level == SHEPARD_NO_LEVEL)
+        return shep_malformed(words, "'peak' or 'even'");
+    return (Message){.kind = MESSAGE_LEVEL, .level = level};
+}
+
+/* Every message but the engine's numeric settings. A message that takes no atoms has no
+ * `read`, and means its `kind` and `value`. */
+static const struct {
+    const char *name;
+    Message (*read)(Words words);
+    MessageKind kind;
+    t_float value;
+    bool is_flag;
+    bool needs_sound;
+} forms[] = {
+    {"scale", .read = read_scale, .is_flag = true},
+    {"envelope", .read = read_envelope, .is_flag = true},
+    {"wave", .read = shep_read_wave, .is_flag = true, .needs_sound = true},
+    {"level", .read = read_level, .is_flag = true, .needs_sound = true},
+    {"sample", .read = shep_read_sample, .needs_sound = true},
+    {"freeze", .read = shep_read_freeze, .needs_sound = true},
+    {"rising", .kind = MESSAGE_DIRECTION, .value = 1},
+    {"falling", .kind = MESSAGE_DIRECTION, .value = -1},
+    {"static", .kind = MESSAGE_DIRECTION, .value = 0},
+    {"reset", .kind = MESSAGE_RESET},
+    {"status", .kind = MESSAGE_STATUS},
+};
+
+enum { FORM_COUNT = sizeof forms / sizeof *forms };
+
+/* A setting that has an inlet has no flag. */
+static bool is_setting(Words words, shepard_setting setting)
+{
+    return shepard_info(setting) && (words.owner || setting >= SHEPARD_INPUT_COUNT);
+}
+
+static void append_name(char *list, Words words, const char *name)
+{
+    const size_t used = strlen(list);
+    snprintf(list + used, MAXPDSTRING - used, "%s%s%s", used ? ", " : "",
+             words.owner ? "" : "-", name);
+}
+
+static Message refuse_unknown(Words words)
+{
+    char names[MAXPDSTRING] = "";
+    for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++)
+        if (is_setting(words, i))
+            append_name(names, words, shepard_info(i)->name);
+    for (int i = 0; i < FORM_COUNT; i++)
+        if (words.owner || forms[i].is_flag)
+            append_name(names, words, forms[i].name);
+    if (words.owner)
+        pd_error(words.owner, "shepard~: no method for '%.60s': expected %s",
+                 words.name, names);
+    else
+        pd_error(NULL,
+                 "shepard~: unknown flag '-%.60s': expected %s, -ch, -mc or -layer",
+                 words.name, names);
+    return (Message){.kind = MESSAGE_REFUSED};
+}
+
+Message shep_read_message(Words words, bool is_layer)
+{
+    const shepard_setting setting = shepard_setting_named(words.name);
+    if (is_setting(words, setting))
+        return read_number(words, setting);
+    if (words.owner && strcmp(words.name, "list") == 0)
+        return read_inputs(words);
+    for (int i = 0; i < FORM_COUNT; i++) {
+        if (strcmp(words.name, forms[i].name) != 0 ||
+            !(words.owner || forms[i].is_flag))
+            continue;
+        if (is_layer && forms[i].needs_sound)
+            return shep_malformed(
+                words, "an object without -layer, which makes no sound of its own");
+        if (forms[i].read)
+            return forms[i].read(words);
+        return words.argc > 0
+                   ? shep_malformed(words, "no arguments")
+                   : (Message){.kind = forms[i].kind, .value = forms[i].value};
+    }
+    return refuse_unknown(words);
+}
+
+void shep_release_message(const Message *message)
+{
+    if (message->wave)
+        shep_release_wave(message->wave);
+    free(message->freeze);
 }

@@ -1,12 +1,24 @@
 /* Checking a message's atoms and finding its array, with an error that says what was
  * expected. */
-#include "object.h"
+#include "message.h"
 
 #include <limits.h>
-#include <math.h>
 #include <string.h>
 
-/* ---- Errors ---- */
+enum { GUARD_POINTS = 3 };
+
+Message shep_malformed(Words words, const char *expected)
+{
+    pd_error(words.owner, "shepard~: %s%s: expected %s", words.owner ? "" : "-",
+             words.name, expected);
+    return (Message){.kind = MESSAGE_REFUSED};
+}
+
+Message shep_failed(const void *owner, const char *name, shepard_status status)
+{
+    pd_error(owner, "shepard~: %s: %s", name, shepard_status_text(status));
+    return (Message){.kind = MESSAGE_REFUSED};
+}
 
 bool shep_all_floats(int argc, const t_atom *argv)
 {
@@ -16,63 +28,38 @@ bool shep_all_floats(int argc, const t_atom *argv)
     return true;
 }
 
-SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected)
+const char *shep_first_word(Words words)
 {
-    pd_error(owner, "shepard~: %s%s: expected %s", owner ? "" : "-", name, expected);
-    return SETTING_MALFORMED;
+    return atom_getsymbolarg(0, words.argc, words.argv)->s_name;
 }
 
-SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status)
+bool shep_names_an_array(Words words)
 {
-    pd_error(owner, "shepard~: %s: %s", name, shepard_status_text(status));
-    return SETTING_MALFORMED;
+    return words.owner && words.argc == 2 &&
+           strcmp(shep_first_word(words), "array") == 0 &&
+           words.argv[1].a_type == A_SYMBOL;
 }
 
-/* ---- Arrays ---- */
-
-enum { GUARD_POINTS = 3 };
-
-bool shep_names_an_array(int argc, const t_atom *argv)
+Array shep_find_array(Words words, int index, int most)
 {
-    return argc == 2 &&
-           strcmp(atom_getsymbolarg(0, argc, argv)->s_name, "array") == 0 &&
-           argv[1].a_type == A_SYMBOL;
-}
-
-bool shep_is_array_and_numbers(int most_numbers, int argc, const t_atom *argv)
-{
-    return argc >= 1 && argc <= 1 + most_numbers && argv->a_type == A_SYMBOL &&
-           shep_all_floats(argc - 1, argv + 1);
-}
-
-bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
-                                  int most_numbers, const char *expected, int argc,
-                                  const t_atom *argv)
-{
-    if (owner && shep_is_array_and_numbers(most_numbers, argc, argv))
-        return true;
-    shep_malformed(owner, message,
-                   owner ? expected : "a message, since a flag cannot name an array");
-    return false;
-}
-
-Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most)
-{
+    t_symbol *const name = atom_getsymbolarg(index, words.argc, words.argv);
     t_garray *const array = (t_garray *)pd_findbyclass(name, garray_class);
     int count = 0;
-    t_word *words = NULL;
-    if (array && garray_getfloatwords(array, &count, &words) && count >= 2 &&
+    t_word *points = NULL;
+    if (array && garray_getfloatwords(array, &count, &points) && count >= 2 &&
         count <= most)
-        return (Array){words, (size_t)count};
+        return (Array){points, (size_t)count};
     const char *const fault = !array      ? "no such array"
                               : count < 2 ? "too short"
                                           : "too long";
     if (most == INT_MAX)
-        pd_error(owner, "shepard~: %s: %s: %s; expected an array of 2 points or more",
-                 message, name->s_name, fault);
+        pd_error(words.owner,
+                 "shepard~: %s: %s: %s; expected an array of 2 points or more",
+                 words.name, name->s_name, fault);
     else
-        pd_error(owner, "shepard~: %s: %s: %s; expected an array of 2 to %d points",
-                 message, name->s_name, fault, most);
+        pd_error(words.owner,
+                 "shepard~: %s: %s: %s; expected an array of 2 to %d points",
+                 words.name, name->s_name, fault, most);
     return (Array){NULL, 0};
 }
 

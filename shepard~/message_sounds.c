@@ -1,98 +1,78 @@
-/* The messages that say what each layer plays: `wave`, `sample` and `freeze`. */
-#include "object.h"
+/* Reading the messages that say what each layer plays: `wave`, `sample` and
+ * `freeze`. */
+#include "message.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Whether the atoms are an array's name and then up to `most_numbers` numbers. */
+static bool is_array_and_numbers(Words words, int most_numbers)
+{
+    return words.argc >= 1 && words.argc <= 1 + most_numbers &&
+           words.argv->a_type == A_SYMBOL &&
+           shep_all_floats(words.argc - 1, words.argv + 1);
+}
+
 /* ---- wave and sample ---- */
 
-/* The extra values that are needed to play an array as a sample. */
-typedef struct {
-    double root_hz;
-    double fade_ms;
-    double sample_rate;
-} Sample;
-
-/* `sample` is NULL if the array is to be played as one cycle of a wave. */
-static SettingResult take_array(t_shepard *x, t_symbol *name, const Sample *sample)
+/* Prepares the array's wave, and adds it to `message`. */
+static Message with_wave(Message message, Words words, Array array, double fade_points)
 {
-    const char *const message = sample ? "sample" : "wave";
-    const Array whole = shep_find_array(x, message, name, SHEPARD_MAX_POINTS);
-    if (!whole.words)
-        return SETTING_MALFORMED;
-    const Array array = sample ? whole : shep_without_guard_points(whole);
+    if (!array.words)
+        return (Message){.kind = MESSAGE_REFUSED};
     t_sample *const points = malloc(array.count * sizeof *points);
     if (!points)
-        return shep_failed(x, message, SHEPARD_OUT_OF_MEMORY);
+        return shep_failed(words.owner, words.name, SHEPARD_OUT_OF_MEMORY);
     for (size_t i = 0; i < array.count; i++)
         points[i] = array.words[i].w_float;
-    const double asked =
-        sample ? round(sample->fade_ms * sample->sample_rate / 1000) : 0;
-    const double fade = fmin(fmax(asked, 0), (double)array.count / 2);
-    const shepard_wave *wave = NULL;
+    const double fade = fmin(fmax(round(fade_points), 0), (double)array.count / 2);
     const shepard_status status =
-        shep_retain_wave(&wave, points, array.count, (size_t)fade);
+        shep_retain_wave(&message.wave, points, array.count, (size_t)fade);
     free(points);
-    if (status != SHEPARD_OK)
-        return shep_failed(x, message, status);
-    if (sample)
-        shepard_set_sample(x->tone, wave, sample->sample_rate, sample->root_hz);
-    else
-        shepard_set_wave(x->tone, wave);
-    shep_cancel_requests(x);
-    shep_hold_wave(x, wave);
-    return SETTING_TAKEN;
+    return status == SHEPARD_OK ? message
+                                : shep_failed(words.owner, words.name, status);
 }
 
-SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
-                             const t_atom *argv)
+Message shep_read_wave(Words words)
 {
-    if (owner && shep_names_an_array(argc, argv))
-        return take_array(owner, atom_getsymbol(argv + 1), NULL);
-    const shepard_waveform waveform =
-        shepard_waveform_named(atom_getsymbolarg(0, argc, argv)->s_name);
-    if (argc != 1 || waveform == SHEPARD_NO_WAVEFORM)
+    Message message = {.kind = MESSAGE_WAVE};
+    if (shep_names_an_array(words))
+        return with_wave(
+            message, words,
+            shep_without_guard_points(shep_find_array(words, 1, SHEPARD_MAX_POINTS)),
+            0);
+    const shepard_waveform waveform = shepard_waveform_named(shep_first_word(words));
+    if (words.argc != 1 || waveform == SHEPARD_NO_WAVEFORM)
         return shep_malformed(
-            owner, "wave",
-            owner ? "'sine', 'saw', 'square', 'triangle', 'noise' or 'array <name>'"
-                  : "'sine', 'saw', 'square', 'triangle' or 'noise' (an array needs "
-                    "the message)");
-    /* Making the noise for the first time takes too long for the audio thread, so the
-     * worker does it. */
-    if (owner && waveform == SHEPARD_NOISE && !owner->has_noise)
-        return shep_request_wave(owner, NULL, 0);
-    const shepard_wave *wave = NULL;
-    const shepard_status status = shep_retain_waveform(&wave, waveform);
-    if (status != SHEPARD_OK)
-        return shep_failed(owner, "wave", status);
-    shepard_set_wave(tone, wave);
-    if (owner) {
-        shep_cancel_requests(owner);
-        shep_hold_wave(owner, wave);
-    }
-    return SETTING_TAKEN;
+            words,
+            words.owner
+                ? "'sine', 'saw', 'square', 'triangle', 'noise' or 'array <name>'"
+                : "'sine', 'saw', 'square', 'triangle' or 'noise' (an array needs "
+                  "the message)");
+    if (words.owner && waveform == SHEPARD_NOISE)
+        return (Message){.kind = MESSAGE_NOISE};
+    const shepard_status status = shep_retain_waveform(&message.wave, waveform);
+    return status == SHEPARD_OK ? message
+                                : shep_failed(words.owner, words.name, status);
 }
 
-/* As in the creation arguments, 0 means the default. So does NaN or infinity. */
-static double given_or(double given, double otherwise)
+Message shep_read_sample(Words words)
 {
-    return given != 0 && isfinite(given) ? given : otherwise;
-}
-
-SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv)
-{
-    if (!shep_check_array_and_numbers(owner, "sample", MOST_SAMPLE_NUMBERS,
-                                      "an array's name, then perhaps its root in Hz, a "
-                                      "fade in ms and its own sample rate",
-                                      argc, argv))
-        return SETTING_MALFORMED;
-    const Sample sample = {
-        given_or(atom_getfloatarg(1, argc, argv), shepard_root_info()->initial),
-        atom_getfloatarg(2, argc, argv),
-        recording_sample_rate(atom_getfloatarg(3, argc, argv))};
-    return take_array(owner, atom_getsymbol(argv), &sample);
+    if (!is_array_and_numbers(words, 3))
+        return shep_malformed(words, "an array's name, then perhaps its root in Hz, a "
+                                     "fade in ms and its own sample rate");
+    const t_float root_hz = atom_getfloatarg(1, words.argc, words.argv);
+    const double fade_ms = atom_getfloatarg(2, words.argc, words.argv);
+    /* As in the creation arguments, 0 means the default. So does NaN or infinity. */
+    const Message message = {.kind = MESSAGE_SAMPLE,
+                             .value = root_hz != 0 && isfinite(root_hz)
+                                          ? root_hz
+                                          : (t_float)shepard_root_info()->initial,
+                             .sample_rate = recording_sample_rate(
+                                 atom_getfloatarg(3, words.argc, words.argv))};
+    return with_wave(message, words, shep_find_array(words, 0, SHEPARD_MAX_POINTS),
+                     fade_ms * message.sample_rate / 1000);
 }
 
 /* ---- freeze ---- */
@@ -104,58 +84,58 @@ typedef struct {
 
 /* An array's name may begin with a dash too. So an atom counts as a flag only if a
  * symbol, which can be the name, comes somewhere after it. */
-static bool begins_with_flag(int argc, const t_atom *argv)
+static bool begins_with_flag(Words words)
 {
-    return atom_getsymbolarg(0, argc, argv)->s_name[0] == '-' &&
-           !shep_all_floats(argc - 1, argv + 1);
+    return shep_first_word(words)[0] == '-' &&
+           !shep_all_floats(words.argc - 1, words.argv + 1);
 }
 
-/* Returns how many atoms the flags took up, or -1 after an error. */
-static int read_flags(Flags *flags, t_shepard *owner, int argc, const t_atom *argv)
+static const t_atom *take_atom(Words *words)
 {
-    int at = 0;
-    while (begins_with_flag(argc - at, argv + at)) {
-        const char *const flag = atom_getsymbol(argv + at++)->s_name;
+    words->argc--;
+    return words->argv++;
+}
+
+/* Takes the flags off the front of the words. Returns false after an error. */
+static bool take_flags(Flags *flags, Words *words)
+{
+    while (begins_with_flag(*words)) {
+        const char *const flag = atom_getsymbol(take_atom(words))->s_name;
         if (strcmp(flag, "-formants") == 0) {
             flags->formants = true;
         } else if (strcmp(flag, "-rate") != 0) {
-            pd_error(owner,
+            pd_error(words->owner,
                      "shepard~: freeze: unknown flag '%.60s': expected -formants or "
                      "-rate <Hz>",
                      flag);
-            return -1;
-        } else if (argv[at].a_type == A_FLOAT && isfinite(atom_getfloat(argv + at))) {
-            flags->rate = atom_getfloat(argv + at++);
+            return false;
+        } else if (words->argv->a_type == A_FLOAT &&
+                   isfinite(atom_getfloat(words->argv))) {
+            flags->rate = atom_getfloat(take_atom(words));
         } else {
-            shep_malformed(owner, "freeze",
+            shep_malformed(*words,
                            "a number after -rate (the recording's sample rate in Hz)");
-            return -1;
+            return false;
         }
     }
-    return at;
+    return true;
 }
 
-SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
+Message shep_read_freeze(Words words)
 {
     Flags flags = {0};
-    const int skipped = read_flags(&flags, owner, argc, argv);
-    if (skipped < 0)
-        return SETTING_MALFORMED;
-    argc -= skipped;
-    argv += skipped;
-    if (!shep_check_array_and_numbers(owner, "freeze", 1,
-                                      "any flags (-formants, -rate <Hz>), an array's "
-                                      "name, then perhaps the point to begin at",
-                                      argc, argv))
-        return SETTING_MALFORMED;
-    t_symbol *const name = atom_getsymbol(argv);
-    const Array whole = shep_find_array(owner, "freeze", name, INT_MAX);
+    if (!take_flags(&flags, &words))
+        return (Message){.kind = MESSAGE_REFUSED};
+    if (!is_array_and_numbers(words, 1))
+        return shep_malformed(words, "any flags (-formants, -rate <Hz>), an array's "
+                                     "name, then perhaps the point to begin at");
+    const Array whole = shep_find_array(words, 0, INT_MAX);
     if (!whole.words)
-        return SETTING_MALFORMED;
+        return (Message){.kind = MESSAGE_REFUSED};
     const Array array =
         whole.count < SHEPARD_STRETCH_POINTS ? shep_without_guard_points(whole) : whole;
-    const double given = atom_getfloatarg(1, argc, argv);
-    const size_t onset = argc > 1 && !isnan(given)
+    const double given = atom_getfloatarg(1, words.argc, words.argv);
+    const size_t onset = words.argc > 1 && !isnan(given)
                              ? (size_t)fmin(fmax(given, 0), (double)array.count)
                              : SHEPARD_ANY_ONSET;
     /* With an onset, only the excerpt's first stretch is used, so we allocate less than
@@ -165,14 +145,16 @@ SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv)
     Freeze *const freeze =
         malloc(sizeof *freeze - unused * SHEPARD_STRETCH_POINTS * sizeof(t_sample));
     if (!freeze)
-        return shep_failed(owner, "freeze", SHEPARD_OUT_OF_MEMORY);
+        return shep_failed(words.owner, words.name, SHEPARD_OUT_OF_MEMORY);
     freeze->sample_rate = recording_sample_rate(flags.rate);
     freeze->keeps_formants = flags.formants;
     if (shepard_take_excerpt(&freeze->excerpt, &array.words->w_float, array.count,
                              sizeof(t_word) / sizeof(t_sample), onset) == SHEPARD_OK)
-        return shep_request_wave(owner, freeze, flags.rate);
+        return (Message){
+            .kind = MESSAGE_FREEZE, .sample_rate = flags.rate, .freeze = freeze};
     free(freeze);
-    pd_error(owner, "shepard~: freeze: %s: silent%s; expected some sound", name->s_name,
+    pd_error(words.owner, "shepard~: freeze: %s: silent%s; expected some sound",
+             shep_first_word(words),
              onset == SHEPARD_ANY_ONSET ? "" : " at that point");
-    return SETTING_MALFORMED;
+    return (Message){.kind = MESSAGE_REFUSED};
 }

@@ -3,20 +3,7 @@
 #ifndef SHEPARD_OBJECT_H
 #define SHEPARD_OBJECT_H
 
-#include "m_pd.h"
-#include "shepard.h"
-#include "worker.h"
-
-#include <math.h>
-
-/* Bad input is found by testing for NaN and infinity. -ffast-math and
- * -ffinite-math-only would let the compiler drop those tests. */
-#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
-#error "shepard~ needs NaN and infinity: add -fno-finite-math-only after -ffast-math"
-#endif
-
-_Static_assert(sizeof(t_sample) == sizeof(shepard_sample),
-               "build with SHEPARD_SAMPLE_BITS equal to PD_FLOATSIZE");
+#include "message.h"
 
 /* A wave that the object has asked the worker thread to prepare. */
 typedef struct {
@@ -61,56 +48,9 @@ typedef struct {
     bool answering; /* `status` is being sent */
 } t_shepard;
 
-/* Until audio has started, Pd reports a default sample rate, which may differ from the
- * real one. The 44100 is only for a host that has set no rate at all. */
-static inline double host_sample_rate(void)
-{
-    return sys_getsr() >= 1 ? sys_getsr() : 44100;
-}
-
-/* A recording's sample rate, from the number that a message gave. A number that is not
- * positive and finite means Pd's own rate. */
-static inline double recording_sample_rate(double given)
-{
-    return given > 0 && isfinite(given) ? fmin(fmax(given, 1), 1e8)
-                                        : host_sample_rate();
-}
-
 /* Each of the files below calls only the files that are listed before it. */
 
-/* object_atoms.c. `owner` is the object that an error is reported on. It is NULL while
- * the creation flags are read, since the object does not exist yet. */
-typedef enum { SETTING_TAKEN, SETTING_MALFORMED, SETTING_UNKNOWN } SettingResult;
-
-SettingResult shep_malformed(t_shepard *owner, const char *name, const char *expected);
-SettingResult shep_failed(t_shepard *owner, const char *name, shepard_status status);
-bool shep_all_floats(int argc, const t_atom *argv);
-
-typedef struct {
-    const t_word *words; /* NULL, after an error, if the array will not do */
-    size_t count;
-} Array;
-
-/* Whether the atoms are the word "array" and a name. */
-bool shep_names_an_array(int argc, const t_atom *argv);
-
-enum { MOST_SAMPLE_NUMBERS = 3 }; /* root, fade and sample rate */
-
-/* Whether the atoms are an array's name and then up to `most_numbers` numbers. */
-bool shep_is_array_and_numbers(int most_numbers, int argc, const t_atom *argv);
-
-/* Checks a message for that form. If it has another, this reports an error and returns
- * false. */
-bool shep_check_array_and_numbers(t_shepard *owner, const char *message,
-                                  int most_numbers, const char *expected, int argc,
-                                  const t_atom *argv);
-Array shep_find_array(t_shepard *owner, const char *message, t_symbol *name, int most);
-
-/* The part of the array that is one cycle. That is the whole array, unless it has the
- * guard points that [tabosc4~] needs. */
-Array shep_without_guard_points(Array array);
-
-/* object_multichannel.c */
+/* host_functions.c */
 typedef void (*SetMultiOut)(t_signal **signal, int channels);
 
 /* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
@@ -136,20 +76,15 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 
 /* Asks the worker for a frozen wave, or for the noise if `freeze` is NULL. The object
  * plays the wave when it is ready and due. `sample_rate` is as in Request. */
-SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate);
+void shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate);
 void shep_check_request(t_shepard *x);
 void shep_cancel_requests(t_shepard *x);
 
-/* object_sounds.c */
-SettingResult shep_take_wave(t_shepard *owner, shepard *tone, int argc,
-                             const t_atom *argv);
-SettingResult shep_take_sample(t_shepard *owner, int argc, const t_atom *argv);
-SettingResult shep_take_freeze(t_shepard *owner, int argc, const t_atom *argv);
+/* object_messages.c */
 
-/* object_settings.c */
-SettingResult shep_take_setting(t_shepard *owner, shepard *tone, const char *name,
-                                int argc, const t_atom *argv);
-void shep_list_settings(char *text, size_t size, const char *prefix, int first);
+/* Obeys a message that needs only the engine. Every creation flag is of that kind. */
+void shep_set_in_engine(shepard *tone, const Message *message);
+void shep_add_message_methods(t_class *pd_class);
 
 /* object_arguments.c */
 typedef struct {
@@ -160,8 +95,5 @@ typedef struct {
 } Arguments;
 
 Arguments shep_read_arguments(int argc, const t_atom *argv);
-
-/* object_messages.c */
-void shep_add_message_methods(t_class *pd_class);
 
 #endif

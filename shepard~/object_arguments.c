@@ -117,16 +117,10 @@ static bool take_flag(Arguments *arguments, const char *name, int argc,
                      "one outlet for each speaker");
         return arguments->multichannel;
     }
-    const SettingResult result =
-        shep_take_setting(NULL, arguments->tone, name, argc, argv);
-    if (result == SETTING_UNKNOWN) {
-        char names[MAXPDSTRING];
-        shep_list_settings(names, sizeof names, "-", SHEPARD_INPUT_COUNT);
-        pd_error(NULL,
-                 "shepard~: unknown flag '-%.60s': expected %s, -ch, -mc or -layer",
-                 name, names);
-    }
-    return result == SETTING_TAKEN;
+    /* A flag can only name a built-in wave, which needs no releasing. */
+    const Message message = shep_read_message((Words){NULL, name, argc, argv}, false);
+    shep_set_in_engine(arguments->tone, &message);
+    return message.kind != MESSAGE_REFUSED;
 }
 
 static bool take_all(Arguments *arguments, int argc, const t_atom *argv)

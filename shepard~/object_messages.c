@@ -1,75 +1,115 @@
-/* What the left inlet understands. */
+/* Obeying a message that has been read. */
 #include "object.h"
 
-#include <string.h>
-
-static void on_rising(t_shepard *x)
+static void set_scale(shepard *tone, const Message *message)
 {
-    shep_set_inlet(x, SHEPARD_RATE, x->speed);
+    double semitones[SHEPARD_MAX_STEPS];
+    for (int i = 0; i < message->count; i++)
+        semitones[i] = atom_getfloat(message->numbers + i);
+    shepard_set_scale(tone, semitones, (size_t)message->count);
 }
 
-static void on_falling(t_shepard *x)
+static void set_curve(shepard *tone, Array curve)
 {
-    shep_set_inlet(x, SHEPARD_RATE, -x->speed);
+    const size_t size = curve.count * sizeof(double);
+    double *const points = getbytes(size);
+    if (!points)
+        return; /* getbytes() reports its own failure */
+    for (size_t i = 0; i < curve.count; i++)
+        points[i] = curve.words[i].w_float;
+    shepard_set_curve(tone, points, curve.count);
+    freebytes(points, size);
 }
 
-static void on_static(t_shepard *x)
+void shep_set_in_engine(shepard *tone, const Message *message)
 {
-    shep_set_inlet(x, SHEPARD_RATE, 0);
+    if (message->kind == MESSAGE_NUMBER)
+        shepard_set(tone, message->setting, message->value);
+    else if (message->kind == MESSAGE_RESET)
+        shepard_reset(tone);
+    else if (message->kind == MESSAGE_SCALE)
+        set_scale(tone, message);
+    else if (message->kind == MESSAGE_ENVELOPE)
+        shepard_set_envelope(tone, message->envelope);
+    else if (message->kind == MESSAGE_CURVE)
+        set_curve(tone, message->curve);
+    else if (message->kind == MESSAGE_LEVEL)
+        shepard_set_level(tone, message->level);
+    else if (message->kind == MESSAGE_WAVE)
+        shepard_set_wave(tone, message->wave);
+    else if (message->kind == MESSAGE_SAMPLE)
+        shepard_set_sample(tone, message->wave, message->sample_rate, message->value);
 }
 
-static void on_reset(t_shepard *x)
+static void play_wave(t_shepard *x, Message *message)
 {
-    shepard_reset(x->tone);
+    shep_set_in_engine(x->tone, message);
+    shep_cancel_requests(x);
+    shep_hold_wave(x, message->wave);
+    message->wave = NULL;
 }
 
-static const struct {
-    const char *name;
-    void (*act)(t_shepard *x);
-} actions[] = {
-    {"rising", on_rising}, {"falling", on_falling},      {"static", on_static},
-    {"reset", on_reset},   {"status", shep_send_status},
-};
-
-static void on_float(t_shepard *x, t_floatarg value)
+/* Making the noise for the first time takes too long for the audio thread, so the
+ * worker does it. */
+static void play_noise(t_shepard *x)
 {
-    shep_set_inlet(x, SHEPARD_RATE, value);
+    Message noise = {.kind = MESSAGE_WAVE};
+    if (x->has_noise && shep_retain_waveform(&noise.wave, SHEPARD_NOISE) == SHEPARD_OK)
+        play_wave(x, &noise);
+    else
+        shep_request_wave(x, NULL, 0);
 }
 
-/* Pd sends a bang and a symbol here too. */
-static void on_list(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
+static void obey(t_shepard *x, Message *message)
 {
-    (void)selector;
-    if (argc == 0 || !shep_all_floats(argc, argv)) {
-        pd_error(
-            x,
-            "shepard~: expected a message by name, or numbers (rate, base, octaves)");
-        return;
+    switch (message->kind) {
+    case MESSAGE_NUMBER:
+        shep_set_number(x, message->setting, message->value, message->ms);
+        break;
+    case MESSAGE_INPUTS:
+        for (int i = 0; i < message->count; i++)
+            shep_set_inlet(x, (shepard_setting)i, atom_getfloat(message->numbers + i));
+        break;
+    case MESSAGE_DIRECTION:
+        shep_set_inlet(x, SHEPARD_RATE, message->value * x->speed);
+        break;
+    case MESSAGE_STATUS:
+        shep_send_status(x);
+        break;
+    case MESSAGE_WAVE:
+    case MESSAGE_SAMPLE:
+        play_wave(x, message);
+        break;
+    case MESSAGE_NOISE:
+        play_noise(x);
+        break;
+    case MESSAGE_FREEZE:
+        shep_request_wave(x, message->freeze, message->sample_rate);
+        message->freeze = NULL;
+        break;
+    default:
+        shep_set_in_engine(x->tone, message);
     }
-    for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
-        shep_set_inlet(x, (shepard_setting)i, atom_getfloat(argv + i));
 }
 
 static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    const char *const name = selector->s_name;
-    for (size_t i = 0; i < sizeof actions / sizeof *actions; i++) {
-        if (strcmp(name, actions[i].name) != 0)
-            continue;
-        if (argc == 0)
-            actions[i].act(x);
-        else
-            pd_error(x, "shepard~: %s: expected no arguments", name);
-        return;
-    }
-    if (shep_take_setting(x, x->tone, name, argc, argv) == SETTING_UNKNOWN) {
-        char names[MAXPDSTRING];
-        shep_list_settings(names, sizeof names, "", 0);
-        pd_error(x,
-                 "shepard~: no method for '%.60s': expected %s, sample, freeze, "
-                 "rising, falling, static, reset or status",
-                 name, names);
-    }
+    Message message =
+        shep_read_message((Words){x, selector->s_name, argc, argv}, x->is_layer);
+    obey(x, &message);
+    shep_release_message(&message);
+}
+
+/* Pd sends a bang and a symbol here too, and may give no selector. */
+static void on_list(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    (void)selector;
+    on_anything(x, gensym("list"), argc, argv);
+}
+
+static void on_float(t_shepard *x, t_floatarg value)
+{
+    shep_set_inlet(x, SHEPARD_RATE, value);
 }
 
 void shep_add_message_methods(t_class *pd_class)

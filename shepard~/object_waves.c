@@ -96,19 +96,20 @@ void shep_cancel_requests(t_shepard *x)
     x->preparing.job = x->waiting.job = NULL;
 }
 
-SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate)
+void shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate)
 {
     const Request request = {
         .is_noise = !freeze, .sample_rate = sample_rate, .job = shep_new_job(freeze)};
-    if (!request.job)
-        return shep_failed(x, request.is_noise ? "wave" : "freeze",
-                           SHEPARD_OUT_OF_MEMORY);
+    if (!request.job) {
+        shep_failed(x, request.is_noise ? "wave" : "freeze", SHEPARD_OUT_OF_MEMORY);
+        return;
+    }
     if (request.is_noise && !x->preparing.is_noise)
         shep_cancel_requests(x);
     if (x->preparing.job) {
         shep_drop_job(x->waiting.job);
         x->waiting = request;
-        return SETTING_TAKEN;
+        return;
     }
     x->preparing = request;
     /* A wave that is set before the first block should sound from the first sample, so
@@ -121,5 +122,4 @@ SettingResult shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate
         clock_delay(x->request_clock, PREPARING_MS);
     else
         finish_request(x);
-    return SETTING_TAKEN;
 }

@@ -12,8 +12,6 @@
  * The box's own tone is the [shepard~] inside the abstraction. */
 #include "panel.h"
 
-#include "object.h"
-
 #include <string.h>
 
 enum {
@@ -247,58 +245,54 @@ static void set_own_pitch(t_box *x, double on)
     send_one(x->news_outlet, "changed", word_atom("control"));
 }
 
-/* Whether the atoms of a `wave` or a `sample` name something that can be played. */
-static bool names_a_wave(const char *name, int argc, const t_atom *argv)
+/* Notes what the tones are about to be told. */
+static void record(t_box *x, const Message *message)
 {
-    t_symbol *const first = atom_getsymbolarg(0, argc, argv);
-    if (strcmp(name, "sample") == 0)
-        return shep_is_array_and_numbers(MOST_SAMPLE_NUMBERS, argc, argv) &&
-               shep_sound_length(first) >= 2;
-    if (shep_names_an_array(argc, argv))
-        return shep_sound_length(atom_getsymbol(argv + 1)) >= 2;
-    return argc == 1 && shepard_waveform_named(first->s_name) != SHEPARD_NO_WAVEFORM;
-}
-
-/* Keeps track of the level and the sound, when a message for [shepard~] changes
- * them. */
-static void follow_sound(t_box *x, const char *name, int argc, const t_atom *argv)
-{
-    t_symbol *const word = atom_getsymbolarg(0, argc, argv);
-    if (strcmp(name, "level") == 0 && argc == 1 &&
-        shepard_level_named(word->s_name) != SHEPARD_NO_LEVEL)
-        x->level = word;
-    else if (strcmp(name, "freeze") == 0)
+    if (message->kind == MESSAGE_LEVEL)
+        x->level = gensym(shepard_level_name(message->level));
+    else if (message->kind == MESSAGE_FREEZE)
         x->plays_sound = false;
-    else if ((strcmp(name, "wave") == 0 || strcmp(name, "sample") == 0) &&
-             names_a_wave(name, argc, argv))
+    else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||
+             message->kind == MESSAGE_SAMPLE)
         x->pitch_hz = 0;
+    else
+        shep_change_controls(&x->controls, message);
 }
 
-static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
+static void pass_on(t_box *x, const Message *message, t_symbol *selector, int argc,
+                    t_atom *argv)
 {
-    const shepard_setting setting = shepard_setting_named(selector->s_name);
-    const bool is_setting = (argc == 1 || argc == 2) && shep_all_floats(argc, argv);
-    const t_atom *const ms = is_setting && argc == 2 ? argv + 1 : NULL;
+    const shepard_setting setting =
+        message->kind == MESSAGE_NUMBER ? message->setting : SHEPARD_SETTING_COUNT;
+    const t_atom *const ms = message->ms ? argv + 1 : NULL;
     if (ms && (setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS))
         x->glides_end_at =
             fmax(x->glides_end_at,
                  clock_getsystimeafter(fmin(atom_getfloat(ms), SHEPARD_MAX_GLIDE_MS)));
-    if (setting == SHEPARD_BRIGHTNESS && is_setting && isfinite(atom_getfloat(argv))) {
-        x->controls.brightness = atom_getfloat(argv);
+    if (setting == SHEPARD_BRIGHTNESS) {
+        x->controls.brightness = message->value;
         send_brightness(x, ms);
         return;
     }
     const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
     const bool was_static = *rate == 0;
-    shep_follow_message(&x->controls, selector->s_name, argc, argv);
-    follow_sound(x, selector->s_name, argc, argv);
+    record(x, message);
     show_controls(x);
     tell_tones(x, selector, argc, argv);
     /* After `rising` or `falling`, a tone that has never moved would take the object's
      * default speed, and not the box's. */
-    if (was_static && *rate != 0 && setting != SHEPARD_RATE)
+    if (was_static && *rate != 0 && message->kind == MESSAGE_DIRECTION)
         tell_tones(x, gensym("rate"), 1, (t_atom[]){number_atom(*rate)});
     update_bell(x, setting == SHEPARD_BASE ? ms : NULL);
+}
+
+static void pass_to_tones(t_box *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    const Message message =
+        shep_read_message((Words){x, selector->s_name, argc, argv}, false);
+    if (message.kind != MESSAGE_REFUSED)
+        pass_on(x, &message, selector, argc, argv);
+    shep_release_message(&message);
 }
 
 static void refreeze(t_box *x)

@@ -5,10 +5,7 @@
 #ifndef SHEPARD_BOX_H
 #define SHEPARD_BOX_H
 
-#include "m_pd.h"
-#include "shepard.h"
-
-#include <stdbool.h>
+#include "message.h"
 
 enum {
     MOMENT_POINTS = 8192, /* the length of a frozen moment */
@@ -37,9 +34,8 @@ typedef struct {
 /* The atoms are the box's arguments, and must be numbers. */
 Controls shep_new_controls(int argc, const t_atom *argv);
 
-/* Changes rate, base and octaves as [shepard~] would on getting this message. */
-void shep_follow_message(Controls *controls, const char *name, int argc,
-                         const t_atom *argv);
+/* Changes rate, base and octaves as [shepard~] does on getting this message. */
+void shep_change_controls(Controls *controls, const Message *message);
 
 /* The first function sends `saved controls` and a list of numbers. The second reads
  * those numbers back. */

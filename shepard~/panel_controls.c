@@ -1,9 +1,5 @@
 #include "panel.h"
 
-#include "object.h"
-
-#include <string.h>
-
 #define DEFAULT_RATE 0.1
 #define DEFAULT_OCTAVES 4
 
@@ -45,19 +41,12 @@ Controls shep_new_controls(int argc, const t_atom *argv)
     return controls;
 }
 
-void shep_follow_message(Controls *controls, const char *name, int argc,
-                         const t_atom *argv)
+void shep_change_controls(Controls *controls, const Message *message)
 {
-    const bool has_numbers = argc > 0 && shep_all_floats(argc, argv);
-    const shepard_setting setting = shepard_setting_named(name);
-    if (has_numbers && argc <= 2 && setting < SHEPARD_INPUT_COUNT)
-        set_input(controls, setting, atom_getfloat(argv));
-    else if (argc == 0 && strcmp(name, "rising") == 0)
-        set_input(controls, SHEPARD_RATE, controls->speed);
-    else if (argc == 0 && strcmp(name, "falling") == 0)
-        set_input(controls, SHEPARD_RATE, -controls->speed);
-    else if (argc == 0 && strcmp(name, "static") == 0)
-        set_input(controls, SHEPARD_RATE, 0);
+    if (message->kind == MESSAGE_NUMBER && message->setting < SHEPARD_INPUT_COUNT)
+        set_input(controls, message->setting, message->value);
+    else if (message->kind == MESSAGE_DIRECTION)
+        set_input(controls, SHEPARD_RATE, message->value * controls->speed);
 }
 
 void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet)

@@ -1,5 +1,6 @@
 """[shepard~/rise~]: its own pitch, its third outlet, and that what it shows,
 plays and saves agree."""
+import os
 import re
 import shutil
 
@@ -9,7 +10,7 @@ from pytest import approx
 
 import recordings
 import wav
-from batch import PD, Patch
+from batch import PD, ROOT, Patch
 from measure import cents_off, partials, peak, rms_db
 from notes import note, vowel
 from session import Session, face
@@ -26,6 +27,9 @@ def with_box(messages, arguments="", tone="shepard~"):
     patch = Patch()
     for name, points in TABLES.items():
         patch.table(name, points)
+    for name, length in (("flat", 100), ("long", 2000000), ("big", 4200000)):
+        if any(text.endswith(f" {name}") for _, text in messages):
+            patch.obj(f"table {name} {length}")
     box = patch.obj(f"shepard~/rise~ {arguments}")
     other = patch.obj(tone, (box, 2))
     for seconds, message in messages:
@@ -75,9 +79,29 @@ def test_the_bell_lies_an_octave_above_the_pitch(messages, hz):
 
 @pytest.mark.parametrize("message", [
     "wave sqare", "sample gone", "wave array gone", "sample high low",
-    "sample high 1 2 3 4", "wave array high 1"])
-def test_a_sound_that_the_tone_refuses_leaves_the_bell(message):
+    "sample high 1 2 3 4", "wave array high 1", "sample big", "freeze flat",
+    "wave array big", "rate 1 2 3", "falling 1", "wobble", "bang"])
+def test_a_refused_message_is_one_error_and_changes_nothing(message):
+    """The tone on the third outlet does not get it either."""
     status = status_after("keep low", message, quiet=False)
+    error, = status["console"]
+    assert "expected" in error and status["rate"] == [0.1]
+    assert centre_hz(status) == approx(220, rel=0.01)
+
+
+@pytest.mark.parametrize("message", ["rate 1 nan", "base 300 inf", "nan nan",
+                                     "brightness 1 nan", "brightness nan"])
+def test_nan_changes_nothing_in_the_panel(message):
+    status = status_after("keep low", message, "refreeze")
+    assert status["rate"] + status["base"] == [0.1, 440]
+    assert centre_hz(status) == approx(220, rel=0.01)
+
+
+def test_a_sample_that_runs_out_of_memory_leaves_the_bell():
+    stingy = dict(os.environ, LD_PRELOAD=str(ROOT / "build/stingy.so"),
+                  MOST_BYTES="6000000")
+    status = status_after("keep low", "sample long", quiet=False, env=stingy)
+    assert status["console"] == ["error: shepard~: sample: out of memory"]
     assert centre_hz(status) == approx(220, rel=0.01)
 
 

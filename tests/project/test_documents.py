@@ -23,10 +23,8 @@ def settings():
 
 def messages():
     """Every message that the object's code looks for."""
-    source = "".join((ROOT / "shepard~" / name).read_text()
-                     for name in ("object_messages.c", "message.c"))
-    return {*re.findall(r'\{"(\w+)", \w+\}', source),
-            *re.findall(r'strcmp\(name, "(\w+)"\)', source),
+    source = (ROOT / "shepard~/message.c").read_text()
+    return {*re.findall(r'\{"(\w+)", \.', source),
             *(setting.name.decode() for setting in settings())}
 
 
@@ -64,7 +62,7 @@ def test_every_range_and_default_is_the_codes(document):
 
 def test_the_error_for_an_unknown_message_lists_the_known_ones():
     error, = record("", 0.01, [(0, "wobble")], quiet=False).console
-    assert set(re.split(r", | or ", error.split("expected ")[1])) == messages()
+    assert set(error.split("expected ")[1].split(", ")) == messages()
 
 
 def test_links_between_the_pages_lead_somewhere():
