@@ -1,7 +1,7 @@
 /* Pd has signal_setmultiout() from 0.54 on. An ordinary reference to that function
  * would stop an older Pd from loading the binary. So we look it up at run time, in a
  * different way on each system. */
-#include "object.h"
+#include "host.h"
 
 #if defined(_WIN32)
 #include <windows.h>

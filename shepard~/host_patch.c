@@ -1,11 +1,9 @@
 /* m_pd.h gives no way from an abstraction to its parent, so this file alone reads Pd's
- * less public headers. It uses a canvas's gl_owner, and its undo record. */
-#include "loader.h"
+ * less public headers. */
+#include "host.h"
 
 #include "g_canvas.h"
 #include "g_undo.h"
-
-#include <unistd.h>
 
 /* After each undo, Pd counts a patch as saved if it is back at the undo step that was
  * noted as clean. Recording a take adds no undo step, so an undo could hide the unsaved
@@ -13,47 +11,85 @@
  * it. Pd replaces the address when the patch is saved. */
 static char no_clean_step;
 
-t_canvas *shep_find_users_patch(int between)
+/* Pd adds a box to the end of its canvas once the box's object has been made. So the
+ * number of boxes that are there now will be the new box's index. */
+Abstraction shep_find_abstraction(int outer)
 {
-    t_canvas *patch = canvas_getcurrent();
-    if (!patch)
-        return NULL;
-    patch = canvas_getrootfor(patch);
-    for (int i = 0; i <= between && patch->gl_owner; i++)
-        patch = canvas_getrootfor(patch->gl_owner);
-    return patch;
+    Abstraction found = {canvas_getcurrent(), 0};
+    if (!found.canvas)
+        return found;
+    found.canvas = canvas_getrootfor(found.canvas);
+    for (int i = 0; i < outer && found.canvas->gl_owner; i++)
+        found.canvas = canvas_getrootfor(found.canvas->gl_owner);
+    const t_canvas *const above = found.canvas->gl_owner;
+    for (const t_gobj *box = above ? above->gl_list : NULL; box; box = box->g_next)
+        found.index++;
+    return found;
 }
 
-/* A patch that was opened by `pd open name .` has a relative folder. */
-t_symbol *shep_folder_of(t_canvas *patch)
+static bool is_clone(Abstraction abstraction)
 {
-    char room[MAXPDSTRING];
-    const char *const working = getcwd(room, sizeof room) ? room : "";
-    return shep_whole_path(working, patch ? canvas_getdir(patch)->s_name : ".");
+    return abstraction.canvas && abstraction.canvas->gl_isclone;
 }
 
-bool shep_is_an_abstraction(const t_canvas *patch)
+/* [clone -x] gives no number. Only the text of its box tells of that flag. */
+bool shep_has_clone_number(Abstraction abstraction)
 {
-    return patch && patch->gl_owner;
+    if (!is_clone(abstraction))
+        return false;
+    t_gobj *box = abstraction.canvas->gl_owner->gl_list;
+    for (int i = 0; box && i < abstraction.index; i++)
+        box = box->g_next;
+    const t_object *const clone = box ? pd_checkobject(&box->g_pd) : NULL;
+    const t_binbuf *const text = clone ? clone->te_binbuf : NULL;
+    const int count = text ? binbuf_getnatom(text) : 0;
+    for (int i = 0; i < count; i++)
+        if (atom_getsymbolarg(i, count, binbuf_getvec(text)) == gensym("-x"))
+            return false;
+    return true;
 }
 
-void shep_mark_unsaved(t_canvas *patch)
+/* If the abstraction has been opened as a file, it is the user's patch itself. */
+static t_canvas *users_patch(Abstraction abstraction)
 {
-    t_undo *const undo = canvas_undo_get(patch);
+    t_canvas *const canvas = abstraction.canvas;
+    return canvas && canvas->gl_owner ? canvas_getrootfor(canvas->gl_owner) : canvas;
+}
+
+bool shep_is_saved_with_main_patch(Abstraction abstraction)
+{
+    const t_canvas *const patch = users_patch(abstraction);
+    return patch && !patch->gl_owner && !is_clone(abstraction);
+}
+
+const char *shep_users_folder(Abstraction abstraction)
+{
+    return abstraction.canvas ? canvas_getdir(users_patch(abstraction))->s_name : ".";
+}
+
+static t_undo *undo_record(Abstraction abstraction)
+{
+    return canvas_undo_get(users_patch(abstraction));
+}
+
+void shep_mark_unsaved(Abstraction abstraction)
+{
+    if (!abstraction.canvas)
+        return;
+    t_undo *const undo = undo_record(abstraction);
     if (undo)
         undo->u_cleanstate = &no_clean_step;
-    if (patch)
-        canvas_dirty(patch, 1);
+    canvas_dirty(users_patch(abstraction), 1);
 }
 
-bool shep_is_marked_unsaved(t_canvas *patch)
+bool shep_is_marked_unsaved(Abstraction abstraction)
 {
-    const t_undo *const undo = canvas_undo_get(patch);
+    const t_undo *const undo = undo_record(abstraction);
     return undo && undo->u_cleanstate == &no_clean_step;
 }
 
-bool shep_is_undoing(t_canvas *patch)
+bool shep_is_undoing(Abstraction abstraction)
 {
-    const t_undo *const undo = canvas_undo_get(patch);
+    const t_undo *const undo = undo_record(abstraction);
     return undo && undo->u_doing;
 }

@@ -3,7 +3,9 @@
 #ifndef SHEPARD_LOADER_H
 #define SHEPARD_LOADER_H
 
-#include "m_pd.h"
+#include "host.h"
+#include "message.h"
+#include "send.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -41,6 +43,9 @@ bool shep_is_same_file(const char *path, const char *other);
 /* Makes a path absolute. A relative path starts from `folder`, and "~/" from the user's
  * home folder. */
 t_symbol *shep_whole_path(const char *folder, const char *path);
+
+/* The same, for the path that a message's atoms spell. */
+t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv);
 
 /* The path without its folders. */
 const char *shep_name_in(const char *path);
@@ -89,31 +94,62 @@ void shep_save_state(const LoaderState *state, t_outlet *outlet, t_symbol *selec
 /* Reads back one of the saved lists. Returns false if memory is short. */
 bool shep_restore_state(LoaderState *state, int argc, const t_atom *argv);
 
-/* ---- loader_patch.c ---- */
+/* ---- The object ---- */
 
-/* The user's patch, in which a loader's sound is saved. */
+typedef struct {
+    t_object object;
+    t_symbol *array; /* NULL if none was named */
+    LoaderState state;
+    double sample_rate; /* of the sound in the array; 0 if there is none */
+    bool has_new_take;  /* it was made in this object, and may not have been saved */
+    Abstraction abstraction; /* [shepard~/load], or the panel that holds that */
+    t_symbol *source; /* the file that the sound was read from; NULL if none was */
+    bool shows_notice;
+    Header header;
+    t_outlet *rate_outlet;
+    t_outlet *news_outlet;
+    t_outlet *patch_outlet;
+} t_loader;
 
-/* Finds the user's patch, and must be called while the object is being made. It climbs
- * out of the abstraction that holds the object, and then out of `between` more
- * abstractions. The result is NULL if no patch is being made, and the functions below
- * accept NULL. */
-t_canvas *shep_find_users_patch(int between);
+/* ---- loader_text.c: what the loader shows ---- */
 
-/* The absolute path of the patch's folder. */
-t_symbol *shep_folder_of(t_canvas *patch);
+#define TAKE_HAS_GONE "The last take is gone, unless a saved patch holds it."
 
-/* Whether the patch is itself an abstraction or a [clone] inside a larger patch. */
-bool shep_is_an_abstraction(const t_canvas *patch);
+/* There are three lines of text, called "name", "first" and "second". */
+void shep_show_line(t_loader *x, const char *line, const char *text);
 
-/* Makes Pd offer to save the patch before closing it, until it has been saved. */
-void shep_mark_unsaved(t_canvas *patch);
+/* Shows the file's name and then `rest`. */
+void shep_show_with_name(t_loader *x, const char *line, const char *path,
+                         const char *rest);
 
-bool shep_is_marked_unsaved(t_canvas *patch);
+/* Shows a notice from the panel that holds the loader. "" clears the last notice, but
+ * leaves the loader's own text alone. */
+void shep_show_panels_notice(t_loader *x, t_symbol *text);
 
-/* Whether Pd is in the middle of an undo or a redo in the patch. */
-bool shep_is_undoing(t_canvas *patch);
+/* Sends `error why`. The first line shows the name in `path`, and then `first`. */
+void shep_fail(t_loader *x, const char *why, const char *path, const char *first,
+               const char *second);
+void shep_fail_for_memory(t_loader *x);
 
-/* ---- loader.c ---- */
+/* ---- loader_sound.c: putting a sound in the array ---- */
+
+/* Shows an error and returns NULL if there is no such array. */
+t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name);
+
+/* `is_new` means that the user has just chosen the file, and that its path was not
+ * restored from a saved patch. */
+void shep_load_file(t_loader *x, const char *path, bool is_new);
+
+/* The atoms are an array's name, and perhaps its sample rate. */
+void shep_keep_array(t_loader *x, int argc, const t_atom *argv);
+void shep_load_saved_take(t_loader *x);
+
+/* ---- loader_export.c: writing the sound to a file ---- */
+
+/* The selector is `export` from the user, and `chosen` from the dialog. */
+void shep_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv);
+
+/* ---- loader.c: the class, and its messages ---- */
 
 void shep_loader_setup(void);
 void *shep_new_loader(int argc, const t_atom *argv);

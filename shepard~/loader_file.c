@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { MOST_CHANNELS = 64, READ_BYTES = 1 << 13 };
 
@@ -66,7 +67,28 @@ t_symbol *shep_whole_path(const char *folder, const char *path)
     path = joined("", path)->s_name;
     if (home && strncmp(path, "~/", 2) == 0)
         return joined(home, path + 2);
-    return joined(sys_isabsolutepath(path) ? "" : folder, path);
+    if (sys_isabsolutepath(path))
+        return gensym(path);
+    char working[MAXPDSTRING];
+    if (!sys_isabsolutepath(folder) && getcwd(working, sizeof working))
+        folder = joined(working, folder)->s_name;
+    return joined(folder, path);
+}
+
+/* A name that is typed into a message box falls apart at its spaces, and a name of
+ * digits becomes a number. So the atoms are joined again. */
+t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv)
+{
+    char path[MAXPDSTRING] = "", number[MAXPDSTRING];
+    for (int i = 0; i < argc; i++) {
+        const size_t used = strlen(path);
+        atom_string(argv + i, number, sizeof number);
+        const char *const word =
+            argv[i].a_type == A_SYMBOL ? argv[i].a_w.w_symbol->s_name : number;
+        if (snprintf(path + used, sizeof path - used, "%s%s", i ? " " : "", word) < 0)
+            break;
+    }
+    return shep_whole_path(folder, path);
 }
 
 const char *shep_name_in(const char *path)
@@ -97,7 +119,7 @@ t_symbol *shep_find_again(const char *folder, t_symbol *path, double size)
     for (size_t at = strlen(text); at-- > 0;) {
         if (at > 0 && text[at - 1] != '/')
             continue;
-        t_symbol *const beside = joined(folder, text + at);
+        t_symbol *const beside = shep_whole_path(folder, text + at);
         if (must_match ? has_saved_size(beside->s_name, size)
                        : shep_file_size(beside->s_name) >= 0)
             return beside;

@@ -3,6 +3,7 @@
 #ifndef SHEPARD_OBJECT_H
 #define SHEPARD_OBJECT_H
 
+#include "host.h"
 #include "message.h"
 
 /* A wave that the object has asked the worker thread to prepare. */
@@ -49,12 +50,6 @@ typedef struct {
 } t_shepard;
 
 /* Each of the files below calls only the files that are listed before it. */
-
-/* host_functions.c */
-typedef void (*SetMultiOut)(t_signal **signal, int channels);
-
-/* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
-SetMultiOut shep_find_set_multi_out(void);
 
 /* object_ports.c */
 void shep_send_events(t_shepard *x);

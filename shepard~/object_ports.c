@@ -1,5 +1,6 @@
 /* The object's inlets, and its control outlet. */
 #include "object.h"
+#include "send.h"
 
 #include <math.h>
 
@@ -49,21 +50,14 @@ void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value)
 /* A patch may answer this outlet at once, with a message that changes the object. So
  * each function reads all its values before it sends the first. */
 
-static void send_number(t_outlet *outlet, const char *name, t_float value)
-{
-    t_atom atom;
-    SETFLOAT(&atom, value);
-    outlet_anything(outlet, gensym(name), 1, &atom);
-}
-
 /* Called by the clock that the perform routine sets. */
 void shep_send_events(t_shepard *x)
 {
     const shepard_events events = shepard_take_events(x->tone);
     if (events.cycle != 0)
-        send_number(x->control_outlet, "cycle", (t_float)events.cycle);
+        send_number(x->control_outlet, "cycle", events.cycle);
     if (events.step >= 0)
-        send_number(x->control_outlet, "step", (t_float)events.step);
+        send_number(x->control_outlet, "step", events.step);
 }
 
 void shep_send_status(t_shepard *x)
