@@ -1,11 +1,16 @@
-/* The C side of "the box", the abstraction [shepard~/rise~], which creates it as
- * [shepard~ -box sound outline]. It holds all of the box's state, so that what the box
- * shows, plays and saves cannot drift apart. The abstraction keeps the face (the
- * controls that show on the parent), the tone, the loader and the recorder. */
-#ifndef SHEPARD_BOX_H
-#define SHEPARD_BOX_H
+/* The C side of the panel, which is the abstraction [shepard~/rise~]. The abstraction
+ * creates it as [shepard~ -box sound outline], and keeps the controls, the tone, the
+ * loader and the recorder.
+ *
+ * This side owns every setting that the panel shows or saves. All messages pass through
+ * it, so the controls only show what it holds, and the tones only play that. "The
+ * tones" are the panel's own [shepard~], and whatever is on its third outlet. */
+#ifndef SHEPARD_PANEL_H
+#define SHEPARD_PANEL_H
 
+#include "host.h"
 #include "message.h"
+#include "send.h"
 
 enum {
     MOMENT_POINTS = 8192, /* the length of a frozen moment */
@@ -15,34 +20,46 @@ enum {
     ONSET_STEP = 16
 };
 
-/* ---- box.c ---- */
-
-void shep_box_setup(void);
-void *shep_new_box(int argc, const t_atom *argv);
-
-/* ---- box_controls.c: what is saved with the patch, besides the sound ---- */
-
+/* What is saved with the patch, besides the sound. */
 typedef struct {
     t_float inputs[SHEPARD_INPUT_COUNT]; /* rate, base and octaves */
     t_float speed;                       /* the last rate other than 0, unsigned */
     t_float brightness;                  /* the user's, before own_pitch adds to it */
+    shepard_level level;
     bool formants;
     bool own_pitch;
     int onset;
 } Controls;
 
-/* The atoms are the box's arguments, and must be numbers. */
-Controls shep_new_controls(int argc, const t_atom *argv);
+typedef struct {
+    t_object object;
+    Abstraction abstraction;
+    int argc; /* of the abstraction, which keeps the atoms */
+    t_atom *argv;
+    t_symbol *sound;   /* the array that the loader fills */
+    t_symbol *outline; /* the array that shows the sound */
+    Controls controls;
+    t_float sample_rate; /* of the sound; 0 if there is none yet */
+    double peak_to_peak; /* of the whole sound */
+    bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
+    double pitch_hz;     /* of what the tone has frozen; 0 if none is known */
+    double marker;       /* the middle of the moment that sounds, from 0 to 1 */
+    t_float sent_brightness;
+    double glides_end_at; /* of the settings that a freeze repeats; in logical time */
+    bool is_new_sound;    /* the user chose the sound that is being loaded */
+    bool has_started;
+    bool has_saved_state;
+    double made_at;
+    t_clock *marker_clock;
+    t_outlet *tone_outlet;   /* to the panel's own tone */
+    t_outlet *repeat_outlet; /* to the panel's third outlet */
+    t_outlet *news_outlet;   /* to the panel's second outlet */
+    t_outlet *patch_outlet;  /* to the controls, and to [savestate] */
+} t_panel;
 
-/* Changes rate, base and octaves as [shepard~] does on getting this message. */
-void shep_change_controls(Controls *controls, const Message *message);
+/* Each of the files below calls only the files that are listed before it. */
 
-/* The first function sends `saved controls` and a list of numbers. The second reads
- * those numbers back. */
-void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet);
-void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
-
-/* ---- box_sound.c: looking at the array that holds the box's sound ---- */
+/* ---- panel_sound.c: looking at the array that holds the sound ---- */
 
 /* 0 if there is no such array. */
 int shep_sound_length(t_symbol *sound);
@@ -52,5 +69,67 @@ double shep_peak_to_peak(t_symbol *sound, int first, int count);
 
 /* Fills another array with the outline of the sound's peaks, from -1 to 1. */
 void shep_draw_outline(t_symbol *outline, t_symbol *sound);
+
+/* ---- panel_controls.c: setting, saving and restoring the controls ---- */
+
+Controls shep_new_controls(void);
+
+/* The atoms are the panel's arguments, and must be numbers. */
+void shep_set_inputs(Controls *controls, int argc, const t_atom *argv);
+
+/* Records a message for the tones, if it sets one of the controls. */
+void shep_change_controls(Controls *controls, const Message *message);
+
+/* The first function sends `saved controls` and a list of numbers. The second reads
+ * those numbers back. */
+void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet);
+void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
+
+/* ---- panel_outlets.c: sending ---- */
+
+void shep_tell_tones(t_panel *x, const char *selector, int argc, t_atom *argv);
+
+/* Sends every setting of a tone that the panel holds. */
+void shep_send_settings(t_panel *x, t_outlet *outlet);
+
+/* Shows a line of text on the panel. "" clears the last one. */
+void shep_show_notice(t_panel *x, const char *text);
+void shep_show_marker(t_panel *x);
+void shep_show_controls(t_panel *x);
+
+/* ---- panel_bell.c: keeping the bell at the sound's own pitch ---- */
+
+t_float shep_wanted_brightness(const t_panel *x);
+
+/* Sends the tones their brightness. `ms` is the glide time, or NULL. */
+void shep_send_brightness(t_panel *x, const t_float *ms);
+
+/* The same, but only if the brightness has to change. */
+void shep_update_bell(t_panel *x, const t_float *ms);
+
+/* ---- panel_moment.c: which moment of the sound is frozen ---- */
+
+void shep_freeze_sound(t_panel *x);
+
+/* `place` is from 0 to 1. Returns false, with a notice, if nothing sounds there. */
+bool shep_move_moment(t_panel *x, double place);
+
+/* Makes the moment that the tone chose the user's own. */
+void shep_keep_moment(t_panel *x);
+
+/* Call this when the loader has filled the sound's array. */
+void shep_take_sound(t_panel *x, t_float sample_rate);
+
+/* Call this with the numbers of the tone's `frozen`. */
+void shep_take_frozen(t_panel *x, double onset, double pitch_hz);
+
+/* ---- panel_messages.c: the user's messages ---- */
+
+void shep_take_panel_message(t_panel *x, t_symbol *selector, int argc, t_atom *argv);
+
+/* ---- panel.c: the class, and the abstraction's own messages ---- */
+
+void shep_panel_setup(void);
+void *shep_new_panel(int argc, const t_atom *argv);
 
 #endif

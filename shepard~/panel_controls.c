@@ -28,23 +28,35 @@ static void set_input(Controls *controls, shepard_setting input, double value)
         controls->speed = (t_float)fabs(value);
 }
 
-Controls shep_new_controls(int argc, const t_atom *argv)
+Controls shep_new_controls(void)
 {
-    Controls controls = {.formants = true, .own_pitch = true, .onset = ANY_ONSET};
+    Controls controls = {.level = SHEPARD_LEVEL_EVEN,
+                         .formants = true,
+                         .own_pitch = true,
+                         .onset = ANY_ONSET};
     set_input(&controls, SHEPARD_RATE, DEFAULT_RATE);
     set_input(&controls, SHEPARD_BASE, shepard_info(SHEPARD_BASE)->initial);
     set_input(&controls, SHEPARD_OCTAVES, DEFAULT_OCTAVES);
-    /* As for the object, a base or a width of 0 means the default. */
+    return controls;
+}
+
+/* As for the object, a base or a width of 0 means the default. */
+void shep_set_inputs(Controls *controls, int argc, const t_atom *argv)
+{
     for (int i = 0; i < argc && i < SHEPARD_INPUT_COUNT; i++)
         if (i == SHEPARD_RATE || atom_getfloat(argv + i) != 0)
-            set_input(&controls, (shepard_setting)i, atom_getfloat(argv + i));
-    return controls;
+            set_input(controls, (shepard_setting)i, atom_getfloat(argv + i));
 }
 
 void shep_change_controls(Controls *controls, const Message *message)
 {
-    if (message->kind == MESSAGE_NUMBER && message->setting < SHEPARD_INPUT_COUNT)
+    const bool is_number = message->kind == MESSAGE_NUMBER;
+    if (is_number && message->setting < SHEPARD_INPUT_COUNT)
         set_input(controls, message->setting, message->value);
+    else if (is_number && message->setting == SHEPARD_BRIGHTNESS)
+        controls->brightness = message->value;
+    else if (message->kind == MESSAGE_LEVEL)
+        controls->level = message->level;
     else if (message->kind == MESSAGE_DIRECTION)
         set_input(controls, SHEPARD_RATE, message->value * controls->speed);
 }

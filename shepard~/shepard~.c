@@ -36,7 +36,7 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
     if (atom_getsymbolarg(0, argc, argv) == gensym("-loader"))
         return shep_new_loader(argc - 1, argv + 1);
     if (atom_getsymbolarg(0, argc, argv) == gensym("-box"))
-        return shep_new_box(argc - 1, argv + 1);
+        return shep_new_panel(argc - 1, argv + 1);
     const Arguments arguments = shep_read_arguments(argc, argv);
     if (!arguments.tone)
         return NULL;
@@ -149,5 +149,5 @@ void shepard_tilde_setup(void)
     shep_add_message_methods(shepard_tilde_class);
     shep_timekeeper_setup();
     shep_loader_setup();
-    shep_box_setup();
+    shep_panel_setup();
 }

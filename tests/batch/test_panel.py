@@ -126,6 +126,22 @@ def test_the_arguments_are_the_objects(arguments, wanted):
     assert status["rate"] + status["base"] + status["octaves"] == wanted
 
 
+def test_a_copys_number_in_a_clone_is_never_its_rate():
+    """They lie in one patch, where each must find its own box."""
+    wanted = {"shepard~/rise~ 3": [0.1, 440, 4],
+              "-x shepard~/rise~ 3 0.3": [0.3, 440, 4],
+              "-s 5 shepard~/rise~ 3 -0.2 300 6": [-0.2, 300, 6],
+              "-s 5 -x 3 shepard~/rise~ 2 200": [2, 200, 4]}
+    patch = Patch()
+    for arguments in wanted:
+        clone = patch.obj(f"clone {arguments}")
+        patch.listen((patch.obj("list split 1", (clone, 1)), 1))
+        patch.send(len(patch.boxes) / 1000, "all status", clone)
+    assert [values[0] for _, name, values in run(patch, 0.2).said
+            if name in ("rate", "base", "octaves")] == [
+        value for values in wanted.values() for value in values * 3]
+
+
 @pytest.mark.parametrize("arguments", ["-ch 4", "0.1 -mc", "1 2 3 4"])
 def test_a_flag_is_an_error_that_points_to_the_third_outlet(arguments):
     status = status_after(arguments=arguments, quiet=False)

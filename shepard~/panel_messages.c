@@ -1,0 +1,136 @@
+#include "panel.h"
+
+#include <string.h>
+
+#define RELEASE_1_3_OCTAVES 8
+
+/* ---- Messages for the tones ---- */
+
+static void record(t_panel *x, const Message *message)
+{
+    shep_change_controls(&x->controls, message);
+    if (message->kind == MESSAGE_FREEZE)
+        x->plays_sound = false;
+    else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||
+             message->kind == MESSAGE_SAMPLE)
+        x->pitch_hz = 0;
+    if (message->ms && (message->setting < SHEPARD_INPUT_COUNT ||
+                        message->setting == SHEPARD_BRIGHTNESS))
+        x->glides_end_at =
+            fmax(x->glides_end_at,
+                 clock_getsystimeafter(fmin(*message->ms, SHEPARD_MAX_GLIDE_MS)));
+}
+
+static void pass_on(t_panel *x, const Message *message, const char *name, int argc,
+                    t_atom *argv)
+{
+    const bool is_number = message->kind == MESSAGE_NUMBER;
+    const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
+    const bool was_static = *rate == 0;
+    record(x, message);
+    shep_show_controls(x);
+    if (is_number && message->setting == SHEPARD_BRIGHTNESS)
+        shep_send_brightness(x, message->ms);
+    else
+        shep_tell_tones(x, name, argc, argv);
+    /* After `rising` or `falling`, a tone that has never moved would take the object's
+     * default speed, and not the panel's. */
+    if (message->kind == MESSAGE_DIRECTION && was_static && *rate != 0)
+        shep_tell_tones(x, "rate", 1, (t_atom[]){number_atom(*rate)});
+    shep_update_bell(x, is_number && message->setting == SHEPARD_BASE ? message->ms
+                                                                      : NULL);
+}
+
+static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
+{
+    const Message message = shep_read_message((Words){x, name, argc, argv}, false);
+    if (message.kind != MESSAGE_REFUSED)
+        pass_on(x, &message, name, argc, argv);
+    shep_release_message(&message);
+}
+
+/* Each number is sent under its name, so that a patch on the third outlet can pick out
+ * the settings that suit its own tone. */
+static void take_list(t_panel *x, int argc, t_atom *argv)
+{
+    const Message message = shep_read_message((Words){x, "list", argc, argv}, false);
+    for (int i = 0; i < message.count; i++)
+        take_named(x, shepard_info((shepard_setting)i)->name, 1, argv + i);
+}
+
+/* ---- The panel's own messages ---- */
+
+static void set_moment(t_panel *x, double place)
+{
+    if (shep_move_moment(x, place))
+        send_word(x->news_outlet, "changed", "moment");
+}
+
+static void set_formants(t_panel *x, double on)
+{
+    const bool changes = x->controls.formants != (on != 0);
+    x->controls.formants = on != 0;
+    shep_show_controls(x);
+    if (x->sample_rate > 0)
+        shep_freeze_sound(x);
+    if (changes)
+        send_word(x->news_outlet, "changed", "formants");
+}
+
+static void set_own_pitch(t_panel *x, double on)
+{
+    if (x->controls.own_pitch == (on != 0))
+        return;
+    x->controls.own_pitch = on != 0;
+    shep_show_controls(x);
+    shep_update_bell(x, NULL);
+    send_word(x->news_outlet, "changed", "control");
+}
+
+static void refreeze(t_panel *x)
+{
+    if (x->sample_rate > 0) {
+        shep_freeze_sound(x);
+        return;
+    }
+    /* A user's copy of release 1.3.0's own-sound example must keep that release's
+     * defaults, but has no saved state until the user saves it. We recognise such a
+     * copy because it sends `refreeze` as it opens. */
+    if (x->argc == 0 && !x->has_saved_state && clock_gettimesince(x->made_at) == 0) {
+        x->controls.own_pitch = false;
+        take_named(x, "octaves", 1, (t_atom[]){number_atom(RELEASE_1_3_OCTAVES)});
+    }
+    take_named(x, "wave", 1, (t_atom[]){word_atom("sine")});
+}
+
+static const struct {
+    const char *name;
+    void (*take)(t_panel *x, double number);
+    const char *advice;
+} number_messages[] = {
+    {"moment", set_moment, "'moment' takes one number, from 0 to 1."},
+    {"formants", set_formants, "'formants' takes 1 for on, or 0 for off."},
+    {"own-pitch", set_own_pitch, "'own-pitch' takes 1 for on, or 0 for off."},
+};
+
+void shep_take_panel_message(t_panel *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    const char *const name = selector->s_name;
+    for (size_t i = 0; i < sizeof number_messages / sizeof *number_messages; i++) {
+        if (strcmp(name, number_messages[i].name) != 0)
+            continue;
+        if (argc > 0 && argv->a_type == A_FLOAT && isfinite(atom_getfloat(argv))) {
+            number_messages[i].take(x, atom_getfloat(argv));
+        } else {
+            pd_error(x, "shepard~/rise~: %s", number_messages[i].advice);
+            shep_show_notice(x, number_messages[i].advice);
+        }
+        return;
+    }
+    if (strcmp(name, "refreeze") == 0)
+        refreeze(x);
+    else if (strcmp(name, "float") == 0 || strcmp(name, "list") == 0)
+        take_list(x, argc, argv);
+    else
+        take_named(x, name, argc, argv);
+}
