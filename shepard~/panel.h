@@ -49,6 +49,8 @@ typedef struct {
     bool is_new_sound;    /* the user chose the sound that is being loaded */
     bool has_started;
     bool has_saved_state;
+    bool was_told_octaves;   /* by a message */
+    bool was_told_own_pitch; /* by a message */
     double made_at;
     t_clock *marker_clock;
     t_outlet *tone_outlet;   /* to the panel's own tone */

@@ -9,7 +9,9 @@
 static void record(t_panel *x, const Message *message)
 {
     shep_change_controls(&x->controls, message);
-    if (message->kind == MESSAGE_FREEZE)
+    if (message->kind == MESSAGE_NUMBER && message->setting == SHEPARD_OCTAVES)
+        x->was_told_octaves = true;
+    else if (message->kind == MESSAGE_FREEZE)
         x->plays_sound = false;
     else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||
              message->kind == MESSAGE_SAMPLE)
@@ -79,6 +81,7 @@ static void set_formants(t_panel *x, double on)
 
 static void set_own_pitch(t_panel *x, double on)
 {
+    x->was_told_own_pitch = true;
     if (x->controls.own_pitch == (on != 0))
         return;
     x->controls.own_pitch = on != 0;
@@ -87,20 +90,28 @@ static void set_own_pitch(t_panel *x, double on)
     send_word(x->news_outlet, "changed", "control");
 }
 
+/* A user's copy of release 1.3.0's own-sound example must keep that release's defaults,
+ * but has no saved state until the user saves it. We recognise such a copy because it
+ * sends `refreeze` as it opens. Only defaults change, and nothing that a patch has
+ * set. */
+static void use_defaults_of_release_1_3(t_panel *x)
+{
+    if (x->argc > 0 || x->has_saved_state || clock_gettimesince(x->made_at) > 0)
+        return;
+    if (!x->was_told_own_pitch)
+        x->controls.own_pitch = false;
+    if (!x->was_told_octaves)
+        take_named(x, "octaves", 1, (t_atom[]){number_atom(RELEASE_1_3_OCTAVES)});
+}
+
 static void refreeze(t_panel *x)
 {
     if (x->sample_rate > 0) {
         shep_freeze_sound(x);
-        return;
+    } else {
+        use_defaults_of_release_1_3(x);
+        take_named(x, "wave", 1, (t_atom[]){word_atom("sine")});
     }
-    /* A user's copy of release 1.3.0's own-sound example must keep that release's
-     * defaults, but has no saved state until the user saves it. We recognise such a
-     * copy because it sends `refreeze` as it opens. */
-    if (x->argc == 0 && !x->has_saved_state && clock_gettimesince(x->made_at) == 0) {
-        x->controls.own_pitch = false;
-        take_named(x, "octaves", 1, (t_atom[]){number_atom(RELEASE_1_3_OCTAVES)});
-    }
-    take_named(x, "wave", 1, (t_atom[]){word_atom("sine")});
 }
 
 static const struct {

@@ -126,6 +126,19 @@ def test_the_arguments_are_the_objects(arguments, wanted):
     assert status["rate"] + status["base"] + status["octaves"] == wanted
 
 
+@pytest.mark.parametrize("message, octaves, hz", [
+    ("refreeze", 8, 440), ("octaves 5, refreeze", 5, 440),
+    ("0.1 440 4, refreeze", 4, 440), ("own-pitch 1, refreeze", 8, 220)])
+def test_a_refreeze_on_opening_brings_old_defaults_and_undoes_no_message(
+        message, octaves, hz):
+    patch, box, _ = with_box([(0, message), (0.1, "keep low"),
+                              (0.5, "status")])
+    patch.listen((patch.obj("route changed loaded", (box, 1)), 2))
+    status = {name: values for _, name, values in run(patch, 0.6).said}
+    assert status["octaves"] == [octaves]
+    assert centre_hz(status) == approx(hz, rel=0.01)
+
+
 def test_a_copys_number_in_a_clone_is_never_its_rate():
     """They lie in one patch, where each must find its own box."""
     wanted = {"shepard~/rise~ 3": [0.1, 440, 4],
