@@ -59,6 +59,11 @@ typedef struct {
     Freeze *freeze;
 } Message;
 
+static inline bool sets(const Message *message, shepard_setting setting)
+{
+    return message->kind == MESSAGE_NUMBER && message->setting == setting;
+}
+
 /* A message as it came. */
 typedef struct {
     const void *owner; /* the object that gets any error; NULL for a creation flag */

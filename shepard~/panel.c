@@ -41,7 +41,7 @@ static void start(t_panel *x)
         return;
     x->has_started = true;
     take_arguments(x);
-    x->sent_brightness = shep_wanted_brightness(x);
+    x->bell.target = shep_final_brightness(x);
     shep_send_settings(x, x->repeat_outlet);
     shep_send_settings(x, x->tone_outlet);
     shep_show_controls(x);
@@ -100,6 +100,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
     x->controls = shep_new_controls();
     x->made_at = clock_getlogicaltime();
     x->marker_clock = clock_new(x, (t_method)shep_show_marker);
+    x->bell.clock = clock_new(x, (t_method)shep_continue_bell);
     inlet_new(&x->object, &x->object.ob_pd, gensym("list"), gensym("event"));
     x->tone_outlet = outlet_new(&x->object, NULL);
     x->repeat_outlet = outlet_new(&x->object, NULL);
@@ -111,6 +112,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
 static void free_panel(t_panel *x)
 {
     clock_free(x->marker_clock);
+    clock_free(x->bell.clock);
 }
 
 void shep_panel_setup(void)

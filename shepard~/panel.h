@@ -31,6 +31,21 @@ typedef struct {
     int onset;
 } Controls;
 
+/* A glide of brightness, or of base in octaves. Its target is in Controls. */
+typedef struct {
+    double ends_at; /* in logical time */
+    double octaves_a_ms;
+} Glide;
+
+typedef struct {
+    double pitch_hz; /* of what the tone has frozen; 0 if none is known */
+    Glide brightness;
+    Glide base;
+    t_float target; /* the brightness at which the tones will come to rest */
+    bool is_due;    /* the tones must be told, even if that target has not changed */
+    t_clock *clock;
+} Bell;
+
 typedef struct {
     t_object object;
     Abstraction abstraction;
@@ -42,9 +57,8 @@ typedef struct {
     t_float sample_rate; /* of the sound; 0 if there is none yet */
     double peak_to_peak; /* of the whole sound */
     bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
-    double pitch_hz;     /* of what the tone has frozen; 0 if none is known */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
-    t_float sent_brightness;
+    Bell bell;
     double glides_end_at; /* of the settings that a freeze repeats; in logical time */
     bool is_new_sound;    /* the user chose the sound that is being loaded */
     bool has_started;
@@ -79,6 +93,9 @@ Controls shep_new_controls(void);
 /* The atoms are the panel's arguments, and must be numbers. */
 void shep_set_inputs(Controls *controls, int argc, const t_atom *argv);
 
+/* Whether the controls hold this setting. */
+bool shep_is_a_control(shepard_setting setting);
+
 /* Records a message for the tones, if it sets one of the controls. */
 void shep_change_controls(Controls *controls, const Message *message);
 
@@ -101,13 +118,18 @@ void shep_show_controls(t_panel *x);
 
 /* ---- panel_bell.c: keeping the bell at the sound's own pitch ---- */
 
-t_float shep_wanted_brightness(const t_panel *x);
+/* The brightness that the tones should have once every glide has ended. */
+t_float shep_final_brightness(const t_panel *x);
 
-/* Sends the tones their brightness. `ms` is the glide time, or NULL. */
-void shep_send_brightness(t_panel *x, const t_float *ms);
+/* Records a message that has just changed the controls from `before`. */
+void shep_change_bell(t_panel *x, const Message *message, Controls before);
 
-/* The same, but only if the brightness has to change. */
+/* Sends the tones a new brightness, if they need one. `ms` is the glide time of the
+ * change that has caused this, or NULL. */
 void shep_update_bell(t_panel *x, const t_float *ms);
+
+/* Called by the bell's clock. */
+void shep_continue_bell(t_panel *x);
 
 /* ---- panel_moment.c: which moment of the sound is frozen ---- */
 

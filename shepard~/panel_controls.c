@@ -48,12 +48,16 @@ void shep_set_inputs(Controls *controls, int argc, const t_atom *argv)
             set_input(controls, (shepard_setting)i, atom_getfloat(argv + i));
 }
 
+bool shep_is_a_control(shepard_setting setting)
+{
+    return setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS;
+}
+
 void shep_change_controls(Controls *controls, const Message *message)
 {
-    const bool is_number = message->kind == MESSAGE_NUMBER;
-    if (is_number && message->setting < SHEPARD_INPUT_COUNT)
+    if (message->kind == MESSAGE_NUMBER && message->setting < SHEPARD_INPUT_COUNT)
         set_input(controls, message->setting, message->value);
-    else if (is_number && message->setting == SHEPARD_BRIGHTNESS)
+    else if (sets(message, SHEPARD_BRIGHTNESS))
         controls->brightness = message->value;
     else if (message->kind == MESSAGE_LEVEL)
         controls->level = message->level;

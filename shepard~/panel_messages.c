@@ -8,16 +8,12 @@
 
 static void record(t_panel *x, const Message *message)
 {
+    const Controls before = x->controls;
     shep_change_controls(&x->controls, message);
-    if (message->kind == MESSAGE_NUMBER && message->setting == SHEPARD_OCTAVES)
-        x->was_told_octaves = true;
-    else if (message->kind == MESSAGE_FREEZE)
-        x->plays_sound = false;
-    else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||
-             message->kind == MESSAGE_SAMPLE)
-        x->pitch_hz = 0;
-    if (message->ms && (message->setting < SHEPARD_INPUT_COUNT ||
-                        message->setting == SHEPARD_BRIGHTNESS))
+    shep_change_bell(x, message, before);
+    x->was_told_octaves |= sets(message, SHEPARD_OCTAVES);
+    x->plays_sound &= message->kind != MESSAGE_FREEZE;
+    if (message->ms && shep_is_a_control(message->setting))
         x->glides_end_at =
             fmax(x->glides_end_at,
                  clock_getsystimeafter(fmin(*message->ms, SHEPARD_MAX_GLIDE_MS)));
@@ -26,21 +22,18 @@ static void record(t_panel *x, const Message *message)
 static void pass_on(t_panel *x, const Message *message, const char *name, int argc,
                     t_atom *argv)
 {
-    const bool is_number = message->kind == MESSAGE_NUMBER;
     const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
     const bool was_static = *rate == 0;
     record(x, message);
     shep_show_controls(x);
-    if (is_number && message->setting == SHEPARD_BRIGHTNESS)
-        shep_send_brightness(x, message->ms);
-    else
+    /* The tones get their brightness from the bell, which adds to the user's. */
+    if (!sets(message, SHEPARD_BRIGHTNESS))
         shep_tell_tones(x, name, argc, argv);
     /* After `rising` or `falling`, a tone that has never moved would take the object's
      * default speed, and not the panel's. */
     if (message->kind == MESSAGE_DIRECTION && was_static && *rate != 0)
         shep_tell_tones(x, "rate", 1, (t_atom[]){number_atom(*rate)});
-    shep_update_bell(x, is_number && message->setting == SHEPARD_BASE ? message->ms
-                                                                      : NULL);
+    shep_update_bell(x, message->ms);
 }
 
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)

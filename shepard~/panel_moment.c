@@ -97,7 +97,7 @@ void shep_take_sound(t_panel *x, t_float sample_rate)
 
 void shep_take_frozen(t_panel *x, double onset, double pitch_hz)
 {
-    x->pitch_hz = pitch_hz;
+    x->bell.pitch_hz = pitch_hz;
     shep_update_bell(x, NULL);
     if (x->plays_sound && x->controls.onset == ANY_ONSET) {
         x->marker = marker_for(x, onset);

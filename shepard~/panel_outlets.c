@@ -12,7 +12,7 @@ void shep_send_settings(t_panel *x, t_outlet *outlet)
     send_word(outlet, "level", shepard_level_name(x->controls.level));
     for (shepard_setting i = 0; i < SHEPARD_INPUT_COUNT; i++)
         send_number(outlet, shepard_info(i)->name, x->controls.inputs[i]);
-    send_number(outlet, "brightness", x->sent_brightness);
+    send_number(outlet, "brightness", x->bell.target);
 }
 
 void shep_show_notice(t_panel *x, const char *text)

@@ -113,6 +113,32 @@ def test_a_level_that_the_tone_refuses_is_not_repeated_later():
     assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
 
 
+@pytest.mark.parametrize("glides, later, pitch_hz, brightness", [
+    ("brightness 3 10000", "moment 0.9", 310, lambda t: 0.3 * t),
+    ("base 110 10000", "moment 0.9", 310, lambda t: 0),
+    ("brightness 3 10000", "own-pitch 0", 220, lambda t: 0.3 * t),
+    ("brightness 3 10000", "wave saw", 220, lambda t: 0.3 * t),
+    ("brightness 3 10000", "base 880 1000", 200, lambda t: 0.3 * t),
+    ("base 110 10000", "brightness 1", 200, lambda t: 1),
+    ("base 110 10000", "base 110 0", 200, lambda t: 0),
+    ("base 110 1500, brightness 3 10000", "reset", 200, lambda t: 3),
+    ("base 110 1500, brightness -2 0, brightness 3 10000", "moment 0.9", 310,
+     lambda t: 0.5 * t - 2)])
+def test_a_glide_goes_on_while_something_else_moves_the_bell(
+        glides, later, pitch_hz, brightness):
+    """A bell that follows no pitch lies on base, as if that were twice one."""
+    times = [0.8, 1.3, 3, 9]
+    patch, _, other = with_box([
+        (0.1, "keep two, moment 0.1"), (0.5, glides), (1, later),
+        *((0.5 + seconds, "status") for seconds in times)])
+    patch.listen((other, 1))
+    take = run(patch, 9.6)
+    centres = [centre_hz({"freqs": freqs, "gains": gains}) for (_, freqs), (
+        _, gains) in zip(take.heard("freqs"), take.heard("gains"))]
+    assert centres == approx([2 * pitch_hz * 2 ** brightness(seconds)
+                              for seconds in times], rel=0.01)
+
+
 def test_another_moment_moves_no_layer():
     assert status_after("keep two", "moment 0.1", "moment 0.9")[
         "position"] == approx(status_after()["position"])
