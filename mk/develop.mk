@@ -17,6 +17,7 @@ packages.command = pkg-config libsndfile1-dev libmpg123-dev libkissfft-dev
 packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdist
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
   puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps
+packages.instruments = fluidsynth timgm6mb-soundfont
 
 .PHONY: demo
 demo:

@@ -24,8 +24,8 @@ test-packages:
 	$(MAKE) test-on-packages test-on-pd-arm64 sound.tests="$(quick.sound.tests)"
 
 test-platforms: test-packages
-	@$(need) wine wine64 cmake emscripten nodejs clang
-	$(MAKE) $(command.page) $(other.cpus:%=build/cache/cmocka-%)
+	@$(need) $(packages.instruments) wine wine64 cmake emscripten nodejs clang
+	$(MAKE) shepard_tone $(other.cpus:%=build/cache/cmocka-%)
 	$(MAKE) -j2 $(emulated:%=test-on-%)
 	$(foreach platform,$(platforms),$(MAKE) test-on-$(platform) &&) true
 

@@ -8,7 +8,7 @@ asan = $$($(CC) -print-file-name=libasan.so)
 fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 
 # These test the logic of patches, and send the object nothing that the others do not.
-patch.tests = live rhythm
+patch.tests = live rhythm even_ring
 
 # The external, with the engine that has been compiled in the same folder.
 $(out)/shepard~.pd_linux: $(wildcard shepard~/*.[ch]) $(out)/lib/libshepard.a

@@ -9,7 +9,7 @@ test:
 	$(pytest) tests/batch tests/command tests/project -m "not slow"
 
 test-slow:
-	@$(need) $(packages.test)
+	@$(need) $(packages.test) $(packages.instruments)
 	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects)
 	$(pytest) tests/batch tests/command tests/project -m slow
 

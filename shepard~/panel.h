@@ -25,6 +25,8 @@ typedef struct {
     t_float inputs[SHEPARD_INPUT_COUNT]; /* rate, base and octaves */
     t_float speed;                       /* the last rate other than 0, unsigned */
     t_float brightness;                  /* the user's, before own_pitch adds to it */
+    t_float spread;
+    bool has_spread; /* a panel that was saved before release 1.5 has none at first */
     shepard_level level;
     bool formants;
     bool own_pitch;

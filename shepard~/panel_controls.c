@@ -2,9 +2,13 @@
 
 #define DEFAULT_RATE 0.1
 #define DEFAULT_OCTAVES 4
+/* A layer's place in the ring of speakers follows its pitch, and the bell stands still.
+ * So under a narrow bell the object's default of 0.25 leaves one side of the ring soft.
+ * At 0.75 the loud layers reach all the way round. */
+#define DEFAULT_SPREAD 0.75
 
 /* The order in which the controls are saved. A patch from release 1.3.0 has them only
- * as far as SAVED_MARKER. */
+ * as far as SAVED_MARKER, and one from 1.4.0 as far as SAVED_BRIGHTNESS. */
 enum {
     SAVED_RATE,
     SAVED_OCTAVES,
@@ -14,6 +18,8 @@ enum {
     SAVED_OWN_PITCH,
     SAVED_BASE,
     SAVED_BRIGHTNESS,
+    SAVED_HAS_SPREAD,
+    SAVED_SPREAD,
     SAVED_COUNT
 };
 
@@ -30,7 +36,9 @@ static void set_input(Controls *controls, shepard_setting input, double value)
 
 Controls shep_new_controls(void)
 {
-    Controls controls = {.level = SHEPARD_LEVEL_EVEN,
+    Controls controls = {.spread = DEFAULT_SPREAD,
+                         .has_spread = true,
+                         .level = SHEPARD_LEVEL_EVEN,
                          .formants = true,
                          .own_pitch = true,
                          .onset = ANY_ONSET};
@@ -50,7 +58,8 @@ void shep_set_inputs(Controls *controls, int argc, const t_atom *argv)
 
 bool shep_is_a_control(shepard_setting setting)
 {
-    return setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS;
+    return setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS ||
+           setting == SHEPARD_SPREAD;
 }
 
 void shep_change_controls(Controls *controls, const Message *message)
@@ -59,10 +68,13 @@ void shep_change_controls(Controls *controls, const Message *message)
         set_input(controls, message->setting, message->value);
     else if (sets(message, SHEPARD_BRIGHTNESS))
         controls->brightness = message->value;
+    else if (sets(message, SHEPARD_SPREAD))
+        controls->spread = message->value;
     else if (message->kind == MESSAGE_LEVEL)
         controls->level = message->level;
     else if (message->kind == MESSAGE_DIRECTION)
         set_input(controls, SHEPARD_RATE, message->value * controls->speed);
+    controls->has_spread |= sets(message, SHEPARD_SPREAD);
 }
 
 void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet)
@@ -78,6 +90,8 @@ void shep_save_controls(const Controls *controls, double marker, t_outlet *outle
         [SAVED_OWN_PITCH] = controls->own_pitch,
         [SAVED_BASE] = controls->inputs[SHEPARD_BASE],
         [SAVED_BRIGHTNESS] = controls->brightness,
+        [SAVED_HAS_SPREAD] = controls->has_spread,
+        [SAVED_SPREAD] = controls->spread,
     };
     t_atom atoms[1 + SAVED_COUNT];
     SETSYMBOL(atoms, gensym("controls"));
@@ -100,4 +114,6 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv)
         steps >= 0 ? (int)fmin(steps, SHEPARD_MAX_POINTS) * ONSET_STEP : ANY_ONSET;
     controls->own_pitch = atom_getfloatarg(SAVED_OWN_PITCH, argc, argv) != 0;
     controls->brightness = atom_getfloatarg(SAVED_BRIGHTNESS, argc, argv);
+    controls->has_spread = atom_getfloatarg(SAVED_HAS_SPREAD, argc, argv) != 0;
+    controls->spread = atom_getfloatarg(SAVED_SPREAD, argc, argv);
 }

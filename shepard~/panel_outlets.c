@@ -13,6 +13,8 @@ void shep_send_settings(t_panel *x, t_outlet *outlet)
     for (shepard_setting i = 0; i < SHEPARD_INPUT_COUNT; i++)
         send_number(outlet, shepard_info(i)->name, x->controls.inputs[i]);
     send_number(outlet, "brightness", x->bell.target);
+    if (x->controls.has_spread)
+        send_number(outlet, "spread", x->controls.spread);
 }
 
 void shep_show_notice(t_panel *x, const char *text)

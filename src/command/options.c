@@ -11,6 +11,8 @@
 
 #define DEFAULT_AMP 0.8
 #define OWN_PITCH_OCTAVES 4
+/* At that width, the usual spread would leave one side of a ring of speakers soft. */
+#define OWN_PITCH_SPREAD 0.75
 
 enum {
     FIRST_CODE = 256,
@@ -325,6 +327,8 @@ bool read_options(Options *options, int argc, char *const *argv)
                       "numbers with one of them, and write a half as 0.5");
     if (given[OPTION_OWN_PITCH] && !given[SHEPARD_OCTAVES])
         number[SHEPARD_OCTAVES] = OWN_PITCH_OCTAVES;
+    if (given[OPTION_OWN_PITCH] && !given[SHEPARD_SPREAD])
+        number[SHEPARD_SPREAD] = OWN_PITCH_SPREAD;
     if (given[OPTION_CYCLES] && !fit_cycles(options))
         return false;
     /* As in Pd, a direction sets the sign and keeps the speed. */

@@ -208,6 +208,20 @@ def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
         [0], [rate]]
 
 
+def test_the_spread_is_held_saved_and_repeated(tmp_path):
+    patch = Patch()
+    panel = patch.obj("shepard~/rise~", patch.obj("r user-box"))
+    patch.obj("print", patch.obj("route spread", (panel, 2)))
+    (tmp_path / "piece.pd").write_text(patch.text())
+    for messages, wanted in ((f"spread 1 100; {KEEP[2:]}", [0.75, "1 100"]),
+                             ("refreeze", [1, 1, 1])):
+        session = Session(tmp_path / "piece.pd", tmp_path, output=None)
+        session.patch.table("take", vowel("a"))
+        session.send(0.1, f"; user-box {messages}")
+        session.save_as(0.3, tmp_path / "piece.pd")
+        assert session.run(0.4).console == [f"print: {it}" for it in wanted]
+
+
 def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
     patch, box, gate = with_box([(0.1, "0.3 300 5, amp 0.9 60000"),
                                  (0.3, "keep low")], tone="spigot")
