@@ -11,7 +11,7 @@ import wav
 from batch import record
 from colour import colour, colour_error
 from command import refusal, render, run
-from measure import above_db, null_db
+from measure import above_db, null_db, rms_db
 from notes import coloured_noise, note, vowel
 
 
@@ -111,3 +111,14 @@ def test_own_pitch_puts_a_narrow_bell_an_octave_above_the_pitch(
                            "--duration 0.05")[0]
                     for words in (f"--own-pitch {options}", same_as))
     assert own == approx(by_hand, abs=0.02)
+
+
+@pytest.mark.parametrize("options", ["", "--formants", "--at 0"])
+@pytest.mark.parametrize("first, period", [(0, 22050), (8191, 8192)])
+def test_a_click_on_a_moments_first_or_last_point_is_not_silence(
+        tmp_path, first, period, options):
+    levels = []
+    for at in (first, 1):
+        wav.write(tmp_path / "a.wav", np.arange(4 * period) % period == at)
+        levels.append(rms_db(render(tmp_path, f"--freeze a.wav {options}")))
+    assert levels[0] == approx(levels[1], abs=2) and levels[0] > -30

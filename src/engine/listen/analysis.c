@@ -25,7 +25,10 @@ static Clip without_silent_ends(Clip clip)
         sum += (to[-2] - mean) * (to[-2] - mean);
     for (double sum = 0.0; to - from > SHORTEST_MOMENT && sum < quiet; from++)
         sum += (from[1] - mean) * (from[1] - mean);
-    return (Clip){from, (int)(to - from), clip.sample_rate};
+    /* The loops do not count the outermost points. If a click on one of those is the
+     * only sound, they have trimmed it away, and the whole clip must serve. */
+    const Clip trimmed = {from, (int)(to - from), clip.sample_rate};
+    return energy_of(trimmed, mean_of(trimmed)) > 0.0 ? trimmed : clip;
 }
 
 /* A note can seem to lie below 20 Hz, if its recording has a higher sample rate than
