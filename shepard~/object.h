@@ -39,6 +39,7 @@ typedef struct {
      * replaces is released. */
     const shepard_wave *waves[4];
     int wave_count;
+    int nested_answers; /* how many `frozen` are being sent, one inside another */
     const shepard_wave *last_wave; /* the one last set */
     t_clock *release_clock;
     Request preparing;

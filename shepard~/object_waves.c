@@ -46,13 +46,17 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave)
  * work is, and a slider cannot start more than ten jobs a second. */
 enum { PREPARING_MS = 100, POLL_MS = 5 };
 
+enum { MOST_NESTED_ANSWERS = 8 };
+
 static void send_answer(t_shepard *x, shepard_moment moment, double sample_rate)
 {
     t_atom atoms[2];
     SETFLOAT(atoms, (t_float)moment.onset);
     SETFLOAT(atoms + 1,
              (t_float)(moment.frequency * recording_sample_rate(sample_rate)));
+    x->nested_answers++;
     outlet_anything(x->control_outlet, gensym("frozen"), 2, atoms);
+    x->nested_answers--;
 }
 
 /* `frozen` is sent last, since the patch may answer it at once with another message. */
@@ -118,7 +122,10 @@ void shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate)
      * does not count, since Pd turns DSP off for that time. */
     const bool may_interrupt =
         x->has_played || (pd_getdspstate() && shep_pd_is_live(x->timekeeper));
-    if (may_interrupt && shep_start_job(request.job))
+    /* A patch may answer each `frozen` with another freeze. If all of those were
+     * prepared at once, Pd's stack would overflow. */
+    if ((may_interrupt && shep_start_job(request.job)) ||
+        x->nested_answers >= MOST_NESTED_ANSWERS)
         clock_delay(x->request_clock, PREPARING_MS);
     else
         finish_request(x);

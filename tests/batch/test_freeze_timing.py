@@ -63,6 +63,17 @@ def test_the_answer_may_bring_the_next_freeze():
     assert answers(patch.run(0.25)) == [(0.2, 200), (0.3, 200), (0.4, 200)]
 
 
+def test_a_chain_of_freezes_may_begin_as_the_patch_opens():
+    patch = Patch()
+    patch.table("a", TABLES["a"])
+    tone = patch.obj("shepard~ 0")
+    patch.listen((tone, 1))
+    patch.send(0, "freeze a", tone)
+    patch.send(0, "freeze a", tone, patch.obj("route frozen", (tone, 1)))
+    assert answers(patch.run(0.05)) == [(0, 200)] * 8 + [
+        (0.1, 200), (0.2, 200)]
+
+
 def test_a_slider_leaves_no_gap_and_two_runs_give_the_same_bytes():
     moves = [(0.01 * i, f"freeze {'abc'[i // 7 % 3]} {i * 99}")
              for i in range(100)]
