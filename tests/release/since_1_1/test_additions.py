@@ -77,7 +77,8 @@ def test_layer_signals(index, count):
 
 # Other tests play the releases' own patches through today's versions of these.
 HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
-                        "protect", "rise~", "rise~-help", "when-loaded"}
+                        "protect", "rise~", "rise~-help", "when-loaded",
+                        "hush~"}
 
 
 @pytest.mark.parametrize("name", [
