@@ -74,7 +74,8 @@ static t_undo *undo_record(Abstraction abstraction)
 
 void shep_mark_unsaved(Abstraction abstraction)
 {
-    if (!abstraction.canvas)
+    /* A [clone] saves no state of its copies, so saving would keep nothing. */
+    if (!abstraction.canvas || is_clone(abstraction))
         return;
     t_undo *const undo = undo_record(abstraction);
     if (undo)

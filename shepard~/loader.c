@@ -35,7 +35,7 @@ static void on_open(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
     const bool is_found_again =
         x->sample_rate == 0 && x->state.path &&
         shep_is_saved_file(path, x->state.path->s_name, x->state.size);
-    shep_load_file(x, path, !is_found_again);
+    shep_load_file(x, path, is_found_again ? SAVED : CHOSEN);
     if (is_found_again)
         on_touched(x);
 }
@@ -45,10 +45,10 @@ static void on_bang(t_loader *x)
     on_open(x, NULL, 0, NULL);
 }
 
+/* The selector is `keep` from the user, and `recorded` from the panel. */
 static void on_keep(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    (void)selector;
-    shep_keep_array(x, argc, argv);
+    shep_keep_array(x, argc, argv, selector == gensym("recorded") ? RECORDED : CHOSEN);
 }
 
 static void on_forget(t_loader *x)
@@ -86,7 +86,7 @@ static void on_opened(t_loader *x)
                        shep_find_again(shep_users_folder(x->abstraction), x->state.path,
                                        x->state.size)
                            ->s_name,
-                       false);
+                       SAVED);
     else if (!x->array)
         shep_find_loaders_array(x, NULL);
 }
@@ -116,13 +116,14 @@ void *shep_new_loader(int argc, const t_atom *argv)
 }
 
 /* Pd also deletes the object when its box is retyped, and may do so in an undo. The
- * user would not expect either to lose a take, so we warn. */
+ * user would not expect either to lose a take, so we warn. A take that the main patch
+ * does not save has had its warning already. */
 static void free_loader(t_loader *x)
 {
-    if (x->has_new_take && shep_is_marked_unsaved(x->abstraction))
+    if (x->has_new_take && shep_is_saved_with_main_patch(x->abstraction) &&
+        shep_is_marked_unsaved(x->abstraction))
         pd_error(NULL, "shepard~: a box with an unsaved take was removed; %s",
-                 shep_is_undoing(x->abstraction) ||
-                         !shep_is_saved_with_main_patch(x->abstraction)
+                 shep_is_undoing(x->abstraction)
                      ? "the take may be lost, so record it again if you need it"
                      : "if its patch is still open, Edit > Undo brings the take back");
     shep_clear_state(&x->state);
@@ -136,6 +137,7 @@ void shep_loader_setup(void)
     class_addbang(c, on_bang);
     class_addmethod(c, (t_method)on_open, gensym("open"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_keep, gensym("keep"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_keep, gensym("recorded"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)shep_export, gensym("export"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)shep_export, gensym("chosen"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_forget, gensym("forget"), A_NULL);

@@ -129,19 +129,25 @@ void shep_show_panels_notice(t_loader *x, t_symbol *text);
 /* Sends `error why`. The first line shows the name in `path`, and then `first`. */
 void shep_fail(t_loader *x, const char *why, const char *path, const char *first,
                const char *second);
-void shep_fail_for_memory(t_loader *x);
+
+/* Returns false, so that a caller can return the result. */
+bool shep_fail_for_memory(t_loader *x);
 
 /* ---- loader_sound.c: putting a sound in the array ---- */
 
 /* Shows an error and returns NULL if there is no such array. */
 t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name);
 
-/* `is_new` means that the user has just chosen the file, and that its path was not
- * restored from a saved patch. */
-void shep_load_file(t_loader *x, const char *path, bool is_new);
+typedef enum {
+    SAVED,   /* it was saved with the patch */
+    CHOSEN,  /* the user has just named a file or an array */
+    RECORDED /* the panel has just recorded it */
+} Origin;
+
+void shep_load_file(t_loader *x, const char *path, Origin origin);
 
 /* The atoms are an array's name, and perhaps its sample rate. */
-void shep_keep_array(t_loader *x, int argc, const t_atom *argv);
+void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin);
 void shep_load_saved_take(t_loader *x);
 
 /* ---- loader_export.c: writing the sound to a file ---- */

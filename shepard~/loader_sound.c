@@ -1,8 +1,15 @@
 #include "loader.h"
 
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
-#define HISS 0.001 /* a sound below this level, peak to peak, counts as silent */
+/* These are peak-to-peak levels, and the dB are those of the peak. */
+#define HISS 0.001 /* -66 dB. A softer sound counts as silent. */
+#define INPUT_HISS                                                                     \
+    0.006              /* -50 dB. A softer recording is the noise of an idle input.    \
+                        */
+#define VERY_SOFT 0.02 /* -40 dB. A softer recording gets a notice. */
 
 t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name)
 {
@@ -16,90 +23,132 @@ t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name)
     return array;
 }
 
-/* Shows an error and returns false if the sound is silent, or if there was no memory
- * for it. */
-static bool check_sound(t_loader *x, const Sound *sound, const char *path)
+static double peak_to_peak(const Sound *sound)
 {
-    if (!sound->points) {
-        shep_fail_for_memory(x);
-        return false;
-    }
     /* These are floats because, with doubles, this loop crashes GCC 12 for arm64. */
     float low = HUGE_VALF, high = -HUGE_VALF;
     for (size_t n = 0; n < sound->count; n++) {
         low = fminf(low, sound->points[n]);
         high = fmaxf(high, sound->points[n]);
     }
-    if (high - low < HISS)
-        shep_fail(x, "silent", path,
-                  *path ? " is silent." : "Nothing was heard, so the old sound stays.",
-                  *path ? "" : "Check the input, in Media > Audio Settings.");
-    return high - low >= HISS;
+    return high - low;
 }
 
-static void fill(t_garray *array, const Sound *sound)
+/* Shows an error and returns false if the sound is flat, or softer than `softest`. */
+static bool check_level(t_loader *x, const Sound *sound, const char *path,
+                        double softest)
+{
+    const double level = peak_to_peak(sound);
+    if (level > 0 && level >= softest)
+        return true;
+    if (sound->is_cut) {
+        char advice[MAXPDSTRING];
+        snprintf(advice, sizeof advice,
+                 "Only its first %d s are read, so trim its start.",
+                 (int)((double)sound->count / fmax(sound->sample_rate, 1)));
+        shep_fail(x, "silent", *path ? path : "The array",
+                  " begins with a long silence.", advice);
+    } else if (*path) {
+        shep_fail(x, "silent", path, " is silent.", "");
+    } else {
+        shep_fail(x, "silent", "", "Nothing was heard, so the old sound stays.",
+                  "Check the input, in Media > Audio Settings.");
+    }
+    return false;
+}
+
+/* Returns false, with the array as it was, if Pd has no memory to resize it. */
+static bool fill(t_garray *array, const Sound *sound)
 {
     int count = 0;
     t_word *words = NULL;
+    garray_resize_long(array, (long)sound->count);
+    if (!garray_getfloatwords(array, &count, &words) || (size_t)count != sound->count)
+        return false;
+    for (size_t n = 0; n < sound->count; n++)
+        words[n].w_float = sound->points[n];
     /* The patch saves the path or the take, so it must not save the array too. */
     garray_setsaveit(array, 0);
-    garray_resize_long(array, (long)sound->count);
-    garray_getfloatwords(array, &count, &words);
-    for (size_t n = 0; n < sound->count && n < (size_t)count; n++)
-        words[n].w_float = sound->points[n];
     garray_redraw(array);
+    return true;
 }
 
-static void say_how_it_is_saved(t_loader *x, bool is_take, bool is_new,
-                                bool drops_a_take)
+/* Puts the sound in the array, and sets `state` to what the patch is to save of it.
+ * Shows an error and returns false if the sound cannot be used. */
+static bool install(t_loader *x, LoaderState *state, Sound *sound, const char *path,
+                    Origin origin, bool is_take)
 {
-    if (is_take && is_new && !shep_is_saved_with_main_patch(x->abstraction)) {
-        shep_show_line(x, "first",
-                       "Saving the main patch does not save a take in here.");
-        shep_show_line(x, "second",
-                       "Save this abstraction itself, or export the take.");
-        return;
+    /* A saved take was accepted when it was made, and rounding may have made it softer.
+     */
+    const double softest = origin == RECORDED           ? INPUT_HISS
+                           : origin == SAVED && is_take ? 0
+                                                        : HISS;
+    if (!sound->points)
+        return shep_fail_for_memory(x);
+    if (!check_level(x, sound, path, softest))
+        return false;
+    if (!is_take)
+        *state = (LoaderState){.path = gensym(path), .size = shep_file_size(path)};
+    else if (!shep_hold_take(state, sound))
+        return shep_fail_for_memory(x);
+    /* A new take is rounded to 16 bits now, so that it sounds the same after the patch
+     * is saved and reopened. */
+    if (is_take && origin != SAVED) {
+        shep_copy_take(sound->points, state);
+        if (!check_level(x, sound, path, 0))
+            return false;
     }
+    t_garray *const array = shep_find_loaders_array(x, x->array);
+    return array && (fill(array, sound) || shep_fail_for_memory(x));
+}
+
+/* The warning goes to the console too, because the window of a [clone] or of the user's
+ * own abstraction is seldom open. */
+static void warn_that_it_is_not_saved(t_loader *x)
+{
+    pd_error(x, "shepard~: saving the main patch does not save a take that lies in a "
+                "[clone] or an abstraction; export the take to keep it");
+    shep_show_line(x, "first", "Saving the main patch does not save a take in here.");
+    shep_show_line(x, "second", "Export the take to keep it.");
+}
+
+static void say_how_it_is_saved(t_loader *x, bool is_new, bool drops_a_take)
+{
     const bool is_unsaved = is_new || shep_is_marked_unsaved(x->abstraction);
     shep_show_line(x, "first",
-                   !is_take ? "The patch holds only the file's path, so keep the file."
+                   !x->state.take
+                       ? "The patch holds only the file's path, so keep the file."
                    : is_unsaved ? "This take is kept in the patch when you save that."
                                 : "This take is stored in the patch.");
     shep_show_line(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
+    if (x->has_new_take && !shep_is_saved_with_main_patch(x->abstraction))
+        warn_that_it_is_not_saved(x);
 }
 
-/* Puts the sound in the array, updates the state and the text, and frees the sound.
- * `path` is "" for a take. `is_new` means that the user has just chosen the sound, and
- * that it was not restored from a saved patch. */
-static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
+/* Makes the sound the loader's own, says so, and frees the sound. `path` is "" for a
+ * take. */
+static void deliver(t_loader *x, Sound sound, const char *path, Origin origin)
 {
+    const bool is_new = origin != SAVED;
     const bool is_take = !*path || (!is_new && x->state.is_old_take);
     const bool drops_a_take = is_new && (x->state.take || x->state.is_old_take);
-    t_garray *array =
-        check_sound(x, &sound, path) ? shep_find_loaders_array(x, x->array) : NULL;
-    if (array && is_take && !shep_hold_take(&x->state, &sound)) {
-        shep_fail_for_memory(x);
-        array = NULL;
-    }
-    /* A new take is rounded to 16 bits now, so that it sounds the same after the patch
-     * is saved and reopened. */
-    if (array && is_take && is_new)
-        shep_copy_take(sound.points, &x->state);
-    if (array)
-        fill(array, &sound);
+    LoaderState state = {0};
+    const bool is_installed = install(x, &state, &sound, path, origin, is_take);
+    const bool is_very_soft =
+        is_installed && origin == RECORDED && peak_to_peak(&sound) < VERY_SOFT;
     free(sound.points);
-    if (!array)
+    shep_clear_state(is_installed ? &x->state : &state);
+    if (!is_installed)
         return;
-    if (!is_take) {
-        shep_clear_state(&x->state);
-        x->state = (LoaderState){.path = gensym(path), .size = shep_file_size(path)};
-    }
+    x->state = state;
     x->sample_rate = sound.sample_rate;
     x->source = *path ? gensym(path) : NULL;
+    x->has_new_take = is_take && is_new;
     shep_show_with_name(x, "name", is_take ? "your take" : path,
                         sound.is_cut ? " (its start)" : "");
-    say_how_it_is_saved(x, is_take, is_new, drops_a_take);
-    x->has_new_take = is_take && is_new;
+    say_how_it_is_saved(x, is_new, drops_a_take);
+    if (is_very_soft)
+        shep_show_line(x, "first", "This take is very soft. Is the input turned up?");
     if (x->has_new_take)
         shep_mark_unsaved(x->abstraction);
     if (is_new)
@@ -107,8 +156,15 @@ static void deliver(t_loader *x, Sound sound, const char *path, bool is_new)
     outlet_float(x->rate_outlet, (t_float)sound.sample_rate);
 }
 
-void shep_load_file(t_loader *x, const char *path, bool is_new)
+void shep_load_file(t_loader *x, const char *path, Origin origin)
 {
+    /* Pd's file format would take these for the end of the path. */
+    if (strpbrk(path, "\t\n\r")) {
+        shep_fail(x, "unreadable", "",
+                  "Pd cannot save a path that has a tab or a line break.",
+                  "Rename the file or its folder, and open it again.");
+        return;
+    }
     if (shep_file_size(path) < 0) {
         shep_fail(x, "missing", path, " is missing.",
                   "Open it again, or put it beside the patch.");
@@ -120,10 +176,10 @@ void shep_load_file(t_loader *x, const char *path, bool is_new)
         shep_fail(x, "unreadable", path, ": convert it to WAV first.",
                   "Pd reads WAV, AIFF, CAF and AU: 16 or 24 bits, or float.");
     else
-        deliver(x, shep_read_sound(path, &x->header), path, is_new);
+        deliver(x, shep_read_sound(path, &x->header), path, origin);
 }
 
-void shep_keep_array(t_loader *x, int argc, const t_atom *argv)
+void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin)
 {
     if (argc == 0 || argv->a_type != A_SYMBOL || !shep_all_floats(argc - 1, argv + 1)) {
         shep_fail(x, "array", "", "'keep' takes an array's name, and its sample rate.",
@@ -143,7 +199,7 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv)
     for (size_t n = 0; sound.points && n < kept; n++)
         sound.points[n] =
             fabs((double)words[n].w_float) < 1e18 ? (float)words[n].w_float : 0;
-    deliver(x, sound, "", true);
+    deliver(x, sound, "", origin);
 }
 
 void shep_load_saved_take(t_loader *x)
@@ -152,5 +208,5 @@ void shep_load_saved_take(t_loader *x)
                          recording_sample_rate(x->state.sample_rate), false};
     if (sound.points)
         shep_copy_take(sound.points, &x->state);
-    deliver(x, sound, "", false);
+    deliver(x, sound, "", SAVED);
 }

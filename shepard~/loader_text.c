@@ -5,6 +5,8 @@
 
 enum { LONGEST_NAME = 22 }; /* bytes. A whole line has room for 57. */
 
+#define ZERO_WIDTH_SPACE "\xe2\x80\x8b" /* in UTF-8 */
+
 /* Each line is a label, and Pd's word for no label is "empty". */
 void shep_show_line(t_loader *x, const char *line, const char *text)
 {
@@ -12,17 +14,19 @@ void shep_show_line(t_loader *x, const char *line, const char *text)
     send_word(x->patch_outlet, line, *text ? text : "empty");
 }
 
-/* A long name is cut short, but never in the
- * middle of a UTF-8 character. */
+/* A long name is cut short, but never in the middle of a UTF-8 character. Pd would take
+ * "$1" in a label for an argument, so a zero-width space is put after each dollar. */
 void shep_show_with_name(t_loader *x, const char *line, const char *path,
                          const char *rest)
 {
     const char *const name = shep_name_in(path);
-    int length = (int)strlen(name);
+    size_t length = strlen(name);
     while (length > LONGEST_NAME || (name[length] & 0xc0) == 0x80)
         length--;
-    char text[MAXPDSTRING];
-    snprintf(text, sizeof text, "%.*s%s%s", length, name, name[length] ? "..." : "",
+    char text[MAXPDSTRING], *end = text;
+    for (size_t i = 0; i < length; i++)
+        end += sprintf(end, "%c%s", name[i], name[i] == '$' ? ZERO_WIDTH_SPACE : "");
+    snprintf(end, sizeof text - (size_t)(end - text), "%s%s", name[length] ? "..." : "",
              rest);
     shep_show_line(x, line, text);
 }
@@ -35,10 +39,11 @@ void shep_fail(t_loader *x, const char *why, const char *path, const char *first
     send_word(x->news_outlet, "error", why);
 }
 
-void shep_fail_for_memory(t_loader *x)
+bool shep_fail_for_memory(t_loader *x)
 {
     shep_fail(x, "memory", "", "There is not enough memory for it.",
               "Try a shorter sound.");
+    return false;
 }
 
 void shep_show_panels_notice(t_loader *x, t_symbol *text)

@@ -1,4 +1,5 @@
 """[shepard~/load], with files that sox has written."""
+import os
 import re
 import shutil
 import subprocess
@@ -97,6 +98,16 @@ def test_a_file_that_cannot_be_used_leaves_the_old_sound(tmp_path, name, why):
     assert tuple(sound) == loaded(good)[2:]
 
 
+def test_if_pd_is_out_of_memory_the_old_sound_stays(tmp_path):
+    """There is memory for the file's floats, but not for Pd's words."""
+    good, long = sox(tmp_path / "a.wav"), sox(tmp_path / "b.wav", seconds=30)
+    stingy = dict(os.environ, LD_PRELOAD=str(ROOT / "build/stingy.so"),
+                  MOST_BYTES="8000000")
+    rates, console, *sound = loaded(good, long, env=stingy)
+    assert (rates, console[-1]) == ([44100], "news: error memory")
+    assert tuple(sound) == loaded(good)[2:]
+
+
 def test_it_is_the_only_loader():
     assert [path.name for path in EXAMPLES.rglob("*.pd")
             if "openpanel" in path.read_text()] == ["load.pd"]
@@ -123,6 +134,20 @@ def test_it_shows_why_and_which_kinds_pd_reads(tmp_path):
     face = shown(f"open {word(sox(tmp_path / 'my song.flac'))}")
     assert "my song.flac: convert it" in face["first"]
     assert "Pd reads WAV, AIFF" in face["second"]
+
+
+def test_it_says_that_only_the_silent_start_of_a_long_file_was_read(tmp_path):
+    subprocess.run(["sox", "-D", sox(tmp_path / "a.wav", "-r 96000 -b 16"),
+                    tmp_path / "late.wav", "pad", "45"], check=True)
+    face = shown(f"open {tmp_path}/late.wav")
+    assert face["first"] == "late.wav begins with a long silence."
+    assert "first 43 s" in face["second"]
+
+
+def test_a_path_that_pd_could_not_save_is_refused(tmp_path):
+    sox(tmp_path / "a\tb.wav")
+    face = shown(f"open {tmp_path}/a\\\tb.wav")
+    assert "has a tab" in face["first"] and "name" not in face
 
 
 @pytest.mark.parametrize("name", ["x" * 200, "a" + "音" * 60])

@@ -27,7 +27,7 @@ def with_box(messages, arguments="", tone="shepard~"):
     patch = Patch()
     for name, points in TABLES.items():
         patch.table(name, points)
-    for name, length in (("flat", 100), ("long", 2000000), ("big", 4200000)):
+    for name, length in (("flat", 100), ("long", 1000000), ("big", 4200000)):
         if any(text.endswith(f" {name}") for _, text in messages):
             patch.obj(f"table {name} {length}")
     box = patch.obj(f"shepard~/rise~ {arguments}")
@@ -99,7 +99,7 @@ def test_nan_changes_nothing_in_the_panel(message):
 
 def test_a_sample_that_runs_out_of_memory_leaves_the_bell():
     stingy = dict(os.environ, LD_PRELOAD=str(ROOT / "build/stingy.so"),
-                  MOST_BYTES="6000000")
+                  MOST_BYTES="8100000")
     status = status_after("keep low", "sample long", quiet=False, env=stingy)
     assert status["console"] == ["error: shepard~: sample: out of memory"]
     assert centre_hz(status) == approx(220, rel=0.01)
@@ -414,6 +414,20 @@ def test_after_any_use_what_it_shows_plays_and_saved_agree(tmp_path, seed):
         assert is_second_note(use(path, STILL)[1]) == (shown["moment"] > 0.5)
 
 
+@pytest.mark.parametrize("edit", ["cut", "cut, undo"])
+def test_a_hushed_tone_comes_back_if_the_panel_goes_while_it_records(edit):
+    inner, patch = Patch(), Patch()
+    inner.obj("s news", (inner.obj("shepard~/rise~", inner.obj("r go")), 1))
+    patch.subpatch("inner", inner)
+    hush = patch.obj("shepard~/hush~", patch.obj("sig~ 1"))
+    patch.connect(patch.obj("r news"), (hush, 1))
+    patch.tap(hush)
+    patch.send(0.1, "; go record")
+    patch.send(1, f"{EDIT}selectall, {edit}")
+    sound = run(patch, 3).sound
+    assert not sound[8820:97020].any() and sound[-4410:] == approx(1)
+
+
 # ---- No take is lost without a word ----
 
 def stays_open(path, *messages):
@@ -495,16 +509,63 @@ def test_an_undo_that_removes_a_take_says_so(tmp_path):
     assert any("may be lost" in line for line in take.console)
 
 
-@pytest.mark.parametrize("box", ["mine", "clone mine 1"])
-def test_in_the_users_own_abstraction_it_says_where_to_save(tmp_path, box):
+@pytest.mark.parametrize("box, asks", [
+    ("mine", True), ("clone mine 1", False),
+    ("clone shepard~/rise~ 1", False)])
+def test_a_take_that_the_main_patch_will_not_save_is_warned_of_at_once(
+        tmp_path, box, asks):
     path = asking_piece(tmp_path / "a", box)
     mine = Patch()
-    mine.obj("shepard~/rise~", mine.obj("r user-keep"))
-    mine.obj("inlet")
+    mine.obj("shepard~/rise~", mine.obj("inlet"))
     (path.parent / "mine.pd").write_text(mine.text())
-    shown = face(stays_open(path, "; user-keep keep take 44100")[1])
-    assert "does not save" in shown["first"]
-    assert "abstraction itself" in shown["second"]
+    is_open, take = stays_open(
+        path, f"; user-box {'all' * ('clone' in box)} keep take 44100",
+        "; user-ask after-the-take")
+    assert "does not save" in face(take)["first"] and is_open == asks
+    warning, after = take.console[:2]
+    assert "export the take" in warning and after == "print: after-the-take"
+    assert not any("removed" in line for line in take.console)
+
+
+@pytest.mark.parametrize("rms_db, name, words", [
+    (-70, "two.wav", "Check the input"), (-56, "your take", "very soft"),
+    (-30, "your take", "kept in the patch")])
+def test_a_recording_of_hiss_asks_about_the_input(tmp_path, rms_db, name,
+                                                  words):
+    path = piece_in(tmp_path / "a")
+    session = Session(path, tmp_path, microphone="r~ hiss", prints_face=True)
+    session.patch.obj("s~ hiss", session.patch.signal(
+        np.random.default_rng(0).normal(0, 10 ** (rms_db / 20), 132300)))
+    session.send(0.1, "; user-box open two.wav, record")
+    shown = face(session.run(2.5))
+    assert shown["name"] == name and words in shown["first"] + shown["second"]
+
+
+@pytest.mark.parametrize("offset, height, is_kept", [
+    (0.5, 0.000501, True), (0.3, 0.0005005, True), (0.9, 0.000502, True),
+    (100, 0.0006, False)])
+def test_a_take_that_was_accepted_opens_again(tmp_path, offset, height,
+                                              is_kept):
+    path = piece_in(tmp_path / "a")
+    session = Session(path, tmp_path, prints_face=True)
+    session.patch.table("take", offset + note(300, [height]))
+    session.send(0.1, KEEP)
+    session.save_as(0.3, path)
+    assert ("name" in face(session.run(0.4))) == is_kept
+    assert ("name" in use(path)[0]) == is_kept
+
+
+def test_a_file_with_a_dollar_in_its_name_is_shown_and_kept(tmp_path):
+    """Pd replaces $1 in a label, unless something lies between the two."""
+    path = piece_in(tmp_path / "a")
+    wav.write(path.parent / "a$1b$0.wav", TWO_NOTES)
+    session = Session(path, tmp_path)
+    session.patch.obj("s user-box", session.patch.msg("open $1", (
+        session.patch.obj("list tosymbol", session.patch.msg(
+            " ".join(map(str, b"a$1b$0.wav")), session.patch.at(0.1))))))
+    session.save_as(0.3, path)
+    session.run(0.4)
+    assert use(path)[0]["name"] == "a$\u200b1b$\u200b0.wav"
 
 
 @pytest.mark.parametrize("name", ["rise~-help.pd", "load-help.pd"])
