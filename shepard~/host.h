@@ -13,6 +13,12 @@ typedef void (*SetMultiOut)(t_signal **signal, int channels);
 /* Pd's signal_setmultiout(), or NULL before Pd 0.54. */
 SetMultiOut shep_find_set_multi_out(void);
 
+struct _undo;
+typedef struct _undo *(*GetUndo)(t_canvas *canvas);
+
+/* Pd's canvas_undo_get(), or NULL in a Pd that lacks it. */
+GetUndo shep_find_get_undo(void);
+
 /* ---- host_patch.c: the patch that holds one of our abstractions ---- */
 
 /* One of our abstractions, as it lies in the user's patch. */
@@ -41,6 +47,7 @@ const char *shep_users_folder(Abstraction abstraction);
  */
 void shep_mark_unsaved(Abstraction abstraction);
 
+/* Always false in a Pd that has no undo record. */
 bool shep_is_marked_unsaved(Abstraction abstraction);
 
 /* Whether Pd is in the middle of an undo or a redo in the user's patch. */

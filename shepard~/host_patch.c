@@ -69,7 +69,8 @@ const char *shep_users_folder(Abstraction abstraction)
 
 static t_undo *undo_record(Abstraction abstraction)
 {
-    return canvas_undo_get(users_patch(abstraction));
+    const GetUndo get_undo = shep_find_get_undo();
+    return get_undo ? get_undo(users_patch(abstraction)) : NULL;
 }
 
 void shep_mark_unsaved(Abstraction abstraction)

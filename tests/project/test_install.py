@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import zipfile
+from pathlib import Path
 
 import pytest
 from pytest import approx
@@ -131,6 +132,23 @@ def test_it_needs_none_of_the_globals_that_a_multi_instance_pd_lacks(made):
     assert "gensym" in needed
     assert [name for name in needed
             if re.match(r"s_|pd_this|pd_maininstance", name)] == []
+
+
+def test_a_pd_with_no_undo_record_loads_it_and_keeps_a_take(made, tmp_path):
+    """Purr Data is such a Pd. This one has had the function renamed."""
+    pd = tmp_path / "pd"
+    binary = Path(shutil.which("pd")).read_bytes()
+    assert b"canvas_undo_get\0" in binary
+    pd.write_bytes(binary.replace(b"canvas_undo_get\0", b"canvas_undo_gex\0"))
+    pd.chmod(0o755)
+    patch = Patch()
+    patch.table("take", [0, 0.5, 0, -0.5] * 999)
+    panel = patch.obj("shepard~/rise~")
+    patch.obj("print", patch.obj("route changed", (panel, 1)))
+    patch.send(0.1, "keep take", panel)
+    take = patch.run(0.2, quiet=False, pd=[pd, "-path", made / "installed"],
+                     external=made / "installed/shepard~")
+    assert take.console == ["print: sound"]
 
 
 @pytest.mark.parametrize("direction, rate", [
