@@ -52,6 +52,12 @@ $(check.headers)
 
 c.flags := $(filter-out -ffast-math,$(c.flags)) $(engine.flags)
 
+# The worker thread may outlive the last object, so its code must never be unloaded. On
+# macOS and Windows, shepard~/worker_thread.c sees to that.
+ifeq ($(system),Linux)
+  c.ldflags += -Wl,-z,nodelete
+endif
+
 ifeq ($(floatsize),64)
   c.ldflags := $(subst /pd.dll,/pd64.dll,$(c.ldflags))
 endif

@@ -159,9 +159,10 @@ void shep_leave_users(void)
 }
 
 #ifndef _WIN32
-/* A host may unload this code while the worker thread is still running it. So, if no
- * object is left, we wait for the thread to end. Pd itself quits without deleting its
- * objects, and the thread then ends with the process.
+/* The external is never unloaded. But a host may link this code into a plug-in, and
+ * unload that while the worker thread is still running it. So, if no object is left, we
+ * wait for the thread to end. Pd itself quits without deleting its objects, and the
+ * thread then ends with the process.
  *
  * Pd can also exit from a signal handler, so this takes no lock, and the wait has a
  * time limit. */

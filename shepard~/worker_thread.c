@@ -127,6 +127,20 @@ bool shep_start_thread(Thread *thread)
 
 #else
 
+#ifdef __APPLE__
+#include <dlfcn.h>
+
+/* Keeps this code loaded for good, so that it cannot be unmapped under the thread. On
+ * Linux the linker's flag -z nodelete does that. */
+__attribute__((constructor)) static void stay_loaded(void)
+{
+    static const char inside;
+    Dl_info info;
+    if (dladdr(&inside, &info))
+        dlopen(info.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
+}
+#endif
+
 /* The new thread lowers its own priority. Android before API 28 has no call that sets
  * the priority before the thread starts. */
 static void *run(void *thread)

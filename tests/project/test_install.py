@@ -134,6 +134,11 @@ def test_it_needs_none_of_the_globals_that_a_multi_instance_pd_lacks(made):
             if re.match(r"s_|pd_this|pd_maininstance", name)] == []
 
 
+def test_it_can_never_be_unloaded_under_its_worker_thread(made):
+    binary = made / "installed/shepard~/shepard~.pd_linux"
+    assert b"NODELETE" in subprocess.check_output(["readelf", "-d", binary])
+
+
 def test_a_pd_with_no_undo_record_loads_it_and_keeps_a_take(made, tmp_path):
     """Purr Data is such a Pd. This one has had the function renamed."""
     pd = tmp_path / "pd"
