@@ -15,14 +15,14 @@
 
 static t_class *panel_class;
 
-/* These are the arguments of [shepard~/rise~], and not the object's own. What was saved
- * with the patch wins over them. */
+/* These are the arguments of [shepard~/rise~], and not the object's own. A saved state
+ * is read after them, and so wins. */
 static void take_arguments(t_panel *x)
 {
     const int skipped = x->argc > 0 && shep_has_clone_number(x->abstraction);
     const int argc = x->argc - skipped;
     if (argc <= SHEPARD_INPUT_COUNT && shep_all_floats(x->argc, x->argv)) {
-        if (argc > 0 && !x->has_saved_state)
+        if (argc > 0)
             shep_set_inputs(&x->controls, argc, x->argv + skipped);
         return;
     }
@@ -40,7 +40,8 @@ static void start(t_panel *x)
     if (x->has_started)
         return;
     x->has_started = true;
-    take_arguments(x);
+    if (!x->has_saved_state)
+        take_arguments(x);
     x->bell.target = shep_final_brightness(x);
     shep_send_settings(x, x->repeat_outlet);
     shep_send_settings(x, x->tone_outlet);
@@ -69,6 +70,7 @@ static void on_event(t_panel *x, t_symbol *selector, int argc, t_atom *argv)
     (void)selector;
     const char *const event = atom_getsymbolarg(0, argc, argv)->s_name;
     if (strcmp(event, "controls") == 0) {
+        take_arguments(x);
         shep_restore_controls(&x->controls, argc - 1, argv + 1);
         x->has_saved_state = true;
         return;

@@ -20,6 +20,8 @@ enum {
     SAVED_BRIGHTNESS,
     SAVED_HAS_SPREAD,
     SAVED_SPREAD,
+    SAVED_SPEED,
+    SAVED_IS_LEVEL_PEAK,
     SAVED_COUNT
 };
 
@@ -92,6 +94,8 @@ void shep_save_controls(const Controls *controls, double marker, t_outlet *outle
         [SAVED_BRIGHTNESS] = controls->brightness,
         [SAVED_HAS_SPREAD] = controls->has_spread,
         [SAVED_SPREAD] = controls->spread,
+        [SAVED_SPEED] = controls->speed,
+        [SAVED_IS_LEVEL_PEAK] = controls->level == SHEPARD_LEVEL_PEAK,
     };
     t_atom atoms[1 + SAVED_COUNT];
     SETSYMBOL(atoms, gensym("controls"));
@@ -105,6 +109,8 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv)
 {
     const double steps = atom_getfloatarg(SAVED_ONSET_STEPS, argc, argv);
     const double base_hz = atom_getfloatarg(SAVED_BASE, argc, argv);
+    /* The speed is set as a rate, and then stays if the saved rate is 0. */
+    set_input(controls, SHEPARD_RATE, atom_getfloatarg(SAVED_SPEED, argc, argv));
     set_input(controls, SHEPARD_RATE, atom_getfloatarg(SAVED_RATE, argc, argv));
     set_input(controls, SHEPARD_OCTAVES, atom_getfloatarg(SAVED_OCTAVES, argc, argv));
     set_input(controls, SHEPARD_BASE,
@@ -116,4 +122,7 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv)
     controls->brightness = atom_getfloatarg(SAVED_BRIGHTNESS, argc, argv);
     controls->has_spread = atom_getfloatarg(SAVED_HAS_SPREAD, argc, argv) != 0;
     controls->spread = atom_getfloatarg(SAVED_SPREAD, argc, argv);
+    controls->level = atom_getfloatarg(SAVED_IS_LEVEL_PEAK, argc, argv) != 0
+                          ? SHEPARD_LEVEL_PEAK
+                          : SHEPARD_LEVEL_EVEN;
 }

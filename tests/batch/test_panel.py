@@ -334,6 +334,13 @@ def test_a_list_moves_the_sliders_and_wins_over_the_arguments(tmp_path):
     assert after == approx(before, abs=1e-4)
 
 
+def test_the_level_and_the_last_speed_are_saved(tmp_path):
+    path = piece_in(tmp_path / "a")
+    use(path, "rate 0.3, static, level peak")
+    shown, sound = use(path, "falling")
+    assert shown["rate"] == -0.3 and rms_db(sound) > -10
+
+
 @pytest.mark.parametrize("message, words", [
     ("moment", "from 0 to 1"), ("formants on", "1 for on"),
     ("own-pitch off", "1 for on"), ("keep 3", "an array's name"),
