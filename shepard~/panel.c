@@ -108,6 +108,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
     x->repeat_outlet = outlet_new(&x->object, NULL);
     x->news_outlet = outlet_new(&x->object, NULL);
     x->patch_outlet = outlet_new(&x->object, NULL);
+    x->echo_outlet = outlet_new(&x->object, NULL);
     return x;
 }
 

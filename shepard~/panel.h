@@ -73,6 +73,7 @@ typedef struct {
     t_outlet *repeat_outlet; /* to the panel's third outlet */
     t_outlet *news_outlet;   /* to the panel's second outlet */
     t_outlet *patch_outlet;  /* to the controls, and to [savestate] */
+    t_outlet *echo_outlet;   /* to the panel's fourth outlet */
 } t_panel;
 
 /* Each of the files below calls only the files that are listed before it. */
@@ -140,7 +141,7 @@ void shep_freeze_sound(t_panel *x);
 /* `place` is from 0 to 1. Returns false, with a notice, if nothing sounds there. */
 bool shep_move_moment(t_panel *x, double place);
 
-/* Makes the moment that the tone chose the user's own. */
+/* Makes the moment that the tone chose the user's own, and echoes it. */
 void shep_keep_moment(t_panel *x);
 
 /* Call this when the loader has filled the sound's array. */

@@ -34,6 +34,10 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
     if (message->kind == MESSAGE_DIRECTION && was_static && *rate != 0)
         shep_tell_tones(x, "rate", 1, (t_atom[]){number_atom(*rate)});
     shep_update_bell(x, message->ms);
+    if (message->kind == MESSAGE_DIRECTION)
+        send_number(x->echo_outlet, "rate", *rate);
+    else if (message->kind != MESSAGE_STATUS)
+        outlet_anything(x->echo_outlet, gensym(name), argc, argv);
 }
 
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
@@ -68,6 +72,7 @@ static void set_formants(t_panel *x, double on)
     shep_show_controls(x);
     if (x->sample_rate > 0)
         shep_freeze_sound(x);
+    send_number(x->echo_outlet, "formants", x->controls.formants);
     if (changes)
         send_word(x->news_outlet, "changed", "formants");
 }
@@ -80,6 +85,7 @@ static void set_own_pitch(t_panel *x, double on)
     x->controls.own_pitch = on != 0;
     shep_show_controls(x);
     shep_update_bell(x, NULL);
+    send_number(x->echo_outlet, "own-pitch", x->controls.own_pitch);
     send_word(x->news_outlet, "changed", "control");
 }
 
@@ -101,6 +107,7 @@ static void refreeze(t_panel *x)
 {
     if (x->sample_rate > 0) {
         shep_freeze_sound(x);
+        outlet_anything(x->echo_outlet, gensym("refreeze"), 0, NULL);
     } else {
         use_defaults_of_release_1_3(x);
         take_named(x, "wave", 1, (t_atom[]){word_atom("sine")});

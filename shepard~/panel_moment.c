@@ -33,6 +33,14 @@ static int onset_for(const t_panel *x, double marker)
     return (int)fmax(fmin(wanted, last_onset(x)), 0) / ONSET_STEP * ONSET_STEP;
 }
 
+/* The place lies half a step past the onset, so that it still gives this onset when it
+ * has been rounded to six digits. */
+static void echo_moment(t_panel *x)
+{
+    send_number(x->echo_outlet, "moment",
+                marker_for(x, x->controls.onset + ONSET_STEP / 2.0));
+}
+
 void shep_freeze_sound(t_panel *x)
 {
     t_atom atoms[MOST_FREEZE_ATOMS];
@@ -70,6 +78,7 @@ bool shep_move_moment(t_panel *x, double place)
     x->controls.onset = onset;
     shep_show_notice(x, "");
     shep_freeze_sound(x);
+    echo_moment(x);
     return true;
 }
 
@@ -78,8 +87,10 @@ bool shep_move_moment(t_panel *x, double place)
 void shep_keep_moment(t_panel *x)
 {
     const int onset = onset_for(x, x->marker);
-    if (x->controls.onset == ANY_ONSET && has_sound_at(x, onset))
+    if (x->controls.onset == ANY_ONSET && has_sound_at(x, onset)) {
         x->controls.onset = onset;
+        echo_moment(x);
+    }
 }
 
 void shep_take_sound(t_panel *x, t_float sample_rate)

@@ -208,6 +208,20 @@ def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
         [0], [rate]]
 
 
+@pytest.mark.parametrize("message, echoes", [
+    ("amp 0.5 100, wave saw", ["amp 0.5 100", "wave saw"]),
+    ("0.3 200, falling", ["rate 0.3", "base 200", "rate -0.3"]),
+    ("brightness 1, refreeze", ["brightness 1", "refreeze"]),
+    ("formants 0, own-pitch 0", ["formants 0", "own-pitch 0"]),
+    ("moment 0.2", ["moment 0.199909"]),
+    ("moment 0.5, status, wave sqare, rate 1 2 3", [])])
+def test_the_fourth_outlet_echoes_what_was_accepted(message, echoes):
+    patch, box, _ = with_box([(0.1, "keep two"), (0.3, message)])
+    patch.obj("print echo", (box, 3))
+    assert [line[6:] for line in run(patch, 0.6, quiet=False).console
+            if line.startswith("echo: ")] == echoes
+
+
 def test_the_spread_is_held_saved_and_repeated(tmp_path):
     patch = Patch()
     panel = patch.obj("shepard~/rise~", patch.obj("r user-box"))
