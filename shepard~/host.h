@@ -43,6 +43,10 @@ bool shep_is_saved_with_main_patch(Abstraction abstraction);
  */
 const char *shep_users_folder(Abstraction abstraction);
 
+/* Gives the user's patch the title "Untitled-" and its name, and moves it to `folder`.
+ * No file changes. Save then asks for a name, and starts in that folder. */
+void shep_make_untitled(Abstraction abstraction, t_symbol *folder);
+
 /* Makes Pd offer to save the user's patch before closing it, until it has been saved.
  */
 void shep_mark_unsaved(Abstraction abstraction);

@@ -5,6 +5,9 @@
 #include "g_canvas.h"
 #include "g_undo.h"
 
+#include <stdio.h>
+#include <string.h>
+
 /* After each undo, Pd counts a patch as saved if it is back at the undo step that was
  * noted as clean. Recording a take adds no undo step, so an undo could hide the unsaved
  * take. We therefore note this address as the clean step, since no real step can match
@@ -65,6 +68,29 @@ bool shep_is_saved_with_main_patch(Abstraction abstraction)
 const char *shep_users_folder(Abstraction abstraction)
 {
     return abstraction.canvas ? canvas_getdir(users_patch(abstraction))->s_name : ".";
+}
+
+static void add_search_path(t_canvas *patch, const char *folder, const char *rest)
+{
+    char path[MAXPDSTRING];
+    snprintf(path, sizeof path, "%s%s", folder, rest);
+    pd_vmess(&patch->gl_pd, gensym("declare"), "ss", gensym("-path"), gensym(path));
+}
+
+/* An example finds our abstractions in its folder, or up to two folders above that. It
+ * must go on finding them after the move. Pd does not save these paths. */
+void shep_make_untitled(Abstraction abstraction, t_symbol *folder)
+{
+    t_canvas *const patch = users_patch(abstraction);
+    if (!patch)
+        return;
+    add_search_path(patch, shep_users_folder(abstraction), "");
+    add_search_path(patch, shep_users_folder(abstraction), "/..");
+    add_search_path(patch, shep_users_folder(abstraction), "/../..");
+    const char *const name = patch->gl_name->s_name;
+    char title[MAXPDSTRING];
+    snprintf(title, sizeof title, "PDUNTITLED-%.*s", (int)strcspn(name, "."), name);
+    canvas_rename(patch, gensym(title), folder);
 }
 
 static t_undo *undo_record(Abstraction abstraction)

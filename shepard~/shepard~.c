@@ -2,6 +2,7 @@
 #include "loader.h"
 #include "object.h"
 #include "panel.h"
+#include "protect.h"
 
 #include <stdlib.h>
 
@@ -37,6 +38,8 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
         return shep_new_loader(argc - 1, argv + 1);
     if (atom_getsymbolarg(0, argc, argv) == gensym("-box"))
         return shep_new_panel(argc - 1, argv + 1);
+    if (atom_getsymbolarg(0, argc, argv) == gensym("-protect"))
+        return shep_new_protect();
     const Arguments arguments = shep_read_arguments(argc, argv);
     if (!arguments.tone)
         return NULL;
@@ -150,4 +153,5 @@ void shepard_tilde_setup(void)
     shep_timekeeper_setup();
     shep_loader_setup();
     shep_panel_setup();
+    shep_protect_setup();
 }

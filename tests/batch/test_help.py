@@ -66,7 +66,8 @@ def test_the_rate_box_shows_what_sounds(clicks, shown):
     if path.stem != "keyboard-voice"])
 def test_an_examples_first_window_has_no_plumbing_and_needs_no_scrolling(name):
     kinds = {box.split()[0] for box in opened(name).boxes if box}
-    assert not kinds & {"expr", "expr~", "t", "f", "pack", "spigot", "list"}
+    assert not kinds & {"expr", "expr~", "t", "f", "pack", "spigot", "list",
+                        "declare", "namecanvas"}
     text = (EXAMPLES / name).read_text()
     width, height = map(int, text.split()[4:6])
     first, depth = [], 0

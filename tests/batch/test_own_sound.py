@@ -209,18 +209,6 @@ def test_a_box_that_is_pasted_has_the_take_too(tmp_path):
     assert first == second and "controls 0.7" in first and len(first) > 50000
 
 
-@pytest.mark.parametrize("installed", [True, False])
-def test_save_never_writes_over_the_installed_example(start, installed,
-                                                      tmp_path):
-    session = start()
-    if installed:
-        (tmp_path / "shepard~-self-test.pd").touch()
-    before = session.path.read_text()
-    session.send(0.1, "; user-tone rate 0.3; user-window menusave")
-    session.run(0.2)
-    assert (session.path.read_text() == before) == installed
-
-
 def test_a_file_beside_the_patch_wins_unless_it_is_another(start, tmp_path):
     def reopened():
         session = start(tmp_path / "piece/mine.pd")

@@ -2,7 +2,6 @@
 plays and saves agree."""
 import os
 import re
-import shutil
 
 import numpy as np
 import pytest
@@ -587,16 +586,3 @@ def test_a_file_with_a_dollar_in_its_name_is_shown_and_kept(tmp_path):
     session.save_as(0.3, path)
     session.run(0.4)
     assert use(path)[0]["name"] == "a$\u200b1b$\u200b0.wav"
-
-
-@pytest.mark.parametrize("name", ["rise~-help.pd", "load-help.pd"])
-def test_save_never_writes_over_an_installed_help_patch(tmp_path, name):
-    shutil.copytree(EXAMPLES / "shepard~", tmp_path / "shepard~")
-    path = tmp_path / "shepard~" / name
-    # An installed patch knows itself by the self-test that lies beside it.
-    (path.parent / "shepard~-self-test.pd").touch()
-    text = path.read_text().replace(r"\$0-window", "user-window")
-    path.write_text(text)
-    session = Session(path, tmp_path, output=None)
-    session.send(0.1, "; user-window menusave")
-    assert session.run(0.2).console == [] and path.read_text() == text

@@ -102,7 +102,8 @@ def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
 
     first = start()
     first.patch.table("take", SPOKEN)
-    first.send(0.1, "; user-box keep take 44100; user-window menusave")
+    first.send(0.1, "; user-box keep take 44100; "
+               "pd-installation.pd menusave")
     first.run(0.2)
     take = start().run(12, start=2)
     assert take.console == [] and min(map(rms_db, take.channels)) > -50
