@@ -133,8 +133,21 @@ def test_it_survives_random_playing(seed):
     assert peak(sound) <= 1
 
 
-def test_it_can_be_played_with_the_mouse():
+@pytest.mark.parametrize("row, button, note", [
+    ("key", 10, 70), *(("white-key", i, note) for i, note
+                       in enumerate([60, 62, 64, 65, 67, 69, 71]))])
+def test_it_can_be_played_with_the_mouse(row, button, note):
     patch = opened("keyboard.pd", "^pd balance")
-    patch.send(0.1, 9, patch.find("^hradio"))
+    patch.send(0.1, button, patch.obj(f"s $0-{row}"))
     hz, _ = partials(patch.run(0.8, start=0.3).sound, floor_db=-30)
-    assert cents_off(hz, 440) == approx(0, abs=1)
+    assert cents_off(hz, model.note_hz(note)) == approx(0, abs=1)
+
+
+@pytest.mark.parametrize("ms", [0, 1])
+def test_a_drum_pad_plays_a_short_note_at_full_level(ms):
+    patch = opened("keyboard.pd", "^pd balance")
+    patch.msg(f"; {key(60, 0)}", patch.obj(f"delay {ms}", patch.at(0.1)))
+    patch.send(0.1, f"; {key(60)}")
+    sound = patch.run(0.7).sound
+    assert db(peak(sound) / peak(played(key(60)))) > -1
+    assert not sound[-4000:].any()
