@@ -13,22 +13,28 @@ from measure import (cents_off, db, level_at, loudest_hz, measured_rate,
 from shipped import EXAMPLES, click, opened, show_array
 
 
-@pytest.mark.parametrize("value, rate", [
-    (None, 0.5), (0, -2), (30, -0.5), (61, 0), (64, 0), (68, 0), (113, 1.125)])
-def test_a_midi_controller_sets_the_rate(value, rate):
-    patch = opened("midi-control.pd", "^shepard~[ ,]")
-    if value is not None:
-        patch.send(0.1, f"; #ctlin 1 {value} 1")
+@pytest.mark.parametrize("controllers, rate", [
+    ([], 0.5), (["1 127 1"], 1), (["1 40 1"], 0.1), (["1 40 1", "1 0 1"], 0),
+    (["64 127 1"], -0.5), (["64 127 1", "1 127 1"], -1),
+    (["64 127 1", "1 9 1", "1 0 1", "1 40 1"], -0.1),
+    (["64 127 1", "64 0 1"], 0.5), (["1 127 2", "64 127 16"], 0.5),
+    (["1 0 1", "2 0 1", "3 0 1", "64 0 1"], 0.5)], ids=str)
+def test_the_wheel_sets_the_speed_and_the_pedal_the_direction(controllers,
+                                                              rate):
+    """The last case is a controller at rest, as it connects."""
+    patch = opened("midi-control.pd", "/rise~")
+    patch.send(0.1, "".join(f"; #ctlin {each}" for each in controllers))
     sound = patch.run(1).sound
-    wrapped = (measured_rate(sound) - rate + 2) % 4 - 2
-    assert wrapped == approx(0, abs=0.01)
+    assert measured_rate(sound) == approx(rate, abs=0.01)
+    assert 200 < loudest_hz(sound[-4096:]) < 900
 
 
 def test_midi_controllers_set_base_and_octaves():
-    patch = opened("midi-control.pd", "^shepard~[ ,]")
-    patch.send(0.1, "; #ctlin 1 64 1; #ctlin 2 85 1; #ctlin 3 16 1")
+    patch = opened("midi-control.pd", "/rise~")
+    patch.send(0.1, "; #ctlin 1 1 1; #ctlin 1 0 1; #ctlin 2 85 1; "
+               "#ctlin 3 16 1")
     hz, levels = partials(patch.run(1, start=0.3).sound)
-    gains = model.gauss(np.log2(hz / 880), 3)
+    gains = model.gauss(np.log2(hz / 880), 2 + 10 * 16 / 127)
     assert len(hz) > 3
     assert levels / levels.max() == approx(gains / gains.max(), abs=1e-3)
 

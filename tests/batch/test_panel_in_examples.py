@@ -52,30 +52,25 @@ def test_a_keys_voice_passes_other_messages_on_to_its_tone():
 @pytest.mark.parametrize("name, rate", [("midi-control.pd", 0.5),
                                         ("tempo.pd", 0.125)])
 def test_the_tone_takes_the_sound_and_keeps_its_rate(name, rate):
-    patch = loaded(name, "^shepard~/hush~")
-    tone = patch.find("^shepard~[ ,]")
-    patch.listen((tone, 1))
-    patch.send(0.4, "status", tone)
+    patch = loaded(name, "/rise~")
+    patch.listen((patch.obj("route changed loaded",
+                            (patch.find("/rise~"), 1)), 2))
+    patch.send(0.4, "status", patch.find("/rise~"))
     take = patch.run(2.5, start=0.4)
     assert is_that_vowel(take.sound)
     assert take.heard("rate")[0][1] == approx([rate], rel=0.01)
 
 
-def test_midi_controls_sliders_follow_the_box():
-    patch = loaded("midi-control.pd", None)
-    patch.send(0.3, "rate -0.5, octaves 4", patch.find("^shepard~/rise~"))
-    for name in ("rate", "width"):
-        slider = patch.find(f"^hsl.*{name}")
-        patch.listen(patch.obj(f"list prepend {name}", slider + 2))
-        patch.send(0.4, "bang", slider)
-    take = patch.run(0.5)
-    assert take.heard("rate")[-1][1] == approx([-0.5], abs=0.01)
-    assert take.heard("width")[-1][1] == approx([4], abs=0.01)
+@pytest.mark.parametrize("name", ["midi-control.pd", "tempo.pd"])
+def test_the_level_does_not_jump_when_a_sound_is_loaded(name):
+    sines = opened(name, "/rise~").run(2.5, start=0.5).sound
+    voice = loaded(name, "/rise~").run(2.5, start=0.5).sound
+    assert rms_db(voice) == approx(rms_db(sines), abs=1.5)
 
 
 @pytest.mark.parametrize("name", ["midi-control.pd", "tempo.pd"])
-def test_the_tone_is_silent_while_the_box_records(name):
-    patch = opened(name, "^shepard~/hush~")
+def test_the_tone_is_silent_while_the_panel_records(name):
+    patch = opened(name, "/rise~")
     patch.send(0.1, "record", patch.find("^shepard~/rise~"))
     sound = patch.run(3.1).sound
     assert not sound[8820:97020].any() and abs(measured_rate(sound)) > 0.1

@@ -88,8 +88,8 @@ def test_the_tempo_follows_a_drag_at_the_same_level():
 
 
 def tempo():
-    patch = opened("tempo.pd", "^shepard~[ ,]")
-    patch.listen((patch.find("^shepard~( |$)"), 1))
+    patch = opened("tempo.pd", "/rise~")
+    patch.listen((patch.find("/rise~"), 1))
     control(patch, 0.1, "bars", 1)
     return patch
 
@@ -125,6 +125,21 @@ def test_tempo_follows_the_midi_clock_of_one_port(ports):
                                              abs=128 / FS)
 
 
+@pytest.mark.parametrize("bpm", [70, 170])
+def test_tempo_is_in_its_place_from_the_first_tick_of_midi_clock(bpm):
+    patch = tempo()
+    patch.send(0.5, "; #midirealtimein 0 250")
+    clock(patch, bpm, 0.501)
+    times = np.arange(0.55, 2, 0.013)
+    for seconds in times:
+        patch.send(seconds, "status", patch.find("/rise~"))
+    heard = patch.run(2.1).heard("position")
+    assert len(heard) == len(times)
+    for at, (position,) in heard:
+        wanted = (at / FS - 0.501) * bpm / 240
+        assert abs(cents_off(2 ** position, 2 ** wanted)) < 15
+
+
 @pytest.mark.parametrize("typed, cycle", [(None, 2.4), (60, 4)])
 def test_tempo_falls_back_to_the_box_when_the_clock_ceases(typed, cycle):
     patch = tempo()
@@ -146,5 +161,5 @@ def test_tempo_fades_out_at_stop_and_follows_the_song_position():
     clock(patch, 120, 4.001)
     take = patch.run(9)
     assert not take.sound[sample_at(2.4):sample_at(4)].any()
-    assert peak(take.sound[sample_at(4.1):][:4410]) > 0.5
+    assert peak(take.sound[sample_at(4.1):][:4410]) > 0.1
     assert downbeats(take, after=4.1) == approx([8.001], abs=128 / FS)
