@@ -8,7 +8,7 @@ from batch import PD, Patch
 from command import render
 from instruments import instrument
 from measure import rms_db
-from shipped import EXAMPLES
+from shipped import EXAMPLES, opened
 
 pytestmark = pytest.mark.slow
 
@@ -39,6 +39,16 @@ def test_a_new_panel_with_each_sound_in_turn(speakers):
     take = patch.run(33, pd=[*PD, "-path", EXAMPLES])
     for part in np.split(take.channels, 3, axis=1):
         assert apart_db(part[:, 44100:]) < LIMITS_DB[speakers]
+
+
+@pytest.mark.parametrize("name", SOUNDS)
+def test_the_installation_with_its_drift_off(name):
+    patch = opened("installation.pd")
+    patch.taps = [(patch.find("^pd speakers"), i) for i in range(4)]
+    patch.table(name, recording(name))
+    patch.send(0.2, 0, patch.find("^tgl.*drift"))
+    patch.send(0.3, f"keep {name} 44100", patch.find("/rise~"))
+    assert apart_db(patch.run(23, start=3).channels) < LIMITS_DB[4]
 
 
 @pytest.mark.parametrize("speakers", LIMITS_DB)

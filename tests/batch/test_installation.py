@@ -5,13 +5,14 @@ import struct
 import subprocess
 import time
 
+import numpy as np
 import pytest
 from pytest import approx
 
 from batch import EXTERNAL, pd_command, pd_environment
 from measure import peak
-from osc import after_osc, bundle
-from shipped import free_port, opened
+from osc import after_osc, bundle, complaints, packet, restored
+from shipped import EXAMPLES, click, free_port, opened
 
 
 def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
@@ -63,19 +64,53 @@ def test_it_comes_back_as_it_was_left(tmp_path):
               "drift 0", "shepard base 150", "shepard amp 0", "shepard amp",
               "shepard wobble 3", "shepard reset 1", home=home)
     take = after_osc(home=home)
-    assert not take.sound.any() and take.console == []
+    assert not take.sound.any() and complaints(take) == []
+    assert restored(take) == ["rate -0.2", "drift 0", "base 150", "amp 0"]
     assert take.heard("rate")[0][1] == [-0.2]
     assert take.heard("base")[0][1] == [150]
     saved, = (home / "Documents/shepard").iterdir()
-    assert len(saved.read_text().splitlines()) == 5
+    assert len(saved.read_text().splitlines()) == 4
     after_osc("shepard amp 0.2", home=home)
     assert 0.02 < peak(after_osc(home=home).sound) <= 0.2
 
 
-def test_status_is_no_address():
-    take = after_osc("shepard status", seconds=0.5)
-    assert take.console == ["no-such-address: status"]
+def test_it_remembers_its_speed_through_a_stop_and_a_restart(tmp_path):
+    after_osc("shepard rate 0.3", "shepard rate 0", home=tmp_path)
+    assert after_osc(home=tmp_path).heard("rate")[0][1] == [0]
+    assert after_osc("shepard falling",
+                     home=tmp_path).heard("rate")[0][1] == [-0.3]
+    assert after_osc(home=tmp_path).heard("rate")[0][1] == [-0.3]
+
+
+@pytest.mark.parametrize("address", [
+    "status", "open", "export", "keep", "record", "hide-rate"])
+def test_osc_cannot_ask_or_read_or_write_or_record(address):
+    take = after_osc(f"shepard {address}", seconds=0.5)
+    assert take.console == [f"no-such-address: {address}"]
     assert len(take.heard("rate")) == 1
+
+
+def on_the_speakers():
+    patch = opened("installation.pd")
+    patch.taps = [(patch.find("^pd speakers"), i) for i in range(4)]
+    return patch
+
+
+@pytest.mark.parametrize("speaker", range(4))
+def test_the_volume_silences_it_and_a_button_sounds_one_speaker(speaker):
+    patch = on_the_speakers()
+    patch.send(0.5, 0, patch.find("^hsl.*volume"))
+    click(patch, 2, f"^bng.*speaker-{speaker + 1}")
+    channels = patch.run(2.5, start=1.6).channels
+    assert list(np.flatnonzero(channels.any(axis=1))) == [speaker]
+
+
+def test_the_volume_shows_what_osc_set():
+    patch = on_the_speakers()
+    patch.send(0.3, " ".join(map(str, packet("shepard amp 0.6 500"))),
+               patch.find("^pd osc"))
+    patch.listen(patch.obj("r $0-show-volume"))
+    assert patch.run(0.4).heard("set")[-1][1] == [0.6]
 
 
 def is_taken(address, port):
@@ -99,6 +134,7 @@ def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
     (tmp_path / "test.pd").write_text(patch.text())
     command = pd_command(tmp_path / "test.pd", 44100, [EXTERNAL / "shepard~"])
     command.remove("-batch")
+    command += ["-path", EXAMPLES]
     osc = struct.pack(">16s4sf", b"/shepard/rate", b",f", -0.25)
     deadline = time.time() + 30
     with (log.open("w") as console,

@@ -10,6 +10,7 @@ from batch import PD, Patch
 from colour import colour, colour_error
 from measure import cents_off, measured_rate, partials, rms_db
 from notes import vowel
+from osc import complaints
 from session import Session, copy_of
 from shipped import EXAMPLES, click, opened
 
@@ -101,7 +102,7 @@ def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
                "pd-installation.pd menusave")
     first.run(0.2)
     take = start().run(12, start=2)
-    assert take.console == [] and min(map(rms_db, take.channels)) > -50
+    assert complaints(take) == [] and min(map(rms_db, take.channels)) > -50
     assert is_that_vowel(take.channels.sum(axis=0))
 
 

@@ -4,6 +4,8 @@ import struct
 
 from shipped import opened
 
+RESTORED = "installation: restored: "
+
 
 def packet(message):
     """The bytes of an OSC message, whose values are numbers, T or F."""
@@ -36,3 +38,13 @@ def after_osc(*messages, seconds=3, path="installation.pd", **options):
     patch.listen((tone, 4))
     patch.send(seconds, "status", tone)
     return patch.run(seconds + 0.1, quiet=False, **options)
+
+
+def restored(take):
+    """The settings that came back, as the console lists them."""
+    return [line.removeprefix(RESTORED) for line in take.console
+            if line.startswith(RESTORED)]
+
+
+def complaints(take):
+    return [line for line in take.console if not line.startswith(RESTORED)]

@@ -1,4 +1,5 @@
-"""Today's examples have gained a box, and sound as before until it is used."""
+"""Today's examples have gained a panel. These two sound as before until it is
+used."""
 import pytest
 
 from batch import ROOT
@@ -8,9 +9,7 @@ from shipped import opened
 
 @pytest.mark.parametrize("name, now, then, message", [
     ("keyboard", "^pd balance", "^pd balance", "; #notein 60 100 1"),
-    ("midi-control", "/hush~", "^shepard~", "; #ctlin 1 20 1; #ctlin 3 30 1"),
-    ("tempo", "/hush~", "^shepard~", "; #midirealtimein 250 0"),
-    ("installation", "^pd hush", "^shepard~", "")])
+    ("installation", "^pd speakers", "^shepard~", "")])
 def test_with_nothing_loaded_it_sounds_the_same(name, now, then, message):
     def play(tree, tap):
         patch = opened(tree / f"help/examples/{name}.pd", tap)

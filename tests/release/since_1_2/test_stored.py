@@ -2,7 +2,7 @@
 import pytest
 
 from batch import ROOT
-from osc import after_osc
+from osc import after_osc, complaints
 from release import RELEASE, assert_same_sound
 
 
@@ -14,6 +14,6 @@ def test_the_settings_that_the_installation_left(patch_of, tmp_path):
               external=RELEASE)
     now = after_osc(path=patch_of / "help/examples/installation.pd",
                     home=tmp_path)
-    assert now.heard("base")[0][1] == [150] and now.console == []
+    assert now.heard("base")[0][1] == [150] and complaints(now) == []
     assert_same_sound(now.sound, after_osc(path=old, home=tmp_path,
                                            external=RELEASE).sound)
