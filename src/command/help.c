@@ -29,7 +29,7 @@ static const struct {
     {OPTION_WAVE, "NAME", "each layer is a sine, saw, square, triangle or noise"},
     {OPTION_FREEZE, "FILE", "each layer holds one moment of this sound file"},
     {OPTION_FORMANTS, "", "keep its formants still, so it stays that sound"},
-    {OPTION_OWN_PITCH, "", "keep it near its own pitch: sets base, and octaves 4"},
+    {OPTION_OWN_PITCH, "", "keep it near its own pitch: sets base, octaves, spread"},
     {OPTION_AT, "S", "the second at which the frozen moment begins"},
     {OPTION_SAMPLE, "FILE", "each layer plays this sound file as a loop"},
     {OPTION_ROOT, "HZ", "the layer that plays it at its own speed"},
