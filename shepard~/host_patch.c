@@ -89,6 +89,7 @@ void shep_make_untitled(Abstraction abstraction, t_symbol *folder)
     add_search_path(patch, shep_users_folder(abstraction), "/../..");
     const char *const name = patch->gl_name->s_name;
     char title[MAXPDSTRING];
+    /* Pd asks for a name when it saves such a title, and shows it as "Untitled". */
     snprintf(title, sizeof title, "PDUNTITLED-%.*s", (int)strcspn(name, "."), name);
     canvas_rename(patch, gensym(title), folder);
 }

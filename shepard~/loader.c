@@ -122,7 +122,7 @@ static void free_loader(t_loader *x)
 {
     if (x->has_new_take && shep_is_saved_with_main_patch(x->abstraction) &&
         shep_is_marked_unsaved(x->abstraction))
-        pd_error(NULL, "shepard~: a box with an unsaved take was removed; %s",
+        pd_error(NULL, "shepard~: an object with an unsaved take was removed; %s",
                  shep_is_undoing(x->abstraction)
                      ? "the take may be lost, so record it again if you need it"
                      : "if its patch is still open, Edit > Undo brings the take back");

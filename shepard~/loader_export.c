@@ -40,8 +40,8 @@ void shep_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
         return;
     }
     t_symbol *const given =
-                        shep_path_from(shep_users_folder(x->abstraction), argc, argv),
-                    *const path = with_wav_ending(given);
+        shep_path_from(shep_users_folder(x->abstraction), argc, argv);
+    t_symbol *const path = with_wav_ending(given);
     if (!check_export(x, path, selector == gensym("chosen") ? given : NULL))
         return;
     t_atom atoms[3];

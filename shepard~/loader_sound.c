@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* These are peak-to-peak levels, and the dB are those of the peak. */
-#define HISS 0.001 /* -66 dB. A softer sound counts as silent. */
-#define INPUT_HISS                                                                     \
-    0.006              /* -50 dB. A softer recording is the noise of an idle input.    \
-                        */
-#define VERY_SOFT 0.02 /* -40 dB. A softer recording gets a notice. */
+/* These are peak-to-peak levels. A sound under HISS, whose peak is -66 dB, counts as
+ * silent. A recording under INPUT_HISS, or -50 dB, is the noise of an idle input. One
+ * under VERY_SOFT, or -40 dB, gets a notice. */
+#define HISS 0.001
+#define INPUT_HISS 0.006
+#define VERY_SOFT 0.02
 
 t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name)
 {
@@ -78,8 +78,7 @@ static bool fill(t_garray *array, const Sound *sound)
 static bool install(t_loader *x, LoaderState *state, Sound *sound, const char *path,
                     Origin origin, bool is_take)
 {
-    /* A saved take was accepted when it was made, and rounding may have made it softer.
-     */
+    /* A saved take was accepted once, and rounding may have made it softer. */
     const double softest = origin == RECORDED           ? INPUT_HISS
                            : origin == SAVED && is_take ? 0
                                                         : HISS;
@@ -121,8 +120,6 @@ static void say_how_it_is_saved(t_loader *x, bool is_new, bool drops_a_take)
                    : is_unsaved ? "This take is kept in the patch when you save that."
                                 : "This take is stored in the patch.");
     shep_show_line(x, "second", drops_a_take ? TAKE_HAS_GONE : "");
-    if (x->has_new_take && !shep_is_saved_with_main_patch(x->abstraction))
-        warn_that_it_is_not_saved(x);
 }
 
 /* Makes the sound the loader's own, says so, and frees the sound. `path` is "" for a
@@ -149,6 +146,8 @@ static void deliver(t_loader *x, Sound sound, const char *path, Origin origin)
     say_how_it_is_saved(x, is_new, drops_a_take);
     if (is_very_soft)
         shep_show_line(x, "first", "This take is very soft. Is the input turned up?");
+    if (x->has_new_take && !shep_is_saved_with_main_patch(x->abstraction))
+        warn_that_it_is_not_saved(x);
     if (x->has_new_take)
         shep_mark_unsaved(x->abstraction);
     if (is_new)

@@ -16,19 +16,21 @@ static bool all_finite(Words words)
 }
 
 /* A message with NaN or infinity in it is dropped with no error, since a patch that
- * divides by zero would flood the console. A flag is left to the engine to drop. */
+ * divides by zero would flood the console. Such a flag is dropped too, and the object
+ * is still made. */
 static Message unless_nan(Words words, Message message)
 {
-    return !words.owner || all_finite(words) ? message
-                                             : (Message){.kind = MESSAGE_REFUSED};
+    return all_finite(words)
+               ? message
+               : (Message){.kind = is_flag(words) ? MESSAGE_NONE : MESSAGE_REFUSED};
 }
 
 static Message read_number(Words words, shepard_setting setting)
 {
-    const bool may_glide = words.owner && shepard_can_glide(setting);
+    const shepard_setting_info *const info = shepard_info(setting);
+    const bool may_glide = !is_flag(words) && shepard_can_glide(setting);
     if (words.argc < 1 || words.argc > 1 + may_glide ||
         !shep_all_floats(words.argc, words.argv)) {
-        const shepard_setting_info *const info = shepard_info(setting);
         char range[64] = "", expected[MAXPDSTRING];
         if (info->maximum < DBL_MAX)
             snprintf(range, sizeof range, ", %g to %g", info->minimum, info->maximum);
@@ -37,9 +39,11 @@ static Message read_number(Words words, shepard_setting setting)
         return shep_malformed(words, expected);
     }
     const t_float *const ms = words.argc > 1 ? &words.argv[1].a_w.w_float : NULL;
+    const double value =
+        fmin(fmax(atom_getfloat(words.argv), info->minimum), info->maximum);
     return unless_nan(words, (Message){.kind = MESSAGE_NUMBER,
                                        .setting = setting,
-                                       .value = atom_getfloat(words.argv),
+                                       .value = (t_float)value,
                                        .ms = ms});
 }
 
@@ -75,8 +79,8 @@ static Message read_envelope(Words words)
         return (Message){.kind = MESSAGE_ENVELOPE, .envelope = envelope};
     if (!shep_names_an_array(words))
         return shep_malformed(
-            words, words.owner ? "'gauss', 'cosine' or 'array <name>'"
-                               : "'gauss' or 'cosine' (an array needs the message)");
+            words, is_flag(words) ? "'gauss' or 'cosine' (an array needs the message)"
+                                  : "'gauss', 'cosine' or 'array <name>'");
     const Array curve = shep_find_array(words, 1, INT_MAX);
     return (Message){.kind = curve.words ? MESSAGE_CURVE : MESSAGE_REFUSED,
                      .curve = curve};
@@ -97,13 +101,13 @@ static const struct {
     Message (*read)(Words words);
     MessageKind kind;
     t_float value;
-    bool is_flag;
+    bool can_be_flag;
     bool needs_sound;
 } forms[] = {
-    {"scale", .read = read_scale, .is_flag = true},
-    {"envelope", .read = read_envelope, .is_flag = true},
-    {"wave", .read = shep_read_wave, .is_flag = true, .needs_sound = true},
-    {"level", .read = read_level, .is_flag = true, .needs_sound = true},
+    {"scale", .read = read_scale, .can_be_flag = true},
+    {"envelope", .read = read_envelope, .can_be_flag = true},
+    {"wave", .read = shep_read_wave, .can_be_flag = true, .needs_sound = true},
+    {"level", .read = read_level, .can_be_flag = true, .needs_sound = true},
     {"sample", .read = shep_read_sample, .needs_sound = true},
     {"freeze", .read = shep_read_freeze, .needs_sound = true},
     {"rising", .kind = MESSAGE_DIRECTION, .value = 1},
@@ -118,14 +122,14 @@ enum { FORM_COUNT = sizeof forms / sizeof *forms };
 /* A setting that has an inlet has no flag. */
 static bool is_setting(Words words, shepard_setting setting)
 {
-    return shepard_info(setting) && (words.owner || setting >= SHEPARD_INPUT_COUNT);
+    return shepard_info(setting) && (!is_flag(words) || setting >= SHEPARD_INPUT_COUNT);
 }
 
 static void append_name(char *list, Words words, const char *name)
 {
     const size_t used = strlen(list);
     snprintf(list + used, MAXPDSTRING - used, "%s%s%s", used ? ", " : "",
-             words.owner ? "" : "-", name);
+             is_flag(words) ? "-" : "", name);
 }
 
 static Message refuse_unknown(Words words)
@@ -135,9 +139,9 @@ static Message refuse_unknown(Words words)
         if (is_setting(words, i))
             append_name(names, words, shepard_info(i)->name);
     for (int i = 0; i < FORM_COUNT; i++)
-        if (words.owner || forms[i].is_flag)
+        if (!is_flag(words) || forms[i].can_be_flag)
             append_name(names, words, forms[i].name);
-    if (words.owner)
+    if (!is_flag(words))
         pd_error(words.owner, "shepard~: no method for '%.60s': expected %s",
                  words.name, names);
     else
@@ -152,11 +156,11 @@ Message shep_read_message(Words words, bool is_layer)
     const shepard_setting setting = shepard_setting_named(words.name);
     if (is_setting(words, setting))
         return read_number(words, setting);
-    if (words.owner && strcmp(words.name, "list") == 0)
+    if (!is_flag(words) && strcmp(words.name, "list") == 0)
         return read_inputs(words);
     for (int i = 0; i < FORM_COUNT; i++) {
         if (strcmp(words.name, forms[i].name) != 0 ||
-            !(words.owner || forms[i].is_flag))
+            (is_flag(words) && !forms[i].can_be_flag))
             continue;
         if (is_layer && forms[i].needs_sound)
             return shep_malformed(

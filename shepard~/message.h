@@ -1,7 +1,7 @@
 /* What a message for [shepard~] means. shep_read_message() alone decides that, for the
- * object, for its creation flags and for the panel. It does all that can fail, such as
- * finding an array and preparing its wave, and it changes no tone. So a message that
- * has been read will be obeyed, and a refused one has changed nothing. */
+ * object, for its creation flags and for the panel. It makes every check, finds any
+ * array and prepares its wave, and it changes no tone. So a refused message has changed
+ * nothing, and any other will be obeyed unless memory runs out. */
 #ifndef SHEPARD_MESSAGE_H
 #define SHEPARD_MESSAGE_H
 
@@ -28,7 +28,8 @@ typedef struct {
 /* Each comment names the fields of Message that the kind uses. */
 typedef enum {
     MESSAGE_REFUSED,   /* the user has had an error, unless the fault is a NaN */
-    MESSAGE_NUMBER,    /* setting, value, ms */
+    MESSAGE_NONE,      /* a flag with a NaN in it, which does nothing */
+    MESSAGE_NUMBER,    /* setting, value, ms; the value is within its range */
     MESSAGE_INPUTS,    /* numbers, count: rate, base and octaves, or the first ones */
     MESSAGE_DIRECTION, /* value: 1 for rising, -1 for falling and 0 for static */
     MESSAGE_RESET,
@@ -71,6 +72,11 @@ typedef struct {
     int argc;
     const t_atom *argv;
 } Words;
+
+static inline bool is_flag(Words words)
+{
+    return !words.owner;
+}
 
 /* Until audio has started, Pd reports a default sample rate, which may differ from the
  * real one. The 44100 is only for a host that has set no rate at all. */

@@ -9,7 +9,7 @@ enum { GUARD_POINTS = 3 };
 
 Message shep_malformed(Words words, const char *expected)
 {
-    pd_error(words.owner, "shepard~: %s%s: expected %s", words.owner ? "" : "-",
+    pd_error(words.owner, "shepard~: %s%s: expected %s", is_flag(words) ? "-" : "",
              words.name, expected);
     return (Message){.kind = MESSAGE_REFUSED};
 }
@@ -35,7 +35,7 @@ const char *shep_first_word(Words words)
 
 bool shep_names_an_array(Words words)
 {
-    return words.owner && words.argc == 2 &&
+    return !is_flag(words) && words.argc == 2 &&
            strcmp(shep_first_word(words), "array") == 0 &&
            words.argv[1].a_type == A_SYMBOL;
 }

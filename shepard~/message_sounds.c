@@ -46,11 +46,11 @@ Message shep_read_wave(Words words)
     if (words.argc != 1 || waveform == SHEPARD_NO_WAVEFORM)
         return shep_malformed(
             words,
-            words.owner
+            !is_flag(words)
                 ? "'sine', 'saw', 'square', 'triangle', 'noise' or 'array <name>'"
                 : "'sine', 'saw', 'square', 'triangle' or 'noise' (an array needs "
                   "the message)");
-    if (words.owner && waveform == SHEPARD_NOISE)
+    if (!is_flag(words) && waveform == SHEPARD_NOISE)
         return (Message){.kind = MESSAGE_NOISE};
     const shepard_status status = shep_retain_waveform(&message.wave, waveform);
     return status == SHEPARD_OK ? message

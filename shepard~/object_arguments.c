@@ -11,7 +11,7 @@ static const char *flag_name(const t_atom *atom)
     return text[0] == '-' ? text + 1 : NULL;
 }
 
-static bool is_flag(const t_atom *atom, const char *name)
+static bool is_flag_named(const t_atom *atom, const char *name)
 {
     return flag_name(atom) && strcmp(flag_name(atom), name) == 0;
 }
@@ -22,7 +22,7 @@ static bool is_flag(const t_atom *atom, const char *name)
 static int find_flag(const char *name, int argc, const t_atom *argv)
 {
     int at = 0;
-    while (at < argc && !is_flag(argv + at, name))
+    while (at < argc && !is_flag_named(argv + at, name))
         at++;
     return at;
 }
@@ -32,7 +32,7 @@ static int count_channels(int argc, const t_atom *argv)
     double channels = 1;
     for (int i = 0; i + 1 < argc; i++) {
         const double value = atom_getfloat(argv + i + 1);
-        if (is_flag(argv + i, "ch") && isfinite(value))
+        if (is_flag_named(argv + i, "ch") && isfinite(value))
             channels = value;
     }
     return (int)fmin(fmax(channels, 1), SHEPARD_MAX_CHANNELS);

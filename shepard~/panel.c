@@ -20,12 +20,15 @@ static t_class *panel_class;
 static void take_arguments(t_panel *x)
 {
     const int skipped = x->argc > 0 && shep_has_clone_number(x->abstraction);
-    const int argc = x->argc - skipped;
-    if (argc <= SHEPARD_INPUT_COUNT && shep_all_floats(x->argc, x->argv)) {
-        if (argc > 0)
-            shep_set_inputs(&x->controls, argc, x->argv + skipped);
-        return;
-    }
+    x->has_bad_arguments =
+        x->argc - skipped > SHEPARD_INPUT_COUNT || !shep_all_floats(x->argc, x->argv);
+    if (x->argc > skipped && !x->has_bad_arguments)
+        shep_set_inputs(&x->controls, x->argc - skipped, x->argv + skipped);
+}
+
+/* This waits until the patch has been opened, since loading a sound clears a notice. */
+static void complain_of_arguments(t_panel *x)
+{
     pd_error(x,
              "shepard~/rise~: arguments: expected up to three numbers (rate, base, "
              "octaves). For flags such as -ch 4, connect the panel's third outlet to "
@@ -83,6 +86,8 @@ static void on_event(t_panel *x, t_symbol *selector, int argc, t_atom *argv)
         x->is_new_sound = true;
     } else if (strcmp(event, "loaded") == 0) {
         on_loaded(x, atom_getfloatarg(1, argc, argv));
+    } else if (strcmp(event, "opened") == 0 && x->has_bad_arguments) {
+        complain_of_arguments(x);
     } else if (strcmp(event, "keep-moment") == 0) {
         shep_keep_moment(x);
     } else if (strcmp(event, "frozen") == 0) {

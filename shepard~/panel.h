@@ -2,9 +2,10 @@
  * creates it as [shepard~ -box sound outline], and keeps the controls, the tone, the
  * loader and the recorder.
  *
- * This side owns every setting that the panel shows or saves. All messages pass through
- * it, so the controls only show what it holds, and the tones only play that. "The
- * tones" are the panel's own [shepard~], and whatever is on its third outlet. */
+ * This side owns every setting that the panel shows or saves. Every message for a tone
+ * passes through it, so the controls only show what it holds, and the tones only play
+ * that. "The tones" are the panel's own [shepard~], and whatever is on its third
+ * outlet. */
 #ifndef SHEPARD_PANEL_H
 #define SHEPARD_PANEL_H
 
@@ -61,9 +62,10 @@ typedef struct {
     bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
     Bell bell;
-    double glides_end_at; /* of the settings that a freeze repeats; in logical time */
-    bool is_new_sound;    /* the user chose the sound that is being loaded */
+    double glide_ends_at[SHEPARD_SETTING_END]; /* for the controls; in logical time */
+    bool is_new_sound; /* the user chose the sound that is being loaded */
     bool has_started;
+    bool has_bad_arguments;
     bool has_saved_state;
     bool was_told_octaves;   /* by a message */
     bool was_told_own_pitch; /* by a message */

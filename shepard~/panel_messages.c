@@ -6,17 +6,16 @@
 
 /* ---- Messages for the tones ---- */
 
-static void record(t_panel *x, const Message *message)
+static void remember(t_panel *x, const Message *message)
 {
     const Controls before = x->controls;
     shep_change_controls(&x->controls, message);
     shep_change_bell(x, message, before);
     x->was_told_octaves |= sets(message, SHEPARD_OCTAVES);
     x->plays_sound &= message->kind != MESSAGE_FREEZE;
-    if (message->ms && shep_is_a_control(message->setting))
-        x->glides_end_at =
-            fmax(x->glides_end_at,
-                 clock_getsystimeafter(fmin(*message->ms, SHEPARD_MAX_GLIDE_MS)));
+    if (message->kind == MESSAGE_NUMBER && shep_is_a_control(message->setting))
+        x->glide_ends_at[message->setting] = clock_getsystimeafter(
+            message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
 }
 
 static void pass_on(t_panel *x, const Message *message, const char *name, int argc,
@@ -24,7 +23,7 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
 {
     const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
     const bool was_static = *rate == 0;
-    record(x, message);
+    remember(x, message);
     shep_show_controls(x);
     /* The tones get their brightness from the bell, which adds to the user's. */
     if (!sets(message, SHEPARD_BRIGHTNESS))
@@ -36,6 +35,9 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
     shep_update_bell(x, message->ms);
     if (message->kind == MESSAGE_DIRECTION)
         send_number(x->echo_outlet, "rate", *rate);
+    else if (message->kind == MESSAGE_NUMBER)
+        outlet_anything(x->echo_outlet, gensym(name), argc,
+                        (t_atom[]){number_atom(message->value), argv[argc - 1]});
     else if (message->kind != MESSAGE_STATUS)
         outlet_anything(x->echo_outlet, gensym(name), argc, argv);
 }

@@ -59,8 +59,10 @@ void shep_freeze_sound(t_panel *x)
     /* Another [shepard~] may have been connected to the third outlet since the patch
      * was opened. So each freeze also sends the settings there, unless one of them is
      * gliding, since that would cut its glide short. */
-    if (clock_getlogicaltime() >= x->glides_end_at)
-        shep_send_settings(x, x->repeat_outlet);
+    for (int i = 0; i < SHEPARD_SETTING_END; i++)
+        if (clock_getlogicaltime() < x->glide_ends_at[i])
+            return;
+    shep_send_settings(x, x->repeat_outlet);
 }
 
 bool shep_move_moment(t_panel *x, double place)

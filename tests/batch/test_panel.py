@@ -235,8 +235,16 @@ def test_the_spread_is_held_saved_and_repeated(tmp_path):
         assert session.run(0.4).console == [f"print: {it}" for it in wanted]
 
 
+def test_the_fourth_outlet_echoes_a_number_as_it_was_clamped():
+    patch, box, _ = with_box([(0.1, "rate 500, brightness 20 50, spread -9")])
+    patch.obj("print", (box, 3))
+    assert run(patch, 0.2, quiet=False).console == [
+        "print: rate 100", "print: brightness 8 50", "print: spread -4"]
+
+
 def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
-    patch, box, gate = with_box([(0.1, "0.3 300 5, amp 0.9 60000"),
+    """Neither glide is in their way: the first is cancelled."""
+    patch, box, gate = with_box([(0.1, "base 9 60000, 0.3 300 5, amp 1 60000"),
                                  (0.3, "keep low")], tone="spigot")
     patch.send(0.2, 1, (gate, 1))
     other = patch.obj("shepard~ -ch 4", gate)
