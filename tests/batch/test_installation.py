@@ -74,6 +74,18 @@ def test_it_comes_back_as_it_was_left(tmp_path):
     assert 0.02 < peak(after_osc(home=home).sound) <= 0.2
 
 
+def test_a_setting_comes_back_without_its_glide_time(tmp_path):
+    after_osc("shepard amp 0.5 60000", "shepard scale 0 3 7", home=tmp_path)
+    assert restored(after_osc(home=tmp_path)) == ["amp 0.5", "scale 0 3 7"]
+
+
+def test_a_missing_sound_is_told_on_the_console():
+    patch = opened("installation.pd")
+    patch.send(0.2, "open gone.wav", patch.find("/rise~"))
+    line, = patch.run(0.3, quiet=False).console
+    assert line.endswith("an error: missing")
+
+
 def test_it_remembers_its_speed_through_a_stop_and_a_restart(tmp_path):
     after_osc("shepard rate 0.3", "shepard rate 0", home=tmp_path)
     assert after_osc(home=tmp_path).heard("rate")[0][1] == [0]
