@@ -55,7 +55,7 @@ bool shep_is_same_file(const char *path, const char *other)
 
 static t_symbol *joined(const char *folder, const char *rest)
 {
-    char path[MAXPDSTRING];
+    char path[2 * MAXPDSTRING];
     snprintf(path, sizeof path, "%s%s%s", folder, *folder ? "/" : "", rest);
     sys_unbashfilename(path, path);
     return gensym(path);
