@@ -6,15 +6,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Whether the atoms are an array's name and then up to `most_numbers` numbers. */
-static bool is_array_and_numbers(Words words, int most_numbers)
+/* Whether there are 1 to `most` atoms, which begin with an array's name, and are
+ * numbers from the index `first_number` on. */
+static bool is_array_and_numbers(Words words, int first_number, int most)
 {
-    return words.argc >= 1 && words.argc <= 1 + most_numbers &&
-           words.argv->a_type == A_SYMBOL &&
-           shep_all_floats(words.argc - 1, words.argv + 1);
+    return words.argc >= 1 && words.argc <= most && words.argv->a_type == A_SYMBOL &&
+           shep_all_floats(words.argc - first_number, words.argv + first_number);
 }
 
-/* ---- wave and sample ---- */
+/* ---- wave ---- */
 
 /* Prepares the array's wave, and adds it to `message`. */
 static Message with_wave(Message message, Words words, Array array, double fade_points)
@@ -55,24 +55,6 @@ Message shep_read_wave(Words words)
     const shepard_status status = shep_retain_waveform(&message.wave, waveform);
     return status == SHEPARD_OK ? message
                                 : shep_failed(words.owner, words.name, status);
-}
-
-Message shep_read_sample(Words words)
-{
-    if (!is_array_and_numbers(words, 3))
-        return shep_malformed(words, "an array's name, then perhaps its root in Hz, a "
-                                     "fade in ms and its own sample rate");
-    const t_float root_hz = atom_getfloatarg(1, words.argc, words.argv);
-    const double fade_ms = atom_getfloatarg(2, words.argc, words.argv);
-    /* As in the creation arguments, 0 means the default. So does NaN or infinity. */
-    const Message message = {.kind = MESSAGE_SAMPLE,
-                             .value = root_hz != 0 && isfinite(root_hz)
-                                          ? root_hz
-                                          : (t_float)shepard_root_info()->initial,
-                             .sample_rate = recording_sample_rate(
-                                 atom_getfloatarg(3, words.argc, words.argv))};
-    return with_wave(message, words, shep_find_array(words, 0, SHEPARD_MAX_POINTS),
-                     fade_ms * message.sample_rate / 1000);
 }
 
 /* ---- freeze ---- */
@@ -121,23 +103,11 @@ static bool take_flags(Flags *flags, Words *words)
     return true;
 }
 
-Message shep_read_freeze(Words words)
+/* Copies the part of the array that freezing needs. The caller frees the result. */
+static shepard_status new_freeze(Freeze **made, Array whole, size_t onset, Flags flags)
 {
-    Flags flags = {0};
-    if (!take_flags(&flags, &words))
-        return (Message){.kind = MESSAGE_REFUSED};
-    if (!is_array_and_numbers(words, 1))
-        return shep_malformed(words, "any flags (-formants, -rate <Hz>), an array's "
-                                     "name, then perhaps the point to begin at");
-    const Array whole = shep_find_array(words, 0, INT_MAX);
-    if (!whole.words)
-        return (Message){.kind = MESSAGE_REFUSED};
     const Array array =
         whole.count < SHEPARD_STRETCH_POINTS ? shep_without_guard_points(whole) : whole;
-    const double given = atom_getfloatarg(1, words.argc, words.argv);
-    const size_t onset = words.argc > 1 && !isnan(given)
-                             ? (size_t)fmin(fmax(given, 0), (double)array.count)
-                             : SHEPARD_ANY_ONSET;
     /* With an onset, only the excerpt's first stretch is used, so we allocate less than
      * the whole struct. A real-time Pd locks its memory, which makes every allocated
      * page cost a page fault on the audio thread. */
@@ -145,16 +115,95 @@ Message shep_read_freeze(Words words)
     Freeze *const freeze =
         malloc(sizeof *freeze - unused * SHEPARD_STRETCH_POINTS * sizeof(t_sample));
     if (!freeze)
-        return shep_failed(words.owner, words.name, SHEPARD_OUT_OF_MEMORY);
+        return SHEPARD_OUT_OF_MEMORY;
     freeze->sample_rate = recording_sample_rate(flags.rate);
     freeze->keeps_formants = flags.formants;
-    if (shepard_take_excerpt(&freeze->excerpt, &array.words->w_float, array.count,
-                             sizeof(t_word) / sizeof(t_sample), onset) == SHEPARD_OK)
+    const shepard_status status =
+        shepard_take_excerpt(&freeze->excerpt, &array.words->w_float, array.count,
+                             sizeof(t_word) / sizeof(t_sample), onset);
+    if (status == SHEPARD_OK)
+        *made = freeze;
+    else
+        free(freeze);
+    return status;
+}
+
+Message shep_read_freeze(Words words)
+{
+    Flags flags = {0};
+    if (!take_flags(&flags, &words))
+        return (Message){.kind = MESSAGE_REFUSED};
+    if (!is_array_and_numbers(words, 1, 2))
+        return shep_malformed(words, "any flags (-formants, -rate <Hz>), an array's "
+                                     "name, then perhaps the point to begin at");
+    const Array whole = shep_find_array(words, 0, INT_MAX);
+    if (!whole.words)
+        return (Message){.kind = MESSAGE_REFUSED};
+    const double given = atom_getfloatarg(1, words.argc, words.argv);
+    const size_t onset = words.argc > 1 && !isnan(given)
+                             ? (size_t)fmin(fmax(given, 0), (double)whole.count)
+                             : SHEPARD_ANY_ONSET;
+    Freeze *freeze = NULL;
+    const shepard_status status = new_freeze(&freeze, whole, onset, flags);
+    if (status == SHEPARD_OK)
         return (Message){
             .kind = MESSAGE_FREEZE, .sample_rate = flags.rate, .freeze = freeze};
-    free(freeze);
+    if (status != SHEPARD_SILENT)
+        return shep_failed(words.owner, words.name, status);
     pd_error(words.owner, "shepard~: freeze: %s: silent%s; expected some sound",
              shep_first_word(words),
              onset == SHEPARD_ANY_ONSET ? "" : " at that point");
     return (Message){.kind = MESSAGE_REFUSED};
+}
+
+/* ---- sample ---- */
+
+/* Makes the sample's root the pitch that a plain freeze would report. */
+static Message with_found_root(Message message, Words words, Array array)
+{
+    Freeze *freeze = NULL;
+    const shepard_wave *frozen = NULL;
+    shepard_status status = new_freeze(&freeze, array, SHEPARD_ANY_ONSET,
+                                       (Flags){.rate = message.sample_rate});
+    if (status == SHEPARD_OK)
+        status = shep_retain_frozen(&frozen, freeze);
+    free(freeze);
+    const double pitch_hz = shepard_wave_moment(frozen).frequency * message.sample_rate;
+    if (frozen)
+        shep_release_wave(frozen);
+    if (status == SHEPARD_OUT_OF_MEMORY) {
+        shep_release_message(&message);
+        return shep_failed(words.owner, words.name, status);
+    }
+    if (pitch_hz > 0)
+        message.value = (t_float)pitch_hz;
+    else
+        logpost(words.owner, PD_NORMAL,
+                "shepard~: sample: %s has no pitch, so its root is %g Hz",
+                shep_first_word(words), message.value);
+    message.is_root_found = true;
+    return message;
+}
+
+Message shep_read_sample(Words words)
+{
+    const bool is_auto = atom_getsymbolarg(1, words.argc, words.argv) == gensym("auto");
+    if (!is_array_and_numbers(words, 1 + is_auto, 4))
+        return shep_malformed(
+            words, "an array's name, then perhaps its root in Hz or 'auto', a "
+                   "fade in ms and its own sample rate");
+    const t_float root_hz = atom_getfloatarg(1, words.argc, words.argv);
+    const double fade_ms = atom_getfloatarg(2, words.argc, words.argv);
+    /* As in the creation arguments, 0 means the default. So does NaN or infinity. */
+    Message message = {.kind = MESSAGE_SAMPLE,
+                       .value = root_hz != 0 && isfinite(root_hz)
+                                    ? root_hz
+                                    : (t_float)shepard_root_info()->initial,
+                       .sample_rate = recording_sample_rate(
+                           atom_getfloatarg(3, words.argc, words.argv))};
+    const Array array = shep_find_array(words, 0, SHEPARD_MAX_POINTS);
+    message = with_wave(message, words, array, fade_ms * message.sample_rate / 1000);
+    return is_auto && message.kind != MESSAGE_REFUSED
+               ? with_found_root(message, words, array)
+               : message;
 }

@@ -1,5 +1,6 @@
 /* Obeying a message that has been read. */
 #include "object.h"
+#include "send.h"
 
 static void set_scale(shepard *tone, const Message *message)
 {
@@ -47,6 +48,8 @@ static void play_wave(t_shepard *x, Message *message)
     shep_cancel_requests(x);
     shep_hold_wave(x, message->wave);
     message->wave = NULL;
+    if (message->is_root_found)
+        send_number(x->control_outlet, "root", message->value);
 }
 
 /* Making the noise for the first time takes too long for the audio thread, so the

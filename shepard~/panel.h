@@ -41,7 +41,8 @@ typedef struct {
 } Glide;
 
 typedef struct {
-    double pitch_hz; /* of what the tone has frozen; 0 if none is known */
+    double pitch_hz; /* of the frozen moment, or a sample's found root; 0 if none is
+                        known */
     Glide brightness;
     Glide base;
     t_float target; /* the brightness at which the tones will come to rest */

@@ -18,6 +18,17 @@ static void remember(t_panel *x, const Message *message)
             message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
 }
 
+/* Finding a root is slow, so the tones are given the number and do not look again. */
+static void tell_of_root(t_panel *x, const Message *message, int argc,
+                         const t_atom *argv)
+{
+    t_atom atoms[] = {*argv, number_atom(message->value),
+                      number_atom(atom_getfloatarg(2, argc, argv)),
+                      number_atom(message->sample_rate)};
+    shep_tell_tones(x, "sample", 4, atoms);
+    send_number(x->news_outlet, "root", message->value);
+}
+
 static void pass_on(t_panel *x, const Message *message, const char *name, int argc,
                     t_atom *argv)
 {
@@ -26,7 +37,9 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
     remember(x, message);
     shep_show_controls(x);
     /* The tones get their brightness from the bell, which adds to the user's. */
-    if (!sets(message, SHEPARD_BRIGHTNESS))
+    if (message->is_root_found)
+        tell_of_root(x, message, argc, argv);
+    else if (!sets(message, SHEPARD_BRIGHTNESS))
         shep_tell_tones(x, name, argc, argv);
     /* After `rising` or `falling`, a tone that has never moved would take the object's
      * default speed, and not the panel's. */

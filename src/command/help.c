@@ -32,7 +32,7 @@ static const struct {
     {OPTION_OWN_PITCH, "", "keep it near its own pitch: sets base, octaves, spread"},
     {OPTION_AT, "S", "the second at which the frozen moment begins"},
     {OPTION_SAMPLE, "FILE", "each layer plays this sound file as a loop"},
-    {OPTION_ROOT, "HZ", "the layer that plays it at its own speed"},
+    {OPTION_ROOT, "HZ", "the layer that plays it at its own speed, or auto"},
     {OPTION_SAMPLE_FADE, "MS", "crossfade its end into its start"},
     {OPTION_CHANNELS, "N", "how many speakers the layers go round"},
     {SHEPARD_SPREAD, "T", "turns round them for each octave"},

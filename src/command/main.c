@@ -116,6 +116,11 @@ static int render(Options *options, Renderer *renderer)
         printf("So --own-pitch only narrows the bell, and base stays at %g Hz.%s\n",
                option_default(SHEPARD_BASE),
                options->given[OPTION_FORMANTS] ? "" : " For speech, add --formants.");
+    if (options->finds_root)
+        printf(renderer->layer_sound.pitch_hz > 0.0
+                   ? "The sample's root is its pitch, %.6g Hz.\n"
+                   : "The sample has no pitch, so its root is %.6g Hz.\n",
+               options->number[OPTION_ROOT]);
     if (options->given[OPTION_LOOP])
         tell_of_loop(options, renderer);
     if (renderer->silent)

@@ -125,9 +125,9 @@ static const char *what_it_takes(int option, char *text)
     if (option >= NUMBER_OPTION_COUNT || option == OPTION_BITS ||
         info->maximum == DBL_MAX)
         return info->meaning;
-    snprintf(text, TEXT_ROOM, "%s, %s%.9g to %.9g", info->meaning,
+    snprintf(text, TEXT_ROOM, "%s, %s%.9g to %.9g%s", info->meaning,
              option == OPTION_DURATION || option == OPTION_CYCLES ? "over " : "",
-             info->minimum, info->maximum);
+             info->minimum, info->maximum, option == OPTION_ROOT ? ", or auto" : "");
     return text;
 }
 
@@ -217,6 +217,9 @@ static bool take_value(Options *options, int option, const char *text)
     case OPTION_FREEZE:
         options->recording = text;
         return *text;
+    case OPTION_ROOT:
+        options->finds_root = strcmp(text, "auto") == 0;
+        return options->finds_root || take_number(options, option, text);
     case OPTION_OUTPUT:
         options->output = text;
         return is_wav_name(text);

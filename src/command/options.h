@@ -50,6 +50,7 @@ typedef struct {
     double scale[SHEPARD_MAX_STEPS];
     shepard_envelope envelope;
     shepard_waveform waveform;
+    bool finds_root;       /* --root auto */
     const char *recording; /* of --sample or --freeze; NULL if there is none */
     const char *output;
     char error[256];

@@ -69,6 +69,7 @@ def centre_hz(status):
     (["own-pitch 0", "keep low", "own-pitch 1"], 220),
     (["keep low", "base 300"], 220), (["keep low", "brightness 1"], 440),
     (["keep low", "wave saw"], 440), (["keep low", "sample high"], 440),
+    (["keep low", "sample high auto"], 660),
     (["keep two", "moment 0.9"], 620)])
 def test_the_bell_lies_an_octave_above_the_pitch(messages, hz):
     status = status_after(*messages)
@@ -219,6 +220,15 @@ def test_the_fourth_outlet_echoes_what_was_accepted(message, echoes):
     patch.obj("print echo", (box, 3))
     assert [line[6:] for line in run(patch, 0.6, quiet=False).console
             if line.startswith("echo: ")] == echoes
+
+
+def test_the_panel_finds_a_root_once_and_gives_the_tones_the_number():
+    patch, box, _ = with_box([(0.1, "sample high auto")])
+    patch.obj("print", patch.obj("route root", (box, 1)))
+    patch.obj("print", patch.obj("route sample", (box, 2)))
+    sample, root = run(patch, 0.2, quiet=False).console
+    assert float(root.split()[1]) == approx(330, abs=0.5)
+    assert sample.endswith(f"high {root.split()[1]} 0 44100")
 
 
 def test_the_spread_is_held_saved_and_repeated(tmp_path):

@@ -122,3 +122,14 @@ def test_a_static_loop_of_a_sample_says_how_long_it_must_be(tmp_path):
     sox(tmp_path, "a.wav", "-r 44100")
     done = run(tmp_path, "--loop --static --position 0 --sample a.wav")
     assert "duration is rounded to 8" in done.stdout
+
+
+@pytest.mark.parametrize("points, root, said", [
+    (np.sin(np.arange(30000) * np.pi / 70), 315, "is its pitch, 315 Hz"),
+    (np.random.default_rng(0).normal(0, 0.1, 30000), 440, "has no pitch")])
+def test_root_auto_is_printed_and_used(tmp_path, points, root, said):
+    wav.write(tmp_path / "a.wav", points)
+    options = "--sample a.wav --duration 0.1 --root"
+    assert said in run(tmp_path, f"{options} auto --no-page").stdout
+    assert render(tmp_path, f"{options} auto") == approx(
+        render(tmp_path, f"{options} {root}"), abs=0.01)

@@ -43,6 +43,22 @@ static void tell_of_instrument(const MonoReader *reader, const Options *options)
             reader->path, given->loops[0].start, given->loops[0].end);
 }
 
+/* The pitch that a plain --freeze would report. */
+static bool find_pitch(LayerSound *sound, const MonoReader *reader,
+                       const Buffer *buffer)
+{
+    static shepard_excerpt excerpt;
+    shepard_wave *frozen = NULL;
+    shepard_status status = shepard_take_excerpt(&excerpt, buffer->points,
+                                                 buffer->count, 1, SHEPARD_ANY_ONSET);
+    if (status == SHEPARD_OK)
+        status = shepard_wave_new_frozen_with(&frozen, &excerpt,
+                                              fmin(reader->sample_rate, 1e8), false);
+    sound->pitch_hz = shepard_wave_moment(frozen).frequency * reader->sample_rate;
+    shepard_wave_free(frozen);
+    return status == SHEPARD_SILENT || check_prepared(reader, status);
+}
+
 static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
                           Buffer *buffer, const Options *options)
 {
@@ -62,7 +78,10 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
     if (!check_prepared(reader, shepard_wave_new(&sound->wave, buffer->points,
                                                  buffer->count, (size_t)fade)))
         return false;
-    const double root_hz = options->number[OPTION_ROOT];
+    if (options->finds_root && !find_pitch(sound, reader, buffer))
+        return false;
+    const double root_hz =
+        sound->pitch_hz > 0.0 ? sound->pitch_hz : options->number[OPTION_ROOT];
     if (shepard_set_sample(tone, sound->wave, fs, root_hz) != SHEPARD_OK)
         return reader_refuse(reader, "its sample rate is out of range");
     const double count = (double)buffer->count;

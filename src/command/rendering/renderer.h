@@ -9,11 +9,10 @@
 /* What each layer plays: a waveform, a sample or a frozen sound. */
 
 typedef struct {
-    shepard_wave *wave; /* the caller frees it; NULL for sines */
-    double periods;     /* of a layer's own frequency, in one pass of a sample */
-    /* The remaining fields describe a frozen sound. */
-    double moment_seconds;
-    double pitch_hz; /* 0 if it has none */
+    shepard_wave *wave;    /* the caller frees it; NULL for sines */
+    double periods;        /* of a layer's own frequency, in one pass of a sample */
+    double moment_seconds; /* of a frozen sound */
+    double pitch_hz; /* of that moment, or found by --root auto; 0 if there is none */
 } LayerSound;
 
 /* Prepares the layers' sound, and gives it to the engine. False after a complaint. */
@@ -44,7 +43,7 @@ typedef struct {
 } Renderer;
 
 /* Sets up the engine. This changes `options`: the duration is rounded to whole frames,
- * and --own-pitch sets the base. False after a complaint. */
+ * --own-pitch sets the base, and --root auto the root. False after a complaint. */
 bool renderer_open(Renderer *renderer, Options *options);
 
 /* Plays the sound once, to find the gain that makes its peak `amp`. */
