@@ -151,9 +151,17 @@ static Message refuse_unknown(Words words)
     return (Message){.kind = MESSAGE_REFUSED};
 }
 
+static Message refuse_for_layer(Words words)
+{
+    return shep_malformed(words,
+                          "an object without -layer, which makes no sound of its own");
+}
+
 Message shep_read_message(Words words, bool is_layer)
 {
     const shepard_setting setting = shepard_setting_named(words.name);
+    if (is_layer && setting == SHEPARD_STRIKE)
+        return refuse_for_layer(words);
     if (is_setting(words, setting))
         return read_number(words, setting);
     if (!is_flag(words) && strcmp(words.name, "list") == 0)
@@ -163,8 +171,7 @@ Message shep_read_message(Words words, bool is_layer)
             (is_flag(words) && !forms[i].can_be_flag))
             continue;
         if (is_layer && forms[i].needs_sound)
-            return shep_malformed(
-                words, "an object without -layer, which makes no sound of its own");
+            return refuse_for_layer(words);
         if (forms[i].read)
             return forms[i].read(words);
         return words.argc > 0

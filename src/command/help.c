@@ -20,6 +20,7 @@ static const struct {
     {SHEPARD_STEPS, "N", "move in N equal steps a cycle; 0 glides"},
     {OPTION_SCALE, "S...", "step through these semitones above base"},
     {SHEPARD_SMOOTH, "MS", "how long the glide to each step takes"},
+    {SHEPARD_STRIKE, "MS", "strike each step as a note that dies in this time"},
     {HEADING, "", "Sound"},
     {SHEPARD_BASE, "HZ", "the pitch round which the layers are loudest"},
     {SHEPARD_OCTAVES, "W", "how wide the bell over the layers is"},

@@ -66,6 +66,8 @@ shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate)
 
 shepard_status shepard_set(shepard *tone, shepard_setting setting, double value)
 {
+    if (setting == SHEPARD_STRIKE && tone->layers.voice.count)
+        return SHEPARD_MAKES_NO_SOUND;
     return shep_control_set(&tone->control, setting, value);
 }
 
@@ -118,8 +120,8 @@ shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave)
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
     const Source source = {wave, wave ? 1.0 / wave->periods : 1.0,
-                           wave ? wave->formants : NULL};
-    if (shep_layers_set_source(&tone->layers, source, false))
+                           wave ? wave->formants : NULL, false};
+    if (shep_layers_set_source(&tone->layers, source))
         crossfade(tone);
     return SHEPARD_OK;
 }
@@ -136,7 +138,7 @@ shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
     const shepard_setting_info *const root = shepard_root_info();
     const double periods = clamp(root_hz, root->minimum, root->maximum) *
                            (double)wave->points / sample_rate;
-    shep_layers_set_source(&tone->layers, (Source){wave, 1.0 / periods, NULL}, true);
+    shep_layers_set_source(&tone->layers, (Source){wave, 1.0 / periods, NULL, true});
     crossfade(tone);
     return SHEPARD_OK;
 }

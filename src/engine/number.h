@@ -13,6 +13,7 @@
 
 #define PI 3.14159265358979323846
 #define LN2 0.69314718055994530942
+#define LN10 2.30258509299404568402
 
 /* Smaller values count as 0, so that no product of them is ever denormal. */
 #define TINY 1e-12

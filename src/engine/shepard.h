@@ -50,7 +50,8 @@ typedef enum {
     SHEPARD_OUT_OF_MEMORY,
     SHEPARD_LOOP_TOO_DEEP,
     SHEPARD_MAKES_NO_SOUND, /* the engine came from shepard_new_layer() */
-    SHEPARD_SILENT
+    SHEPARD_SILENT,
+    SHEPARD_LOOP_NEEDS_STEPS
 } shepard_status;
 
 /* What a status means, as a phrase in English. */
@@ -83,6 +84,7 @@ typedef enum {
      * value. */
     SHEPARD_SETTING_COUNT,
     SHEPARD_BRIGHTNESS, /* octaves from base to the centre of the bell */
+    SHEPARD_STRIKE,     /* ms in which a note falls by 60 dB; 0 for a sustained tone */
     SHEPARD_SETTING_END
 } shepard_setting;
 
@@ -107,8 +109,8 @@ shepard_setting shepard_setting_named(const char *name);
 /* Whether shepard_set() would take the value as it is, without clamping it. */
 bool shepard_in_range(shepard_setting setting, double value);
 
-/* Whether shepard_glide() takes this setting. It takes all but smooth, steps and
- * interval. */
+/* Whether shepard_glide() takes this setting. It takes all but smooth, steps,
+ * interval and strike. */
 bool shepard_can_glide(shepard_setting setting);
 
 typedef enum { SHEPARD_GAUSS, SHEPARD_COSINE, SHEPARD_ENVELOPE_COUNT } shepard_envelope;
@@ -281,7 +283,8 @@ shepard_status shepard_set_curve(shepard *tone, const double *points, size_t cou
 shepard_status shepard_set_wave(shepard *tone, const shepard_wave *wave);
 
 /* Crossfades to layers that each play the wave as a loop, from its first point. A layer
- * at root_hz, which is clamped to its range, plays `sample_rate` points a second. */
+ * at root_hz, which is clamped to its range, plays `sample_rate` points a second.
+ * With SHEPARD_STRIKE, each note plays the wave once, from where its sound begins. */
 shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
                                   double sample_rate, double root_hz);
 
@@ -343,6 +346,8 @@ void shepard_describe(const shepard *tone, shepard_state *state);
  *
  * A static tone loops in the *frames given, and its base is nudged to fit. If it plays
  * a sample, *frames is first rounded to whole loops of the lowest layer.
+ *
+ * With SHEPARD_STRIKE, the tone must move in steps. The loop begins on a strike.
  *
  * shepard_get() returns the nudged values. */
 shepard_status shepard_make_loop(shepard *tone, uint64_t *frames);

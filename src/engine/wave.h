@@ -58,6 +58,7 @@ struct shepard_wave {
     Loudness loudness;
     Formants *formants; /* NULL if the wave has none; freed with the wave */
     Mipmap mipmap;
+    Mipmap from_onset; /* the same tables, started where the sound begins */
     float tables[];
 };
 

@@ -53,7 +53,8 @@ class Case:
         header = (tree / "src/engine/shepard.h").read_text()
         needs = {"-wave": "set_wave", "-layer": "new_layer", "noise": "_NOISE",
                  "sample": "set_sample(", "freeze": "new_frozen",
-                 "-level": "set_level", "-formants": "new_frozen_with"}
+                 "-level": "set_level", "-formants": "new_frozen_with",
+                 "-strike": "_STRIKE"}
         return all(name in header for word, name in needs.items()
                    if word in self.voice + self.message)
 
@@ -306,6 +307,7 @@ def the_command(title):
 def main(wanted):
     tone = Case("shepard~")
     long = replace(tone, seconds=20, count=20)
+    struck = Case("shepard~ -strike 1500 -steps 8 1", count=20)
     peers = {"ten [osc~] with [line~]": Case("bank", count=20),
              "the model with libm": Case("direct~", count=4)}
     if any(BUILD.glob("peer~.*")):
@@ -349,6 +351,20 @@ def main(wanted):
                                             message="freeze -formants voice"),
             "ten [tabread4~]": Case("table bank", count=10,
                                     message="sample a")},
+        "eight strikes a second": {
+            "sines": replace(struck, count=100),
+            "sines, -level even": replace(struck, count=100,
+                                          message="level even"),
+            "sines, between notes": Case("shepard~ -strike 1 -steps 1 0.01"),
+            "a saw": replace(struck, message="wave saw"),
+            "a 2 s sample": replace(struck, message="sample a"),
+            "noise": replace(struck, message="wave noise"),
+            "a frozen voice": replace(struck, message="freeze voice"),
+            "the same with -formants": replace(
+                struck, message="freeze -formants voice"),
+            "sines, -ch 8": Case("shepard~ -ch 8 -strike 1500 -steps 8 1"),
+            "sines, -interval 7": Case(
+                "shepard~ -interval 7 -strike 1500 -steps 8 0.58333")},
         "freezing": freezing,
         "on stage": on_stage,
         "preparing": preparing,

@@ -1,4 +1,5 @@
 """Loops that are in tune and on the beat; and fades of one end."""
+import re
 import struct
 
 import numpy as np
@@ -8,7 +9,9 @@ from pytest import approx
 import model
 import wav
 from command import refusal, render, run
-from measure import above_db, cents_off, loudest_hz, peak
+from measure import (above_db, cents_off, highs_db, loudest_hz, misfit_db,
+                     peak)
+from notes import vowel
 
 
 def key_in(path):
@@ -80,3 +83,37 @@ def test_each_end_has_a_fade_of_its_own(tmp_path, early, late):
     wanted = render(tmp_path, options)[0] * rise(early) * rise(late)[::-1]
     faded, = render(tmp_path, f"{options} --fade-in {early} --fade-out {late}")
     assert faded == approx(wanted * 0.8 / peak(wanted), abs=1e-6)
+
+
+@pytest.mark.parametrize("sound", [
+    "", "--wave noise --ch 2", "--sample a.wav --root auto",
+    "--freeze a.wav --formants", "--freeze a.wav --formants --smooth 900"])
+@pytest.mark.parametrize("steps", [
+    "--scale 0 2 4 5 7 9 11 --rate 0.43", "--steps 5 --falling --cycles 1",
+    "--scale 0 3 --rate 9", "--steps 3 --interval 7 --position 0.4"])
+def test_a_struck_loop_is_the_second_cycle_of_the_tone(tmp_path, sound, steps):
+    """So it begins on its root, over the last note's tail, and has no seam.
+    The two are cut into spans differently, which leaves a small misfit."""
+    wav.write(tmp_path / "a.wav", vowel("a", seconds=2))
+    options = f"--strike 3000 {sound} {steps} --duration"
+    loop = render(tmp_path, f"{options} {2 if 'cycles' in steps else 0.01} "
+                  "--loop")
+    frames = loop.shape[1]
+    options = re.sub(r"--rate \S+|--cycles 1", "", options)
+    tone = render(tmp_path, options.replace("0.4 ", "0.3333333333333 ")
+                  + f" {3 * frames / 44100:.12f} --cycles 3")
+    assert misfit_db(np.tile(loop, 2), tone[:, frames:]) < -50
+
+
+@pytest.mark.parametrize("way", ["--rising", "--falling"])
+def test_a_struck_loop_has_no_click_and_begins_on_its_root(tmp_path, way):
+    loop, = render(tmp_path, f"--strike 9000 --scale 0 4 7 --octaves 4 --loop "
+                   f"--envelope cosine --duration 2 {way}")
+    assert highs_db(np.tile(loop, 2), 6000) < -60
+    assert cents_off(loudest_hz(loop[1000:29000]), 440) == approx(0, abs=1)
+
+
+@pytest.mark.parametrize("options", ["", "--steps 5 --static"])
+def test_a_struck_loop_needs_steps_and_a_rate(tmp_path, options):
+    assert "steps or a scale, and a rate" in refusal(
+        tmp_path, f"--strike 100 --loop {options}")

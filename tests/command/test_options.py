@@ -55,7 +55,7 @@ def test_help_and_version_write_no_file(tmp_path):
 
 def test_help_fits_a_terminal_in_groups_and_ends_with_examples(tmp_path):
     lines = run(tmp_path, "--help").stdout.splitlines()
-    assert max(map(len, lines)) < 80 and len(lines) <= 50
+    assert max(map(len, lines)) < 80 and len(lines) <= 55
     assert {"Motion:", "Sound:", "Files:"} < set(lines)
     source = (ROOT / "src/command/options.c").read_text()
     names = re.findall(r'\] = \{(?:\.name = )?"([\w-]+)"', source)

@@ -10,8 +10,8 @@ import rise
 import wav
 from batch import ROOT, Patch, sample_at
 from command import run
-from measure import (above_db, cents_off, loudest_hz, measured_rate, partials,
-                     peak, rms_db, spectrum)
+from measure import (above_db, cents_off, loudest_hz, measured_rate, misfit_db,
+                     partials, peak, rms_db, spectrum)
 from model import note_hz
 
 FS = 44100
@@ -80,13 +80,18 @@ def test_the_drum_loop_begins_on_its_downbeat(tmp_path):
     assert recordings.read(tmp_path / "shepard_tone.wav").argmax() < 10
 
 
-def test_the_scale_starts_on_its_root_with_a_whole_step():
-    take = played("A scale that starts on its root", 4)
+def test_the_staircase_starts_on_its_root_with_a_whole_step(tmp_path):
+    take = played("A staircase of notes", 4)
     starts = [at / FS for at, _ in take.heard("step")[:8]]
     assert starts == approx(np.arange(8) / 2, abs=0.003)
     for i, note in enumerate([60, 62, 64, 65, 67, 69, 71, 72]):
-        hz = loudest_hz(between(take.sound, i / 2 + 0.05, i / 2 + 0.45))
+        hz = loudest_hz(between(take.channels[1], i / 2 + 0.05, i / 2 + 0.45))
         assert cents_off(hz, note_hz(note)) == approx(0, abs=1)
+    shutil.copy(recordings.VOICE, tmp_path)
+    line = re.search(r"shepard_tone (.*)", section("A staircase of notes"))
+    run(tmp_path, f"{line[1]} --no-page", check=True)
+    loop = recordings.read(tmp_path / "shepard_tone.wav")
+    assert misfit_db(loop[FS // 2:], between(take.sound, 0.5, 3.5)) < -20
 
 
 def test_the_pair_never_comes_round_although_each_of_them_does():

@@ -52,9 +52,12 @@ def new_frozen(excerpt, formants=False):
 class Engine:
     """One streaming engine, with one channel; or `layer`, (index, count)."""
 
-    def __init__(self, fs, layer=None):
+    def __init__(self, fs, layer=None, kernel=None):
         new = library().shepard_new_layer if layer else library().shepard_new
         self.handle = ctypes.c_void_p(new(ctypes.c_double(fs), *layer or [1]))
+        if kernel:
+            assert library().shepard_use_kernel(self.handle,
+                                                kernel.encode()) == 0
         self.shape = (3,) if layer else ()
         self.samples = np.zeros(0, np.float32)
 

@@ -33,6 +33,23 @@ def null_db(recorded, model, fs=44100, low=60, high=11000):
     return db(np.linalg.norm(got - gain * wanted) / np.linalg.norm(got))
 
 
+def misfit_db(recorded, model):
+    """The same, of all samples alike, and so of attacks and ends too."""
+    got, wanted = np.ravel(recorded), np.ravel(model)
+    gain = got @ wanted / (wanted @ wanted)
+    assert gain > 0, "silent or upside down"
+    return db(np.linalg.norm(got - gain * wanted) / np.linalg.norm(got))
+
+
+def highs_db(x, hz, fs=44100):
+    """The peak of what lies above `hz`, against the peak of it all. Unlike
+    above_db(), it does not spread a short click over a long frame."""
+    time = np.arange(-127, 128)
+    low_pass = np.sinc(2 * hz / fs * time) * np.kaiser(255, 12)
+    lows = np.convolve(x, low_pass / low_pass.sum(), "valid")
+    return db(peak(x[127:-127] - lows) / peak(x))
+
+
 def frame_levels(x):
     frames = np.lib.stride_tricks.sliding_window_view(x, FRAME)[::HOP]
     levels = np.abs(spectrum(frames))

@@ -97,3 +97,57 @@ def harmonics(waveform, count):
 def bessel(order, x):
     angle = (np.arange(4096) + 0.5) * np.pi / 4096
     return np.mean(np.cos(order * angle - x * np.sin(angle)))
+
+
+# ---- Separate notes ----
+
+ATTACK = 0.0025
+
+
+def raised_cosine(x):
+    return (1 - np.cos(np.pi * np.clip(x, 0, 1))) / 2
+
+
+def note_envelope(frames, ms, fs=44100):
+    """It rises, falls by 60 dB in `ms`, and then fades out in 5 ms."""
+    seconds = np.arange(1, frames + 1) / fs
+    return (raised_cosine(seconds / ATTACK) * 10 ** (-3000 * seconds / ms)
+            * np.clip(1 - (seconds - ms / 1000) / 0.005, 0, 1))
+
+
+def steps_of(frames, rate, semitones, fs=44100, interval=12):
+    """(first sample, position) of each struck step, from the root."""
+    count, way = len(semitones), int(np.sign(rate))
+    length = fs * interval / 12 / abs(rate) / count
+    return [(int(np.ceil(i * length - 1e-6)),
+             semitones[way * i % count] / interval % 1)
+            for i in range(int(np.ceil(frames / length)))]
+
+
+def struck(frames, notes, ms, release=882, fs=44100, sound=None):
+    """`notes` are (first sample, position), and `sound(frames, position)` is
+    a sustained tone. Each note fades out under the next."""
+    sound = sound or (lambda count, at: tone(count, 0, position=at))
+    total = 0
+    for (start, position), (end, _) in zip(notes, [*notes[1:], (frames, 0)]):
+        count = min(end + release, frames) - start
+        fading = 1 - (np.arange(1, count + 1) - (end - start)) / release
+        note = (sound(count, position) * note_envelope(count, ms, fs)
+                * raised_cosine(fading))
+        total = total + np.pad(note, [(0, 0)] * (note.ndim - 1)
+                               + [(start, frames - start - count)])
+    return total
+
+
+def one_shot(frames, position, points, root, lead, base=440, octaves=4):
+    """Each layer is the recording, resampled by f / root, and played once.
+    It starts `lead` points before it comes within 30 dB of its peak."""
+    onset = np.argmax(np.abs(points) >= np.abs(points).max() / 31.6) - lead
+    total = np.zeros(frames)
+    for d in position + np.arange(-4, 4):
+        count = round((len(points) - onset) * root / (base * 2 ** d))
+        padded = np.r_[points[onset:], np.zeros(len(points) - onset)]
+        layer = np.fft.irfft(np.fft.rfft(padded), 2 * count)[:count][:frames]
+        total[:len(layer)] += (gauss(d, octaves) * layer * count
+                               / (len(points) - onset))
+    return total

@@ -100,9 +100,12 @@ static void plan_columns(Spectrogram *spectrogram, const Options *options)
      * reaches back to the start of the sound. */
     const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
     /* The picture can repeat only if every cycle is alike. That is not so with a fade,
-     * nor with a recording or noise, which does not keep time with the cycle. */
+     * nor with a recording or noise, which does not keep time with the cycle, nor with
+     * a single struck note. */
+    const bool has_steps =
+        speed > 0.0 && (number[SHEPARD_STEPS] > 0 || options->scale_count);
     const bool repeats =
-        !plays_long_loop(options) &&
+        (number[SHEPARD_STRIKE] > 0 ? has_steps : !plays_long_loop(options)) &&
         number[OPTION_FADE] + number[OPTION_FADE_IN] + number[OPTION_FADE_OUT] == 0 &&
         number[OPTION_DURATION] > seconds + LEAD_SECONDS;
     const double measured = repeats ? seconds : number[OPTION_DURATION];

@@ -35,7 +35,7 @@ static void tell_of_instrument(const MonoReader *reader, const Options *options)
         complain(
             "%s: it names key %g, which is not used; --root %.6g would put it in tune",
             reader->path, key, root_hz);
-    if (given->loop_count > 0 &&
+    if (given->loop_count > 0 && options->number[SHEPARD_STRIKE] == 0 &&
         (given->loops[0].start > 0 || given->loops[0].end + 1 < reader->position))
         complain(
             "%s: all of it is looped, and not only its own loop; for that, cut it to "
@@ -166,8 +166,9 @@ static bool use_frozen(LayerSound *sound, shepard *tone, MonoReader *reader,
 
 static void give_notice(const MonoReader *reader, const Options *options)
 {
-    const bool is_looped =
-        options->given[OPTION_SAMPLE] && options->number[OPTION_SAMPLE_FADE] == 0;
+    const bool is_looped = options->given[OPTION_SAMPLE] &&
+                           options->number[OPTION_SAMPLE_FADE] == 0 &&
+                           options->number[SHEPARD_STRIKE] == 0;
     const char *const oddities = reader_oddities(reader, is_looped);
     const double seconds = (double)reader->position / reader->sample_rate;
     if (*oddities)

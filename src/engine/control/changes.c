@@ -1,5 +1,5 @@
-/* The changes that wait for a block: the start, and a new interval, envelope, position
- * or set of steps. */
+/* The changes that wait for a block: the start, and a strike, and a new interval,
+ * envelope, position or set of steps. */
 #include "control/control.h"
 
 static double wanted_spacing(const Control *control)
@@ -12,7 +12,8 @@ static double position_of(const Control *control, Place place)
     if (place.setting == SHEPARD_POSITION)
         return fraction(place.value);
     if (place.setting != SHEPARD_NOTE)
-        return fraction(-(control->octaves.value - 1) / 2);
+        return control->cycle.is_struck ? 0.0
+                                        : fraction(-(control->octaves.value - 1) / 2);
     /* The pitch is measured from the target of base, so the note is in tune once base
      * has finished any glide. */
     const double pitch =
@@ -27,7 +28,9 @@ static void start(Control *control)
     Pending *const pending = &control->pending;
     ramp_jump(&control->crossfade, 1.0);
     shep_cycle_start(&control->cycle, position_of(control, pending->jump),
-                     wanted_spacing(control));
+                     wanted_spacing(control), control_is_rising(control));
+    control->notes = (Notes){0};
+    shep_start_note(control);
     control->shape = control->next_shape;
     control->clock = 0;
     control->crossfading = false;
@@ -44,20 +47,41 @@ static double follow(Control *control, int64_t frames)
     return shep_cycle_follow(&control->cycle, frames, control_is_rising(control));
 }
 
+/* The new bank takes the envelope and the interval that were last set. Returns whether
+ * the interval is new. */
+static bool change_banks(Control *control)
+{
+    const bool is_new_interval = wanted_spacing(control) != control->cycle.spacing;
+    control->pending.crossfade = false;
+    control->shape = control->next_shape;
+    control->cycle.spacing = wanted_spacing(control);
+    control->crossfading = control->jumped = true;
+    return is_new_interval;
+}
+
+/* A note goes on through a crossfade, and the new bank gives it any new decay time. */
 static double start_crossfade(Control *control)
 {
     const int64_t frames = control->pending.crossfade_frames;
-    control->pending.crossfade = false;
-    control->shape = control->next_shape;
-    control->crossfading = control->jumped = true;
+    control->notes.old = control->notes.live;
+    control->notes.is_releasing = false;
+    if (control->cycle.is_struck)
+        control->notes.live.decay_seconds = control->setting[SHEPARD_STRIKE] / 1000;
+    else
+        shep_start_note(control);
     ramp_jump(&control->crossfade, 0.0);
     ramp_start(&control->crossfade, 1.0, frames);
-    if (wanted_spacing(control) == control->cycle.spacing)
-        return 0.0;
     /* The position is kept. But a scale's steps are fixed pitches, so a new interval
      * puts them elsewhere in the cycle, and the layers must follow. */
-    control->cycle.spacing = wanted_spacing(control);
-    return follow(control, frames);
+    return change_banks(control) ? follow(control, frames) : 0.0;
+}
+
+static void go_to(Control *control, Place place)
+{
+    shep_cycle_place(&control->cycle, position_of(control, place),
+                     control_is_rising(control));
+    control->cycle.strike_is_due |=
+        control->cycle.is_struck && place.setting == SHEPARD_NOTE;
 }
 
 static double change_place(Control *control)
@@ -66,15 +90,17 @@ static double change_place(Control *control)
     double jumped = 0.0;
     bool glides = pending->steps;
     /* If a new interval is still waiting for its crossfade, the position or note waits
-     * too, because it was meant for that interval. */
-    const bool is_due = wanted_spacing(control) == control->cycle.spacing;
+     * too, because it was meant for that interval. A struck note does not wait, since
+     * its strike brings the new interval. */
+    const bool is_due =
+        wanted_spacing(control) == control->cycle.spacing || control->cycle.is_struck;
     if (is_due && pending->jump.setting != SHEPARD_SETTING_COUNT) {
-        shep_cycle_place(&control->cycle, position_of(control, pending->jump));
+        go_to(control, pending->jump);
         jumped = follow(control, 0);
         pending->jump = NO_PLACE;
     }
     if (is_due && pending->place) {
-        shep_cycle_place(&control->cycle, position_of(control, control->place));
+        go_to(control, control->place);
         glides = true;
         pending->place = false;
     }
@@ -84,22 +110,51 @@ static double change_place(Control *control)
     return glides ? jumped + follow(control, pending->place_frames) : jumped;
 }
 
+/* Turning `strike` on strikes a note. Turning it off crossfades to a sustained tone,
+ * which glides to the pitch of any note that was still due. */
+static void switch_strike(Control *control)
+{
+    Cycle *const cycle = &control->cycle;
+    const bool was_due = cycle->strike_is_due;
+    cycle->strike_is_due = cycle->is_struck = !cycle->is_struck;
+    if (was_due)
+        follow(control, control->smooth_frames + 1);
+}
+
 Change shep_control_take_change(Control *control)
 {
     Pending *const pending = &control->pending;
+    Cycle *const cycle = &control->cycle;
     Change change = {.kind = control->started ? CHANGE_MOVE : CHANGE_START};
+    if (cycle->is_struck != (control->setting[SHEPARD_STRIKE] > 0.0))
+        switch_strike(control);
     if (change.kind == CHANGE_START)
         start(control);
-    /* There are only two banks, so a new crossfade waits for the previous one to
-     * end. */
-    if (pending->crossfade && !control->crossfading) {
+    /* A new place may call for a strike, which then takes the place of a crossfade. */
+    if (cycle->is_struck)
+        change.move.climb = change_place(control);
+    if (change.kind == CHANGE_START && cycle->strike_is_due) {
+        shep_start_note(control);
+        change.move.climb += follow(control, 0);
+    }
+    /* There are only two banks, so a strike or a crossfade waits for the previous one
+     * to end. */
+    if (cycle->strike_is_due && control->crossfading) {
+        shep_hasten_crossfade(control);
+    } else if (cycle->strike_is_due) {
+        change.kind = CHANGE_STRIKE;
+        shep_start_release(control);
+        change_banks(control);
+        change.move.climb += follow(control, 0);
+    } else if (pending->crossfade && !control->crossfading) {
         change.kind = CHANGE_CROSSFADE;
-        change.move.climb = start_crossfade(control);
+        change.move.climb += start_crossfade(control);
     }
     change.move.climb += change_place(control);
-    change.move.position = control->cycle.layer_position;
-    change.spacing = control->cycle.spacing;
-    pending->any = pending->crossfade || pending->place ||
+    change.move.position = cycle->layer_position;
+    change.spacing = cycle->spacing;
+    change.is_struck = cycle->is_struck;
+    pending->any = pending->crossfade || pending->place || cycle->strike_is_due ||
                    pending->jump.setting != SHEPARD_SETTING_COUNT;
     return change;
 }

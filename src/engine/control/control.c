@@ -67,7 +67,7 @@ static void set_steps(Control *control, int steps, const double *semitones)
     postpone(control, &pending->steps);
     if (!pending->place || !control->timed[control->place.setting])
         pending->place_frames = control->smooth_frames;
-    shep_cycle_set_steps(&control->cycle, steps, semitones);
+    shep_cycle_set_steps(&control->cycle, steps, semitones, control_is_rising(control));
 }
 
 /* `frames` is the time that the change is to take. */
@@ -80,7 +80,7 @@ static void act_on(Control *control, shepard_setting setting, int64_t frames)
         set_place(control, setting, frames);
     else if (setting == SHEPARD_STEPS)
         set_steps(control, (int)value, NULL);
-    else if (setting == SHEPARD_INTERVAL)
+    else if (setting == SHEPARD_INTERVAL || setting == SHEPARD_STRIKE)
         shep_control_crossfade(control, control->next_shape);
     else if (setting == SHEPARD_SMOOTH)
         control->smooth_frames = frames_in(control, value);

@@ -5,6 +5,7 @@
  *     changes.c     acts on the settings that had to wait for a block
  *     steady.c      plans a span in which only the position moves
  *     modulated.c   plans a span in which something glides, or an input moves
+ *     strike.c      shapes separate notes, each with the envelope in note.h
  *     cycle.c       keeps the position and the steps
  *
  * Each span has a sweep: the phase in turns, at each sample, of an oscillator that
@@ -57,6 +58,42 @@ bool shep_control_take_inputs(Control *control, const Kernel *kernel,
 /* Applies the pending changes, and returns what the layers must do. Call it between
  * spans, whenever `pending.any` is set. */
 Change shep_control_take_change(Control *control);
+
+/* ---- strike.c ---- */
+
+/* Gives the live bank a new note, or a sustained tone if `strike` is 0. */
+void shep_start_note(Control *control);
+
+/* Hands the present note to the old bank, where it fades out, and starts a new one. */
+void shep_start_release(Control *control);
+
+/* Shortens the crossfade or release that a strike is waiting for. */
+void shep_hasten_crossfade(Control *control);
+
+/* The next three are needed only if `notes.any` is set. The first shortens a span so
+ * that straight lines can follow the note's envelope. The second puts the notes' gains
+ * into the span, and the third moves the notes on when it has been played. */
+int shep_notes_limit(const Control *control, int frames);
+void shep_notes_plan(const Control *control, Span *span);
+void shep_notes_advance(Control *control, int frames);
+
+/* Records how a span ended, and advances the cycle past it. `climb` is the integral of
+ * the rate over the samples played, in octaves. */
+static inline void control_end_span(Control *control, int frames, int done,
+                                    double turns, double climb)
+{
+    Advance *const advance = &control->advance;
+    advance->whole = done == frames;
+    advance->done = done;
+    advance->turns = turns;
+    advance->crossfading = control->crossfading;
+    control->has_advance = true;
+    control->jumped |=
+        shep_cycle_advance(&control->cycle, climb, done, control->smooth_frames,
+                           control_is_rising(control), &advance->move);
+    if (control->notes.any)
+        shep_notes_advance(control, done);
+}
 
 /* ---- steady.c ---- */
 

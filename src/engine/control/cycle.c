@@ -6,6 +6,11 @@
  * overflow. */
 enum { MOST_CYCLES = 0xffff };
 
+/* These are in steps. The second is far less than a sample, and more than the rounding
+ * error that the position gathers in a day. */
+#define NEARLY_ON_STEP 0.01
+#define ROUNDING_STEPS 1e-7
+
 /* Wraps a distance into [-0.5, 0.5) cycle, which is the shorter way round. */
 static double shorter_way(double cycles)
 {
@@ -14,7 +19,7 @@ static double shorter_way(double cycles)
 
 static int present_step(const Cycle *cycle)
 {
-    return cycle->nearest < cycle->steps ? cycle->nearest : 0;
+    return cycle->step < cycle->steps ? cycle->step : 0;
 }
 
 static double step_position(const Cycle *cycle, int step, double spacing)
@@ -51,21 +56,39 @@ static void move_layers(Cycle *cycle, double climb)
         count_cycles(cycle, wraps);
 }
 
-static void set_position(Cycle *cycle, double position)
+/* The step that sounds if the tone is put at `position`. A user types a step's position
+ * with only a few digits, so one that falls just short of a struck step counts as on
+ * it. */
+static int step_at(const Cycle *cycle, double position, bool rising)
 {
-    cycle->position = position;
-    cycle->nearest = floor_int(position * cycle->steps + 0.5);
+    const double lead = !cycle->is_struck ? 0.5
+                        : rising          ? NEARLY_ON_STEP
+                                          : 1 - NEARLY_ON_STEP;
+    return floor_int(position * cycle->steps + lead);
 }
 
-/* Returns whether the new position belongs to another step. */
-static bool move_position(Cycle *cycle, double position, int wraps)
+/* The step that sounds once the position has run on to `position`, through `wraps`
+ * cycles. A struck step lasts until another is reached, so a rate that wavers round 0
+ * cannot strike again and again. */
+static int step_reached(const Cycle *cycle, double position, int wraps)
 {
-    const int before = cycle->nearest;
-    set_position(cycle, position);
+    if (!cycle->is_struck)
+        return step_at(cycle, position, true);
+    const double place = position * cycle->steps;
+    const int before = cycle->step - wraps * cycle->steps;
+    return greater_int(floor_int(place + ROUNDING_STEPS),
+                       lesser_int(before, -floor_int(ROUNDING_STEPS - place)));
+}
+
+/* Returns whether a new step begins. */
+static bool move_position(Cycle *cycle, double position, int step, int wraps)
+{
+    const bool new_step = step + wraps * cycle->steps != cycle->step;
+    cycle->position = position;
+    cycle->step = step;
     if (!cycle->steps)
         return false;
     count_cycles(cycle, wraps);
-    const bool new_step = cycle->nearest + wraps * cycle->steps != before;
     if (new_step)
         shep_cycle_announce_step(cycle);
     return new_step;
@@ -74,39 +97,45 @@ static bool move_position(Cycle *cycle, double position, int wraps)
 static bool advance_position(Cycle *cycle, double cycles)
 {
     const double moved = cycle->position + cycles;
-    if (moved >= 0.0 && moved < 1.0)
-        return move_position(cycle, moved, 0);
-    const double position = fraction(moved);
-    return move_position(cycle, position, floor_int(moved - position + 0.5));
+    const bool stays = moved >= 0.0 && moved < 1.0;
+    const double position = stays ? moved : fraction(moved);
+    const int wraps = stays ? 0 : floor_int(moved - position + 0.5);
+    return move_position(cycle, position,
+                         cycle->steps ? step_reached(cycle, position, wraps) : 0,
+                         wraps);
 }
 
-void shep_cycle_set_steps(Cycle *cycle, int steps, const double *semitones)
+void shep_cycle_set_steps(Cycle *cycle, int steps, const double *semitones, bool rising)
 {
     cycle->steps = steps;
     cycle->has_scale = semitones && steps > 0;
     for (int i = 0; semitones && i < steps; i++)
         cycle->semitones[i] = flush_tiny(semitones[i]);
-    set_position(cycle, cycle->position);
+    cycle->step = step_at(cycle, cycle->position, rising);
 }
 
-void shep_cycle_start(Cycle *cycle, double position, double spacing)
+void shep_cycle_start(Cycle *cycle, double position, double spacing, bool rising)
 {
     cycle->spacing = spacing;
     ramp_jump(&cycle->portamento, 0.0);
-    set_position(cycle, position);
+    cycle->position = position;
+    cycle->step = step_at(cycle, position, rising);
     cycle->layer_position = target_position(cycle);
     shep_cycle_announce_step(cycle);
 }
 
-void shep_cycle_place(Cycle *cycle, double position)
+void shep_cycle_place(Cycle *cycle, double position, bool rising)
 {
-    move_position(cycle, position, floor_int(cycle->position - position + 0.5));
+    move_position(cycle, position, step_at(cycle, position, rising),
+                  floor_int(cycle->position - position + 0.5));
 }
 
 void shep_cycle_announce_step(Cycle *cycle)
 {
-    if (cycle->steps)
-        cycle->events.step = present_step(cycle);
+    if (!cycle->steps)
+        return;
+    cycle->events.step = present_step(cycle);
+    cycle->strike_is_due |= cycle->is_struck;
 }
 
 double shep_cycle_follow(Cycle *cycle, int64_t frames, bool rising)
@@ -116,6 +145,8 @@ double shep_cycle_follow(Cycle *cycle, int64_t frames, bool rising)
         shorter_way(cycle->layer_position - target_position(cycle) + bias) - bias;
     const double distance = flush_tiny(cycles * cycle->spacing);
     ramp_jump(&cycle->portamento, distance);
+    if (cycle->strike_is_due)
+        return 0.0;
     ramp_start(&cycle->portamento, 0.0, frames);
     if (frames > 0)
         return 0.0;
@@ -152,7 +183,7 @@ bool shep_cycle_advance(Cycle *cycle, double climb, int frames, int64_t smooth_f
 double shep_cycle_position_for(const Cycle *cycle, double pitch, double spacing)
 {
     const double wanted = fraction(pitch / spacing);
-    if (!cycle->has_scale)
+    if (!cycle->has_scale && !(cycle->is_struck && cycle->steps))
         return wanted;
     int best = 0;
     double best_distance = 1.0;
@@ -171,8 +202,10 @@ int shep_cycle_limit(const Cycle *cycle, double climb, int frames)
 {
     const bool rising = climb > 0.0;
     double edge = rising ? 1.0 : 0.0;
+    const double reach = cycle->is_struck ? 1 - ROUNDING_STEPS : 0.5;
     if (cycle->steps)
-        edge = clamp((cycle->nearest + (rising ? 0.5 : -0.5)) / cycle->steps, 0.0, 1.0);
+        edge =
+            clamp((cycle->step + (rising ? reach : -reach)) / cycle->steps, 0.0, 1.0);
     const double distance = fabs(edge - cycle->position);
     const double speed = fabs(climb / cycle->spacing);
     return distance < speed * (frames - 1) ? (int)(distance / speed) + 1 : frames;

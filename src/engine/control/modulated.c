@@ -50,6 +50,8 @@ static int span_length(const Control *control, const Signals *signals, int frame
     for (int i = 0; i < RAMP_COUNT; i++)
         frames = ramp_limit(&control->ramps[i], frames);
     frames = ramp_limit(&control->cycle.portamento, frames);
+    if (control->notes.any)
+        frames = shep_notes_limit(control, frames);
     /* No span may climb over an octave, whatever the rate input does. */
     if (frames * control->most_rate > control->sample_rate)
         frames = (int)(control->sample_rate / control->most_rate);
@@ -177,8 +179,12 @@ void shep_modulated_plan(Control *control, const Kernel *kernel, const Signals *
     span->octaves = control->octaves.value;
     span->centre = control->brightness.value;
     span->amp = control->amp.value;
-    span->crossfade = control->crossfade.value;
+    span->shares[0] = control->crossfade.value;
+    span->shares[1] = 1.0 - control->crossfade.value;
+    span->notes[0] = span->notes[1] = 1.0;
     span->spread = control->spread.value;
+    if (control->notes.any)
+        shep_notes_plan(control, span);
 
     control->started = true;
     control->jumped = false;

@@ -21,6 +21,7 @@ const shepard_setting_info shep_settings[SHEPARD_SETTING_END] = {
     [SHEPARD_INTERVAL] = {"interval", "semitones", 1, 48, 12, false},
     [SHEPARD_SPREAD] = {"spread", "turns an octave", -4, 4, 0.25, false},
     [SHEPARD_BRIGHTNESS] = {"brightness", "octaves above base", -8, 8, 0, false},
+    [SHEPARD_STRIKE] = {"strike", "a decay time in ms", 0, 60000, 0, false},
 };
 
 static const char *const envelope_names[SHEPARD_ENVELOPE_COUNT] = {
@@ -85,7 +86,8 @@ bool shepard_in_range(shepard_setting setting, double value)
 bool shepard_can_glide(shepard_setting setting)
 {
     return shepard_info(setting) && setting != SHEPARD_SMOOTH &&
-           setting != SHEPARD_STEPS && setting != SHEPARD_INTERVAL;
+           setting != SHEPARD_STEPS && setting != SHEPARD_INTERVAL &&
+           setting != SHEPARD_STRIKE;
 }
 
 const char *shepard_envelope_name(shepard_envelope envelope)
@@ -149,6 +151,8 @@ const char *shepard_status_text(shepard_status status)
         return "a single layer makes no sound of its own";
     case SHEPARD_SILENT:
         return "it is silent";
+    case SHEPARD_LOOP_NEEDS_STEPS:
+        return "struck notes repeat only with steps or a scale, and a rate";
     }
     return "unknown status";
 }

@@ -19,7 +19,9 @@ typedef struct {
     double octaves; /* the width of the bell */
     double centre;  /* its middle, in octaves from base */
     double amp;
-    double crossfade;     /* the share of the newer of two banks, from 0 to 1 */
+    /* These two are for the live bank and then the old one, and run from 0 to 1. */
+    double shares[2]; /* in a crossfade */
+    double notes[2];  /* the gain of a struck note's envelope; 1 for a sustained tone */
     double spread_before; /* the spread just before the span */
     double spread;
 } Span;
@@ -44,12 +46,14 @@ typedef struct {
 typedef enum {
     CHANGE_MOVE,      /* the layers only move, perhaps by nothing */
     CHANGE_CROSSFADE, /* a new bank begins to fade in, and then the layers move */
+    CHANGE_STRIKE,    /* a new bank moves and begins a note; the old one stays */
     CHANGE_START      /* everything begins afresh at the move's position */
 } ChangeKind;
 
 typedef struct {
     ChangeKind kind;
     double spacing; /* octaves between layers from now on */
+    bool is_struck; /* a new bank plays a note, and not a sustained tone */
     Move move;
 } Change;
 

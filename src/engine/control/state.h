@@ -4,6 +4,7 @@
 
 #include "band.h"
 #include "control/cycle.h"
+#include "control/note.h"
 #include "kernel/kernel.h"
 #include "shepard.h"
 
@@ -38,11 +39,20 @@ typedef struct {
     bool any;
     bool place; /* the layers are to glide to the place last set */
     bool steps;
-    bool crossfade; /* a new interval, envelope or wave */
+    bool crossfade; /* a new interval, envelope, wave or decay time */
     Place jump;     /* where the layers jump or start, before any glide */
     int64_t place_frames;
     int64_t crossfade_frames;
 } Pending;
+
+/* The envelopes of the two banks. */
+typedef struct {
+    bool any;          /* a note has been struck since the last reset */
+    bool is_releasing; /* the last change of banks was a strike */
+    bool is_hastened;  /* the present change of banks has been shortened */
+    Note live;
+    Note old;
+} Notes;
 
 enum { RAMP_COUNT = 7 };
 
@@ -59,6 +69,7 @@ typedef struct {
     bool has_advance; /* the layers have yet to be given `advance` */
     Pending pending;
     Advance advance;
+    Notes notes;
 
     double sample_rate;
     double sample_time;
@@ -131,26 +142,11 @@ static inline Span control_at_rest(const Control *control)
         .octaves = control->octaves.value,
         .centre = control->brightness.value,
         .amp = control->amp.value,
-        .crossfade = control->crossfade.value,
+        .shares = {control->crossfade.value, 1.0 - control->crossfade.value},
+        .notes = {1.0, 1.0},
         .spread_before = control->spread.value,
         .spread = control->spread.value,
     };
-}
-
-/* Records how a span ended, and advances the cycle past it. `climb` is the integral of
- * the rate over the samples played, in octaves. */
-static inline void control_end_span(Control *control, int frames, int done,
-                                    double turns, double climb)
-{
-    Advance *const advance = &control->advance;
-    advance->whole = done == frames;
-    advance->done = done;
-    advance->turns = turns;
-    advance->crossfading = control->crossfading;
-    control->has_advance = true;
-    control->jumped |=
-        shep_cycle_advance(&control->cycle, climb, done, control->smooth_frames,
-                           control_is_rising(control), &advance->move);
 }
 
 #endif

@@ -59,6 +59,8 @@ static void prepare(Control *control)
     for (int i = 1; i < 4; i++)
         steady->sweep[i] = steady->sweep[i - 1] * g / (i + 1);
     steady->span = control_at_rest(control);
+    if (control->notes.any)
+        shep_notes_plan(control, &steady->span);
     steady->longest = longest_span(steady, control->shape);
 }
 
@@ -74,6 +76,11 @@ const Span *shep_steady_plan(Control *control)
     steady->frames = steady->span.frames =
         shep_cycle_limit(&control->cycle, control->rate.value * control->sample_time,
                          steady->longest - into_grid);
+    if (control->notes.any) {
+        steady->frames = steady->span.frames =
+            shep_notes_limit(control, steady->frames);
+        shep_notes_plan(control, &steady->span);
+    }
     steady->span.climb = steady->climb * (steady->frames - 1);
     return &steady->span;
 }

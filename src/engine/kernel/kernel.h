@@ -38,6 +38,7 @@ typedef struct {
     int count;
     double lowest;
     double ratio;
+    float ramp_leeway; /* a factor on the error that a wave's gain ramps may have */
     float gain[LAYER_ROOM];  /* just before the span */
     float slope[LAYER_ROOM]; /* added with each sample */
     double phase_turns[LAYER_ROOM];
@@ -133,6 +134,7 @@ enum {
 typedef struct {
     int length; /* of the first table; a power of two */
     int levels;
+    int start;  /* the point of the first table at which a layer's phase is 0 */
     float gain; /* scales every point of every table */
     const float *table[MOST_LEVELS];
 } Mipmap;

@@ -178,6 +178,7 @@ static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int lay
 typedef struct {
     const float *table;
     int mask;
+    int start;
     float gain;
     float slope; /* for each sample */
 } Term;
@@ -198,7 +199,7 @@ INLINE float add_term(Terms *terms, const Stack *stack, int level, float begin,
     const float slope = (end - begin) * stack->per_sample;
     terms->terms[terms->count++] =
         (Term){mipmap->table[level], (mipmap->length >> level) - 1,
-               begin * mipmap->gain, slope * mipmap->gain};
+               mipmap->start >> level, begin * mipmap->gain, slope * mipmap->gain};
     return fabsf(slope);
 }
 
@@ -280,7 +281,8 @@ INLINE void mix_stage(Stage *mixed, const Stage *below, const Stack *stack, int 
                               &below->slopes[skipped + n / 2 + v * LANES]);
         ROLLED
         for (const Term *term = terms->terms; term < end; term++) {
-            const float *const window = term->table + ((from + n) & term->mask);
+            const float *const window =
+                term->table + ((from + n + term->start) & term->mask);
             EACH (v, vectors) {
                 const Floats x = load_floats(window + (size_t)v * LANES);
                 point[v] += x * term->gain;
@@ -327,9 +329,10 @@ INLINE void read_table(Floats *sound, const Stack *stack, bool wide)
 {
     const float *const table = stack->mipmap->table[-stack->pivot];
     const int mask = (stack->mipmap->length >> -stack->pivot) - 1;
+    const int64_t from = stack->from[0] + (stack->mipmap->start >> -stack->pivot);
     ROLLED
     for (int v = 0; v < stack->vectors; v++)
-        sound[v] = interpolate(table + ((stack->from[0] + stack->taps[v].first) & mask),
+        sound[v] = interpolate(table + ((from + stack->taps[v].first) & mask),
                                &stack->taps[v], wide);
 }
 

@@ -63,6 +63,7 @@ INLINE uint32_t play_stacked(shepard_sample *const *out, const Oscillators *laye
         add_to_mix(&all, i, begin, begin + layers->slope[i] * (float)tile->count);
         gain += (begin + all.end[i]) / 2;
     }
+    gain *= layers->ramp_leeway;
     uint32_t stacked = all.members;
     if (speakers > 1) {
         for (int speaker = 0; speaker < speakers; speaker++) {

@@ -223,6 +223,10 @@ static void advance_gains(Bank *bank, const Advance *advance)
 
 /* ---- All three ---- */
 
+/* A struck note's gains always move, and exact ramps would double the cost of a wave.
+ * So the kernel may err by -70 dB there, in place of -100 dB. */
+#define STRUCK_RAMP_LEEWAY 30.0f
+
 void shep_bank_start(Bank *bank, double position, int speakers)
 {
     memset(bank, 0, sizeof *bank);
@@ -241,6 +245,7 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
     bank->locked = spacing == 1.0;
     bank->mono_octaves = bank->locked && bank->ring.speakers == 1;
     bank->oscillators.ratio = exp2(spacing);
+    bank->oscillators.ramp_leeway = bank->is_struck ? STRUCK_RAMP_LEEWAY : 1.0f;
     bank->envelope = *envelope;
     bank->source = source;
     bank->full_gain_octaves = 0.0;

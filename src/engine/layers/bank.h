@@ -18,6 +18,7 @@ typedef struct {
     const shepard_wave *wave; /* NULL for sines */
     double turns_per_period;  /* under 1 if the wave is a recording of many periods */
     const Formants *formants; /* the wave's, or NULL */
+    bool is_sample;           /* it has a beginning and an end */
 } Source;
 
 /* What even.c caches from span to span. */
@@ -44,6 +45,7 @@ typedef struct {
 typedef struct {
     bool mono_octaves; /* the layers are locked, and all play in one channel */
     bool locked;       /* they are an octave apart, each phase twice the one below */
+    bool is_struck;    /* it plays a note, and not a sustained tone */
     Source source;
     int first;                /* k of the lowest layer in `oscillators` */
     double position;          /* at the next span's first sample, in [0, 1) */
@@ -99,6 +101,15 @@ int shep_bank_move(Bank *bank, Move move);
 static inline double bank_offset(const Bank *bank, int i)
 {
     return (bank->first + i + bank->position) * bank->spacing;
+}
+
+/* one_shot.c: silences each layer of a struck sample when it has played the sample
+ * once. Call it straight after shep_bank_plan(). */
+void shep_play_once(Bank *bank, const Span *span);
+
+static inline bool bank_plays_once(const Bank *bank)
+{
+    return bank->is_struck && bank->source.is_sample;
 }
 
 static inline bool bank_plays_plain_wave(const Bank *bank)

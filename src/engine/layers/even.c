@@ -30,6 +30,20 @@
  * a single layer 14 dB of headroom between its RMS and amp. */
 #define FORMANT_PEAK 3.5
 
+/* The control stage plays a struck note at half of the gain, to leave room for the tail
+ * of the note before. With this factor, a note begins 5 dB above the sustained level.
+ */
+#define STRUCK_GAIN 3.6
+
+/* Many unrelated layers seldom peak together, so their peak grows only with the square
+ * root of their number. These are the factors on that root, for sines in one speaker,
+ * for sines on a ring, and for a sample. They were chosen by trial, so that notes peak
+ * near half of amp. */
+#define SINE_CROWD 1.9
+#define RING_CROWD 1.2
+#define SAMPLE_CROWD 0.85
+#define CYCLE_CROWD 0.8 /* for a drawn cycle, a factor on the usual estimate */
+
 enum {
     POINTS = 128, /* in the integral */
     /* The integral is evaluated only at widths that are multiples of a quarter octave,
@@ -115,10 +129,15 @@ static double likely_peak(const Bank *bank, double octaves)
     const shepard_wave *const wave = bank->source.wave;
     const double bound = shep_peak_bound(&bank->envelope, octaves, bank->spacing,
                                          bank->mono_octaves && !wave);
+    if (!wave && bank->mono_octaves)
+        return bound;
+    const double crowd = bank->ring.speakers > 1 ? RING_CROWD : SINE_CROWD;
     if (!wave)
-        return bank->mono_octaves ? bound : 1.0;
+        return bank->is_struck ? lesser(bound, crowd * sqrt(bound)) : 1.0;
     if (bank->source.formants)
-        return FORMANT_PEAK;
+        return bank->is_struck ? 1.0 : FORMANT_PEAK;
+    if (bank_plays_once(bank))
+        return wave->loudness.peak * SAMPLE_CROWD * sqrt(bound);
     if (wave->loudness.has_no_spikes)
         return wave->loudness.peak;
     /* With a single-cycle wave, the peaks of layers whole octaves apart do coincide.
@@ -126,7 +145,8 @@ static double likely_peak(const Bank *bank, double octaves)
     const double pile = bank->source.turns_per_period == 1.0
                             ? bound * sqrt(lesser(bank->spacing, 1.0))
                             : 1.0 + SAMPLE_PILE * bound;
-    return wave->loudness.peak * clamp(pile, 1.0, bound);
+    return wave->loudness.peak * clamp(pile, 1.0, bound) *
+           (bank->is_struck ? CYCLE_CROWD : 1.0);
 }
 
 double shep_even_gain(Bank *bank, const Span *span)
@@ -146,7 +166,10 @@ double shep_even_gain(Bank *bank, const Span *span)
         even->octaves = span->octaves;
         even->most_gain = 1.0 / likely_peak(bank, span->octaves);
     }
-    return lesser(even->gain[0] +
-                      (place - even->knot) * (even->gain[1] - even->gain[0]),
-                  even->most_gain);
+    const double gain =
+        even->gain[0] + (place - even->knot) * (even->gain[1] - even->gain[0]);
+    /* A struck sample's mean power says little, since it may be mostly silence. */
+    if (bank_plays_once(bank))
+        return even->most_gain;
+    return lesser(bank->is_struck ? STRUCK_GAIN * gain : gain, even->most_gain);
 }

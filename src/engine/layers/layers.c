@@ -30,13 +30,13 @@ void shep_layers_set_curve(Layers *layers, const double *points, size_t count)
     shep_envelope_from_points(&layers->envelope, points, count);
 }
 
-bool shep_layers_set_source(Layers *layers, Source source, bool rewind)
+bool shep_layers_set_source(Layers *layers, Source source)
 {
-    if (!rewind && source.wave == layers->source.wave &&
+    if (!source.is_sample && source.wave == layers->source.wave &&
         source.turns_per_period == layers->source.turns_per_period)
         return false;
     layers->source = source;
-    layers->rewind = rewind;
+    layers->rewind = source.is_sample;
     return true;
 }
 
@@ -69,10 +69,16 @@ void shep_layers_change(Layers *layers, const Change *change)
         layers->amp = 0.0;
         layers->voice.state = VOICE_STARTS;
     }
-    if (change->kind == CHANGE_CROSSFADE)
-        layers->old = layers->live;
     if (change->kind != CHANGE_MOVE) {
-        layers->crossfading = change->kind == CHANGE_CROSSFADE;
+        layers->crossfading = change->kind != CHANGE_START;
+        if (layers->crossfading)
+            layers->old = layers->live;
+        /* At a new interval, a struck sample's layers would lose count of their passes.
+         */
+        layers->rewind |= change->kind == CHANGE_STRIKE ||
+                          (change->is_struck && layers->source.is_sample &&
+                           change->spacing != layers->live.spacing);
+        layers->live.is_struck = change->is_struck;
         shep_bank_reshape(&layers->live, change->spacing, &layers->envelope,
                           layers->source, layers->even);
         layers->clamped |= layers->even || layers->source.formants;
@@ -82,7 +88,10 @@ void shep_layers_change(Layers *layers, const Change *change)
         layers->plain_octaves =
             layers->live.mono_octaves && !layers->source.wave && !layers->voice.count;
     }
-    move_banks(layers, change->move);
+    if (change->kind == CHANGE_STRIKE)
+        shep_bank_move(&layers->live, change->move);
+    else
+        move_banks(layers, change->move);
 }
 
 static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double gain)
@@ -97,12 +106,14 @@ static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double
     const double full_gain = bank->even.on ? shep_even_gain(bank, span)
                                            : shep_bank_full_gain(bank, span->octaves);
     shep_bank_plan(bank, kernel, span, gain * full_gain);
+    if (bank_plays_once(bank))
+        shep_play_once(bank, span);
 }
 
 static void plan_with_waves(Layers *layers, const Kernel *kernel, const Span *span)
 {
     Bank *const banks[] = {&layers->live, &layers->old};
-    const double shares[] = {span->crossfade, 1.0 - span->crossfade};
+    const double *const shares = span->shares;
     const bool is_wave[] = {bank_plays_plain_wave(&layers->live),
                             bank_plays_plain_wave(&layers->old)};
     const bool two_waves = layers->crossfading && is_wave[0] && is_wave[1];
@@ -112,7 +123,7 @@ static void plan_with_waves(Layers *layers, const Kernel *kernel, const Span *sp
     for (int i = 0; i <= layers->crossfading; i++) {
         const double before_fader = two_waves ? shares[i] : 1.0;
         plan_bank(banks[i], kernel, span,
-                  is_wave[i] ? before_fader : span->amp * shares[i]);
+                  span->notes[i] * (is_wave[i] ? before_fader : span->amp * shares[i]));
     }
 }
 
@@ -137,9 +148,11 @@ void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span)
         plan_with_waves(layers, kernel, span);
         return;
     }
-    plan_bank(&layers->live, kernel, span, span->amp * span->crossfade);
+    plan_bank(&layers->live, kernel, span,
+              span->notes[0] * span->amp * span->shares[0]);
     if (layers->crossfading)
-        plan_bank(&layers->old, kernel, span, span->amp * (1.0 - span->crossfade));
+        plan_bank(&layers->old, kernel, span,
+                  span->notes[1] * span->amp * span->shares[1]);
 }
 
 void shep_layers_advance(Layers *layers, const Advance *advance)

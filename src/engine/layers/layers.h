@@ -3,6 +3,7 @@
  *
  *     bank.c            the formula, for one bank
  *     voice.c           one layer by itself, in place of a bank's oscillators
+ *     one_shot.c        the end of a struck sample
  *     envelope.c        a user's own curve
  *     level.c           the highest peak that a bank can reach
  *     even.c            the gain that makes a bank as loud as any other
@@ -59,7 +60,7 @@ void shep_layers_make_voice(Layers *layers, int index, int count);
  * changed, in which case a crossfade is needed. */
 bool shep_layers_set_shape(Layers *layers, Shape shape);
 void shep_layers_set_curve(Layers *layers, const double *points, size_t count);
-bool shep_layers_set_source(Layers *layers, Source source, bool rewind);
+bool shep_layers_set_source(Layers *layers, Source source);
 bool shep_layers_set_even(Layers *layers, bool even);
 
 void shep_layers_change(Layers *layers, const Change *change);

@@ -82,7 +82,7 @@ static double gain_at(const Voice *voice, const Bank *live, const Bank *old,
     return flush_tiny(
         span->amp * fade_in(to_edge / EDGE_FADE) *
         fade_in((span->ceiling - offset) * FADES_PER_OCTAVE) *
-        envelope_at(voice, live, old, span->crossfade, distance / span->octaves));
+        envelope_at(voice, live, old, span->shares[0], distance / span->octaves));
 }
 
 void shep_voice_plan(Voice *voice, const Bank *live, const Bank *old, const Span *span)
@@ -105,9 +105,9 @@ void shep_voice_plan(Voice *voice, const Bank *live, const Bank *old, const Span
     layer->frames = span->frames;
     layer->end_gain = (float)voice->fader.end;
     layer->slope = (float)voice->fader.slope;
-    if (voice->state == VOICE_LEAVES && span->crossfade >= 0.5)
+    if (voice->state == VOICE_LEAVES && span->shares[0] >= 0.5)
         voice->state = VOICE_HAS_LEFT;
-    else if (voice->state == VOICE_RETURNS && span->crossfade == 1.0)
+    else if (voice->state == VOICE_RETURNS && span->shares[0] == 1.0)
         voice->state = VOICE_FOLLOWS;
 }
 

@@ -32,10 +32,6 @@ static shepard_status match_phases(shepard *tone, uint64_t frames, int cycles)
     const Control *const control = &tone->control;
     Bank *const bank = &tone->layers.live;
     const double spacing = shepard_get(tone, SHEPARD_INTERVAL) / 12;
-    const double speed = cycles * spacing * control->sample_rate / (double)frames;
-    if (speed > control->most_rate * (1 + TINY))
-        return SHEPARD_OUT_OF_RANGE;
-    shepard_set(tone, SHEPARD_RATE, copysign(speed, shepard_get(tone, SHEPARD_RATE)));
 
     /* Run through the loop once first. Any glide between steps is then as far along as
      * it will be at every later seam. */
@@ -56,6 +52,59 @@ static shepard_status match_phases(shepard *tone, uint64_t frames, int cycles)
     return SHEPARD_OK;
 }
 
+static void discard(shepard *tone, uint64_t frames)
+{
+    shepard_sample discarded[TILE], *outputs[SHEPARD_MAX_CHANNELS];
+    for (int i = 0; i < SHEPARD_MAX_CHANNELS; i++)
+        outputs[i] = discarded;
+    for (size_t count = 0; frames > 0; frames -= count) {
+        count = frames < TILE ? (size_t)frames : TILE;
+        shepard_render(tone, NULL, outputs, count);
+    }
+}
+
+/* Clears the formant filters, and returns how many frames fill all the filters again.
+ */
+static uint64_t clear_filters(shepard *tone)
+{
+    if (!tone->layers.source.formants)
+        return TILE;
+    memset(tone->sound.formant_paths, 0, 2 * sizeof(FormantPath));
+    return TILE + (uint64_t)(RINGING_SECONDS * tone->control.sample_rate);
+}
+
+/* Every note starts its phases afresh, so struck notes repeat by themselves. The loop
+ * begins on the step that the tone starts in. It is run through once, so that the last
+ * note's tail lies under the first. */
+static void lead_into_notes(shepard *tone, uint64_t frames)
+{
+    const Cycle *const cycle = &tone->control.cycle;
+    pass_changes(&tone->control, &tone->layers);
+    shepard_set(tone, SHEPARD_POSITION, (double)cycle->step / cycle->steps);
+    shepard_reset(tone);
+    const uint64_t filling = clear_filters(tone);
+    skip(tone, frames - filling % frames);
+    discard(tone, filling);
+}
+
+static bool is_struck(const shepard *tone)
+{
+    return shepard_get(tone, SHEPARD_STRIKE) > 0.0;
+}
+
+static shepard_status fit_rate(shepard *tone, uint64_t frames, int cycles)
+{
+    const double spacing = shepard_get(tone, SHEPARD_INTERVAL) / 12;
+    const double speed = cycles * spacing * tone->control.sample_rate / (double)frames;
+    if (speed > tone->control.most_rate * (1 + TINY))
+        return SHEPARD_OUT_OF_RANGE;
+    shepard_set(tone, SHEPARD_RATE, copysign(speed, shepard_get(tone, SHEPARD_RATE)));
+    if (!is_struck(tone))
+        return match_phases(tone, frames, cycles);
+    lead_into_notes(tone, frames);
+    return SHEPARD_OK;
+}
+
 static shepard_status loop_moving(shepard *tone, uint64_t *frames)
 {
     const Control *const control = &tone->control;
@@ -65,7 +114,7 @@ static shepard_status loop_moving(shepard *tone, uint64_t *frames)
         return SHEPARD_LOOP_TOO_LONG;
     const double shortest = ceil(spacing / control->most_rate * control->sample_rate);
     *frames = (uint64_t)greater(round(seconds * control->sample_rate), shortest);
-    return match_phases(tone, *frames, 1);
+    return fit_rate(tone, *frames, 1);
 }
 
 /* Nudges base so that the lowest layer makes a whole number of turns in the loop. Every
@@ -116,25 +165,15 @@ static shepard_status loop_static(shepard *tone, uint64_t *frames)
  * is rendered several times. */
 static void fill_filters(shepard *tone, uint64_t frames)
 {
-    shepard_sample discarded[TILE], *outputs[SHEPARD_MAX_CHANNELS];
-    for (int i = 0; i < SHEPARD_MAX_CHANNELS; i++)
-        outputs[i] = discarded;
     if (!tone->control.started)
         skip(tone, 1);
-    uint64_t left = TILE;
-    if (tone->layers.source.formants) {
-        left += (uint64_t)(RINGING_SECONDS * tone->control.sample_rate);
-        memset(tone->sound.formant_paths, 0, 2 * sizeof(FormantPath));
-    }
-    while (left > 0) {
-        const uint64_t end = left - ((left - 1) % frames + 1);
+    for (uint64_t left = clear_filters(tone); left > 0;) {
+        const uint64_t part = (left - 1) % frames + 1;
         shepard trial = *tone;
-        skip(&trial, frames - (left - end));
-        for (size_t count = 0; left > end; left -= count) {
-            count = left - end < TILE ? (size_t)(left - end) : TILE;
-            shepard_render(&trial, NULL, outputs, count);
-        }
+        skip(&trial, frames - part);
+        discard(&trial, part);
         tone->sound = trial.sound;
+        left -= part;
     }
 }
 
@@ -144,16 +183,19 @@ static shepard_status make_loop(shepard *tone, uint64_t *frames, int cycles)
 {
     if (tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
+    if (is_struck(tone) && (!tone->control.cycle.steps ||
+                            (!cycles && shepard_get(tone, SHEPARD_RATE) == 0.0)))
+        return SHEPARD_LOOP_NEEDS_STEPS;
     shepard looped = *tone;
     uint64_t length = *frames;
     shepard_reset(&looped);
-    const shepard_status status = cycles ? match_phases(&looped, length, cycles)
+    const shepard_status status = cycles ? fit_rate(&looped, length, cycles)
                                   : shepard_get(&looped, SHEPARD_RATE) == 0.0
                                       ? loop_static(&looped, &length)
                                       : loop_moving(&looped, &length);
     if (status != SHEPARD_OK)
         return status;
-    if (looped.layers.source.wave && length > 0)
+    if (looped.layers.source.wave && length > 0 && !is_struck(tone))
         fill_filters(&looped, length);
     shepard_take_events(&looped);
     *tone = looped;

@@ -19,6 +19,9 @@ enum {
     SHORTEST_TABLE = 4 /* which holds the first harmonic alone */
 };
 
+enum { ONSET_LEAD = 16, ONSET_GRID = 64 };
+#define ONSET_LEVEL 0.0316f
+
 /* Points under this count as 0, so that no filter's tail becomes denormal. */
 #define QUIETEST 1e-9f
 
@@ -100,6 +103,19 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
     }
     for (int n = 0; fade && n < loop.length; n++)
         loop.points[n] -= (float)flush_tiny(sum / loop.length);
+}
+
+/* Where in the first table a struck sample begins: just before its first point that is
+ * within 30 dB of its peak. A multiple of ONSET_GRID lies on a point of the coarser
+ * tables too. */
+static int find_onset(Loop loop, int table_length)
+{
+    int first = 0;
+    while (first < loop.length - 1 && fabsf(loop.points[first]) < ONSET_LEVEL)
+        first++;
+    const int point =
+        (int)((double)greater_int(first - ONSET_LEAD, 0) * table_length / loop.length);
+    return point / ONSET_GRID * ONSET_GRID;
 }
 
 /* ---- Oversampling ---- */
@@ -188,7 +204,8 @@ static void halve(const Kernel *kernel, Loop to, Loop table)
     }
 }
 
-static void make_tables(shepard_wave *wave, const shepard_sample *points, int fade)
+/* Returns the result of find_onset(). */
+static int make_tables(shepard_wave *wave, const shepard_sample *points, int fade)
 {
     const Kernel *const kernel = shep_kernel_at(0);
     Mipmap *const mipmap = &wave->mipmap;
@@ -197,6 +214,7 @@ static void make_tables(shepard_wave *wave, const shepard_sample *points, int fa
     float *const second = first + mipmap->length + TABLE_PADDING;
     Loop table = {first, mipmap->length};
     take_points((Loop){first, length}, points, fade);
+    const int onset = find_onset((Loop){first, length}, table.length);
     oversample(kernel, (Loop){second, 2 * length}, (Loop){first, length});
     if (2 * length < table.length) {
         emphasise(kernel, (Loop){first, 2 * length}, (Loop){second, 2 * length});
@@ -214,6 +232,7 @@ static void make_tables(shepard_wave *wave, const shepard_sample *points, int fa
         pad(table);
         mipmap->table[level] = table.points;
     }
+    return onset;
 }
 
 shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *points,
@@ -237,8 +256,10 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
     made->moment = (shepard_moment){0, 0.0};
     made->formants = NULL;
     made->mipmap = mipmap;
-    make_tables(made, points, (int)count - kept);
+    const int onset = make_tables(made, points, (int)count - kept);
     shep_measure_wave(made);
+    made->from_onset = made->mipmap;
+    made->from_onset.start = onset;
     *wave = made;
     return SHEPARD_OK;
 }

@@ -32,7 +32,10 @@ static void play_piece(const Route *route, const Kernel *kernel, const Tile *til
         const Bank *const bank = route->banks[i];
         if (bank)
             kernel->play_wavetables(fine, &bank->oscillators, &bank->ring, bank->locked,
-                                    &bank->source.wave->mipmap, tile);
+                                    bank_plays_once(bank)
+                                        ? &bank->source.wave->from_onset
+                                        : &bank->source.wave->mipmap,
+                                    tile);
     }
     const Fader *const fader = route->fader;
     const Series gain = {(float)(fader->gain + fader->slope * (tile->done + 1)),

@@ -1,0 +1,99 @@
+"""A recording as a struck sample."""
+import numpy as np
+import pytest
+
+import model
+from batch import record
+from engine import kernels
+from instruments import PROGRAMS, instrument
+from measure import cents_off, db, misfit_db, partials, peak, rms_db
+from notes import coloured_noise, note
+
+FS = 44100
+MAJOR = [0, 2, 4, 5, 7, 9, 11]
+DELAY = 14  # of every wave
+PLUCK = note(300, [1, 0.5, 0.3], 0.25, decay=25) * np.hanning(22050)[11025:]
+
+
+def after_silence(points, frames=9001):
+    return np.r_[np.zeros(frames), points]
+
+
+def envelope_db(sound, frames=2205):
+    parts = sound[:len(sound) // frames * frames].reshape(-1, frames)
+    return db(np.sqrt(np.square(parts).mean(axis=1)))
+
+
+@pytest.mark.parametrize("kernel", kernels())
+@pytest.mark.parametrize("flags", ["", "-interval 7", "-ch 3"])
+@pytest.mark.parametrize("hz, silence", [(440, 0), (157, 9001), (1300, 70000)])
+def test_a_layer_plays_it_once_from_its_onset(kernel, flags, hz, silence):
+    """The onset may be up to 48 points early, so the model is given the
+    lead that fits it best."""
+    sound = record(f"-strike 60000 {flags} -spread 0 -envelope cosine "
+                   f"0 {hz} 1", 1, [(0, "sample a 440")], kernel=kernel,
+                   tables={"a": after_silence(PLUCK, silence)}).sound[DELAY:]
+    places = np.arange(1, len(sound) + 1) * hz / 440
+    fine = np.fft.irfft(np.fft.rfft(after_silence(PLUCK, 100)), 64 * 11125)
+    envelope = model.note_envelope(len(sound), 60000)
+    models = [envelope * np.interp((places + 100 - lead) * 64,
+                                   np.arange(len(fine)), fine, 0, 0)
+              for lead in np.arange(0, 48, 0.125)]
+    best = max(models, key=lambda each: each @ sound / np.linalg.norm(each))
+    assert misfit_db(sound, best) < -35
+    assert not sound[int(len(PLUCK) * 440 / hz) + 200:].any()
+
+
+@pytest.mark.parametrize("points", [
+    PLUCK, PLUCK[:400], coloured_noise(3, 3000)], ids=["note", "blip", "hiss"])
+@pytest.mark.parametrize("rate", [0.25, -0.25])
+def test_a_short_sample_sounds_once_a_note(points, rate):
+    take = record(f"-strike 60000 -level even -steps 4 {rate} 440 1.5", 4,
+                  [(0, "sample a auto")], quiet=False,
+                  tables={"a": after_silence(points - points.mean(), 80000)})
+    for step in take.sound.reshape(4, -1):
+        assert peak(step[:500]) > 0.02 and peak(step[-8000:]) < 1e-4
+
+
+def test_a_falling_sample_never_comes_round_again():
+    sound = record("-strike 60000 -9 440 4", 8, [(0, "sample a")],
+                   tables={"a": PLUCK}).sound
+    assert sound[:FS].any() and not sound[2 * FS:].any()
+
+
+def envelope_misfit_db(sound, wanted):
+    """Over their loudest 40 dB, after the tail of the note before."""
+    got, wanted = (envelope_db(x[882:]) for x in (
+        sound, wanted * model.note_envelope(len(wanted), 60000)))
+    return np.ptp((got - wanted)[wanted > wanted.max() - 40])
+
+
+def harmonic_pitch(sound, wanted_hz):
+    """In cents from `wanted_hz`: the mean, by power, over the partials that
+    lie near its octaves."""
+    hz, levels = partials(sound, floor_db=-30)
+    cents = cents_off(hz, wanted_hz)
+    near = np.abs(cents) < 60
+    assert np.square(levels[near]).sum() > 0.3 * np.square(levels).sum()
+    return np.average(cents[near], weights=levels[near] ** 2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_an_instrument_climbs_a_major_scale(name):
+    points = after_silence(instrument(name, 62), 20000)
+    take = record("-strike 60000 -level even -scale 0 2 4 5 7 9 11 -- "
+                  f"{1 / 7} 523.251 4", 7, [(0, "sample a auto")],
+                  tables={"a": points})
+    (_, (root,)), = take.heard("root")
+    assert abs(cents_off(root, model.note_hz(62))) < 25
+    notes = take.sound.reshape(7, -1)
+    assert np.ptp([rms_db(each) for each in notes]) < 2
+    assert 0.25 < min(map(peak, notes)) and peak(notes) < 1
+    for semitones, sound in zip(MAJOR, notes):
+        assert abs(harmonic_pitch(sound, model.note_hz(60 + semitones))) < 15
+    # Layers add in or out of phase, depending on just where they start. So the
+    # model is given the lead that fits it best.
+    assert min(max(envelope_misfit_db(notes[i], model.one_shot(
+        FS, MAJOR[i] / 12, points, root, lead, 523.251)) for i in (0, 2, 5))
+               for lead in range(16, 48, 6)) < 2
