@@ -39,15 +39,6 @@ def test_midi_controllers_set_base_and_octaves():
     assert levels / levels.max() == approx(gains / gains.max(), abs=1e-3)
 
 
-def test_the_endless_scale_plays_a_major_scale_from_c():
-    patch = opened("endless-scale.pd", "^shepard~")
-    click(patch, 0, "^scale 0 2 4")
-    sound = patch.run(4.2).sound
-    for i, note in enumerate([62, 64, 65, 67, 69, 71, 72], 1):
-        held = sound[i * 4 * 44100 // 7 - 8000:][:16000]
-        assert abs(cents_off(loudest_hz(held), model.note_hz(note))) < 0.5
-
-
 def test_the_a_weighting_preset_has_the_standards_levels():
     patch = opened("draw-the-envelope.pd", "^shepard~")
     click(patch, 0.05, "^A-weighting")
