@@ -55,6 +55,13 @@ def test_a_short_sample_sounds_once_a_note(points, rate):
         assert peak(step[:500]) > 0.02 and peak(step[-8000:]) < 1e-4
 
 
+def test_an_offset_in_the_note_does_not_hide_the_silence_in_front():
+    points = after_silence(np.r_[PLUCK, PLUCK * 0] + 0.15)
+    sound = record("-strike 60000 0 440 1", 0.4, [(0, "sample a 440")],
+                   tables={"a": points}).sound
+    assert np.abs(sound).argmax() < 500
+
+
 def test_a_falling_sample_never_comes_round_again():
     sound = record("-strike 60000 -9 440 4", 8, [(0, "sample a")],
                    tables={"a": PLUCK}).sound

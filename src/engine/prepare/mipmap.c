@@ -106,12 +106,14 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
 }
 
 /* Where in the first table a struck sample begins: just before its first point that is
- * within 30 dB of its peak. A multiple of ONSET_GRID lies on a point of the coarser
- * tables too. */
+ * within 30 dB of its peak. Removing the mean may have lifted the silence in front, so
+ * levels are measured from the first point. A multiple of ONSET_GRID lies on a point of
+ * the coarser tables too. */
 static int find_onset(Loop loop, int table_length)
 {
     int first = 0;
-    while (first < loop.length - 1 && fabsf(loop.points[first]) < ONSET_LEVEL)
+    while (first < loop.length - 1 &&
+           fabsf(loop.points[first] - loop.points[0]) < ONSET_LEVEL)
         first++;
     const int point =
         (int)((double)greater_int(first - ONSET_LEAD, 0) * table_length / loop.length);
