@@ -40,8 +40,8 @@ typedef enum {
     MESSAGE_LEVEL,    /* level */
     MESSAGE_WAVE,     /* wave, which is NULL for sines */
     MESSAGE_NOISE,    /* the noise is slow to make, so it has not been prepared */
-    MESSAGE_SAMPLE, /* wave, sample_rate, is_root_found, and the root in Hz as value */
-    MESSAGE_FREEZE  /* freeze, and sample_rate, which is 0 for Pd's */
+    MESSAGE_SAMPLE,   /* wave, sample_rate, root_is_auto, and the root in Hz as value */
+    MESSAGE_FREEZE    /* freeze, and sample_rate, which is 0 for Pd's */
 } MessageKind;
 
 typedef struct {
@@ -55,7 +55,7 @@ typedef struct {
     Array curve;
     shepard_level level;
     double sample_rate;
-    bool is_root_found; /* the root was given as `auto` */
+    bool root_is_auto; /* the root was given as `auto` */
     /* The message owns these two. Whoever takes one over sets it to NULL. */
     const shepard_wave *wave;
     Freeze *freeze;

@@ -181,7 +181,7 @@ static Message with_found_root(Message message, Words words, Array array)
         logpost(words.owner, PD_NORMAL,
                 "shepard~: sample: %s has no pitch, so its root is %g Hz",
                 shep_first_word(words), message.value);
-    message.is_root_found = true;
+    message.root_is_auto = true;
     return message;
 }
 

@@ -48,7 +48,7 @@ static void play_wave(t_shepard *x, Message *message)
     shep_cancel_requests(x);
     shep_hold_wave(x, message->wave);
     message->wave = NULL;
-    if (message->is_root_found)
+    if (message->root_is_auto)
         send_number(x->control_outlet, "root", message->value);
 }
 

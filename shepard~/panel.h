@@ -41,8 +41,9 @@ typedef struct {
 } Glide;
 
 typedef struct {
-    double pitch_hz; /* of the frozen moment, or a sample's found root; 0 if none is
-                        known */
+    /* The pitch of the frozen moment, or the root that `auto` gave a sample. It is 0
+     * for any other sound, and for a moment with no pitch. */
+    double pitch_hz;
     Glide brightness;
     Glide base;
     t_float target; /* the brightness at which the tones will come to rest */

@@ -102,6 +102,6 @@ void shep_change_bell(t_panel *x, const Message *message, Controls before)
         bell->brightness = bell->base = (Glide){0};
     } else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||
                message->kind == MESSAGE_SAMPLE) {
-        bell->pitch_hz = message->is_root_found ? message->value : 0;
+        bell->pitch_hz = message->root_is_auto ? message->value : 0;
     }
 }

@@ -37,7 +37,7 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
     remember(x, message);
     shep_show_controls(x);
     /* The tones get their brightness from the bell, which adds to the user's. */
-    if (message->is_root_found)
+    if (message->root_is_auto)
         tell_of_root(x, message, argc, argv);
     else if (!sets(message, SHEPARD_BRIGHTNESS))
         shep_tell_tones(x, name, argc, argv);

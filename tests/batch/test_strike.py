@@ -179,12 +179,16 @@ def test_strikes_faster_than_an_attack_stay_within_amp(sound, rate):
     assert 0 < peak(played) <= 0.6
 
 
-def test_a_strike_under_a_long_release_is_8_ms_late_at_most():
-    take = record("-strike 60000 -smooth 5000 0 440 4", 1,
-                  [(0.2, "note 60"), (0.4, "note 66"), (0.6, "strike 1")])
-    early = record("-strike 60000 -smooth 5000 0 440 4", 1,
-                   [(0.2, "note 60"), (0.4, "note 60")]).sound
-    assert 0 < np.argmax(take.sound != early) - sample_at(0.4) <= 354
+@pytest.mark.parametrize("strike, before, ms", [
+    (60000, [(0.2, "note 60")], 8),
+    (0, [(0.2, "strike 3000")], 16.1),
+    (0, [(0.1, "wave saw"), (0.2, "strike 3000")], 16.1)])
+def test_a_strike_under_a_long_release_is_hardly_late(strike, before, ms):
+    new_note, same_note = (
+        record(f"-strike {strike} -smooth 5000 0 440 4", 0.6,
+               [*before, (0.4, f"note {key}")]).sound for key in (66, 60))
+    assert 0 < np.argmax(new_note != same_note) - sample_at(0.4) <= (
+        ms * 44.1 + 1)
 
 
 def test_turning_it_off_brings_back_the_sustained_tone():

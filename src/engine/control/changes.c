@@ -53,6 +53,7 @@ static bool change_banks(Control *control)
 {
     const bool is_new_interval = wanted_spacing(control) != control->cycle.spacing;
     control->pending.crossfade = false;
+    control->notes.is_hastened = false;
     control->shape = control->next_shape;
     control->cycle.spacing = wanted_spacing(control);
     control->crossfading = control->jumped = true;
@@ -116,7 +117,8 @@ static void switch_strike(Control *control)
 {
     Cycle *const cycle = &control->cycle;
     const bool was_due = cycle->strike_is_due;
-    cycle->strike_is_due = cycle->is_struck = !cycle->is_struck;
+    cycle->is_struck = !cycle->is_struck;
+    cycle->strike_is_due = cycle->is_struck;
     if (was_due)
         follow(control, control->smooth_frames + 1);
 }
@@ -150,6 +152,7 @@ Change shep_control_take_change(Control *control)
         change.kind = CHANGE_CROSSFADE;
         change.move.climb += start_crossfade(control);
     }
+    /* A sustained tone moves only now, since it may have waited for its crossfade. */
     change.move.climb += change_place(control);
     change.move.position = cycle->layer_position;
     change.spacing = cycle->spacing;

@@ -70,9 +70,10 @@ void shep_start_release(Control *control);
 /* Shortens the crossfade or release that a strike is waiting for. */
 void shep_hasten_crossfade(Control *control);
 
-/* The next three are needed only if `notes.any` is set. The first shortens a span so
- * that straight lines can follow the note's envelope. The second puts the notes' gains
- * into the span, and the third moves the notes on when it has been played. */
+/* The next three are needed only if `notes.has_struck` is set. The first shortens a
+ * span so that straight lines can follow the note's envelope. The second puts the
+ * notes' gains into the span, and the third moves the notes on when it has been played.
+ */
 int shep_notes_limit(const Control *control, int frames);
 void shep_notes_plan(const Control *control, Span *span);
 void shep_notes_advance(Control *control, int frames);
@@ -91,7 +92,7 @@ static inline void control_end_span(Control *control, int frames, int done,
     control->jumped |=
         shep_cycle_advance(&control->cycle, climb, done, control->smooth_frames,
                            control_is_rising(control), &advance->move);
-    if (control->notes.any)
+    if (control->notes.has_struck)
         shep_notes_advance(control, done);
 }
 

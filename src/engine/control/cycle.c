@@ -6,9 +6,11 @@
  * overflow. */
 enum { MOST_CYCLES = 0xffff };
 
-/* These are in steps. The second is far less than a sample, and more than the rounding
- * error that the position gathers in a day. */
+/* A struck tone that is placed within this part of a step counts as being on it. */
 #define NEARLY_ON_STEP 0.01
+
+/* This part of a step is far less than a sample, and more than the rounding error that
+ * the position gathers in a day. */
 #define ROUNDING_STEPS 1e-7
 
 /* Wraps a distance into [-0.5, 0.5) cycle, which is the shorter way round. */
@@ -69,7 +71,8 @@ static int step_at(const Cycle *cycle, double position, bool rising)
 
 /* The step that sounds once the position has run on to `position`, through `wraps`
  * cycles. A struck step lasts until another is reached, so a rate that wavers round 0
- * cannot strike again and again. */
+ * cannot strike again and again. So the old step is kept, but clamped to the two steps
+ * on either side of the position. */
 static int step_reached(const Cycle *cycle, double position, int wraps)
 {
     if (!cycle->is_struck)

@@ -25,7 +25,7 @@ typedef struct {
     int steps;             /* in a cycle; 0 for a continuous glide */
     int step; /* the one that sounds; a value of `steps` means the next cycle's step 0
                */
-    bool is_struck;
+    bool is_struck; /* follows the setting at the next block, in changes.c */
     bool strike_is_due;
     bool has_scale;
     double semitones[SHEPARD_MAX_STEPS];

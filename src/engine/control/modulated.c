@@ -50,7 +50,7 @@ static int span_length(const Control *control, const Signals *signals, int frame
     for (int i = 0; i < RAMP_COUNT; i++)
         frames = ramp_limit(&control->ramps[i], frames);
     frames = ramp_limit(&control->cycle.portamento, frames);
-    if (control->notes.any)
+    if (control->notes.has_struck)
         frames = shep_notes_limit(control, frames);
     /* No span may climb over an octave, whatever the rate input does. */
     if (frames * control->most_rate > control->sample_rate)
@@ -183,7 +183,7 @@ void shep_modulated_plan(Control *control, const Kernel *kernel, const Signals *
     span->shares[1] = 1.0 - control->crossfade.value;
     span->notes[0] = span->notes[1] = 1.0;
     span->spread = control->spread.value;
-    if (control->notes.any)
+    if (control->notes.has_struck)
         shep_notes_plan(control, span);
 
     control->started = true;

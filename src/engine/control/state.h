@@ -47,7 +47,7 @@ typedef struct {
 
 /* The envelopes of the two banks. */
 typedef struct {
-    bool any;          /* a note has been struck since the last reset */
+    bool has_struck;   /* since the last reset */
     bool is_releasing; /* the last change of banks was a strike */
     bool is_hastened;  /* the present change of banks has been shortened */
     Note live;

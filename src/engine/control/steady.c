@@ -59,7 +59,7 @@ static void prepare(Control *control)
     for (int i = 1; i < 4; i++)
         steady->sweep[i] = steady->sweep[i - 1] * g / (i + 1);
     steady->span = control_at_rest(control);
-    if (control->notes.any)
+    if (control->notes.has_struck)
         shep_notes_plan(control, &steady->span);
     steady->longest = longest_span(steady, control->shape);
 }
@@ -76,7 +76,7 @@ const Span *shep_steady_plan(Control *control)
     steady->frames = steady->span.frames =
         shep_cycle_limit(&control->cycle, control->rate.value * control->sample_time,
                          steady->longest - into_grid);
-    if (control->notes.any) {
+    if (control->notes.has_struck) {
         steady->frames = steady->span.frames =
             shep_notes_limit(control, steady->frames);
         shep_notes_plan(control, &steady->span);

@@ -33,7 +33,7 @@ void shep_start_note(Control *control)
 {
     const double decay_seconds = control->setting[SHEPARD_STRIKE] / 1000;
     control->notes.live = (Note){.decay_seconds = decay_seconds};
-    control->notes.any |= decay_seconds > 0.0;
+    control->notes.has_struck |= decay_seconds > 0.0;
     control->cycle.strike_is_due = false;
 }
 
@@ -95,7 +95,6 @@ void shep_notes_advance(Control *control, int frames)
     const bool had_ended = notes->live.has_ended;
     notes->live = note_after(notes->live, frames * control->sample_time);
     notes->old = note_after(notes->old, frames * control->sample_time);
-    notes->is_hastened &= control->crossfading;
     /* Silence can be planned in longer spans. */
     if (notes->live.has_ended != had_ended)
         control->steady.longest = 0;

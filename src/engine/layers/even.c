@@ -31,8 +31,8 @@
 #define FORMANT_PEAK 3.5
 
 /* The control stage plays a struck note at half of the gain, to leave room for the tail
- * of the note before. With this factor, a note begins 5 dB above the sustained level.
- */
+ * of the note before. Half of this factor is 1.8, so a note begins 5 dB above the
+ * sustained level. */
 #define STRUCK_GAIN 3.6
 
 /* Many unrelated layers seldom peak together, so their peak grows only with the square
@@ -42,7 +42,9 @@
 #define SINE_CROWD 1.9
 #define RING_CROWD 1.2
 #define SAMPLE_CROWD 0.85
-#define CYCLE_CROWD 0.8 /* for a drawn cycle, a factor on the usual estimate */
+
+/* A struck wave is taken to peak at this part of the estimate for a sustained one. */
+#define STRUCK_WAVE_FACTOR 0.8
 
 enum {
     POINTS = 128, /* in the integral */
@@ -146,7 +148,7 @@ static double likely_peak(const Bank *bank, double octaves)
                             ? bound * sqrt(lesser(bank->spacing, 1.0))
                             : 1.0 + SAMPLE_PILE * bound;
     return wave->loudness.peak * clamp(pile, 1.0, bound) *
-           (bank->is_struck ? CYCLE_CROWD : 1.0);
+           (bank->is_struck ? STRUCK_WAVE_FACTOR : 1.0);
 }
 
 double shep_even_gain(Bank *bank, const Span *span)

@@ -73,8 +73,8 @@ void shep_layers_change(Layers *layers, const Change *change)
         layers->crossfading = change->kind != CHANGE_START;
         if (layers->crossfading)
             layers->old = layers->live;
-        /* At a new interval, a struck sample's layers would lose count of their passes.
-         */
+        /* A new interval changes each layer's speed, so we could not tell how much of a
+         * struck sample it has played. The sample therefore starts again. */
         layers->rewind |= change->kind == CHANGE_STRIKE ||
                           (change->is_struck && layers->source.is_sample &&
                            change->spacing != layers->live.spacing);
