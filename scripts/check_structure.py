@@ -40,7 +40,8 @@ COMMAND = Part(
      "command": [""]})
 CLASS = Part(Path("shepard~"), Path("build/class"), [], {"shepard~": [""]})
 
-PUBLIC = {ENGINE.folder / "shepard.h", ENGINE.folder / "mixdown.h"}
+PUBLIC = {ENGINE.folder / name
+          for name in ("shepard.h", "mixdown.h", "loop_plan.h")}
 # Only these stages may use the heap, besides shepard_new() and shepard_free().
 SLOW = {"fft", "listen", "prepare"}
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}

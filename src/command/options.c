@@ -1,5 +1,7 @@
 #include "options.h"
 
+#include "loop_plan.h"
+
 #include <ctype.h>
 #include <float.h>
 #include <getopt.h>
@@ -14,12 +16,7 @@
 /* At that width, the usual spread would leave one side of a ring of speakers soft. */
 #define OWN_PITCH_SPREAD 0.75
 
-enum {
-    FIRST_CODE = 256,
-    TEXT_ROOM = 128,
-    MOST_CYCLES = 10000,
-    MOST_AT_SECONDS = 10000000
-};
+enum { FIRST_CODE = 256, TEXT_ROOM = 128, MOST_AT_SECONDS = 10000000 };
 
 static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_DURATION] = {"duration", "a time in seconds", 0, SHEPARD_MAX_SECONDS, 5,
@@ -40,7 +37,7 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_ENVELOPE] = {.name = "envelope", .meaning = "gauss or cosine"},
     [OPTION_OUTPUT] = {.name = "output",
                        .meaning = "a file name that ends in " WAV_SUFFIX},
-    [OPTION_CYCLES] = {"cycles", "a number of cycles", 0, MOST_CYCLES, 0, false},
+    [OPTION_CYCLES] = {"cycles", "a number of cycles", 0, MOST_LOOP_CYCLES, 0, false},
     [OPTION_FADE] = {"fade", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},
     [OPTION_FADE_IN] = {"fade-in", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},
     [OPTION_FADE_OUT] = {"fade-out", "a time in ms", 0, SHEPARD_MAX_GLIDE_MS, 0, false},

@@ -1,5 +1,6 @@
 #include "rendering/renderer.h"
 
+#include "loop_plan.h"
 #include "report.h"
 
 #include <math.h>
@@ -16,58 +17,29 @@ enum {
 
 #define FAINT_LAYER 0.25 /* 12 dB under the loudest */
 
-static bool cannot_loop(shepard_status status)
+static bool cannot_loop(const Renderer *renderer, shepard_status status, double cycles)
 {
-    return complain("--loop cannot loop this: %s", shepard_status_text(status));
-}
-
-static uint64_t common_divisor(uint64_t a, uint64_t b)
-{
-    while (b != 0) {
-        const uint64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
-/* The period is the fewest cycles that take a whole number of frames. */
-static bool loop_cycles(Renderer *renderer, const Options *options)
-{
-    const uint64_t cycles = (uint64_t)options->number[OPTION_CYCLES];
-    const uint64_t periods = common_divisor(renderer->frames, cycles);
-    renderer->period = renderer->frames / periods;
-    const shepard_status status =
-        shepard_fit_loop(renderer->start, renderer->period, (int)(cycles / periods));
     if (status != SHEPARD_LOOP_TOO_DEEP)
-        return status == SHEPARD_OK || cannot_loop(status);
-    const double frames =
-        round((double)renderer->frames / (double)cycles) * (double)cycles;
+        return complain("--loop cannot loop this: %s", shepard_status_text(status));
+    const double frames = round((double)renderer->frames / cycles) * cycles;
     return complain("--loop cannot loop this: %s; try --duration %.12g",
                     shepard_status_text(status), frames / renderer->sample_rate);
 }
 
-static bool make_loop(Renderer *renderer, Options *options)
-{
-    const shepard_status status = shepard_make_loop(renderer->start, &renderer->period);
-    if (status != SHEPARD_OK)
-        return cannot_loop(status);
-    const double period = (double)renderer->period;
-    const double most =
-        floor((double)SHEPARD_MAX_SECONDS * renderer->sample_rate / period);
-    renderer->frames =
-        renderer->period *
-        (uint64_t)fmax(1, fmin(round((double)renderer->frames / period), most));
-    options->number[OPTION_DURATION] = (double)renderer->frames / renderer->sample_rate;
-    options->number[SHEPARD_RATE] = shepard_get(renderer->start, SHEPARD_RATE);
-    options->number[SHEPARD_BASE] = shepard_get(renderer->start, SHEPARD_BASE);
-    return true;
-}
-
 static bool close_loop(Renderer *renderer, Options *options)
 {
-    return options->given[OPTION_CYCLES] ? loop_cycles(renderer, options)
-                                         : make_loop(renderer, options);
+    double *const number = options->number;
+    const int cycles = options->given[OPTION_CYCLES] ? (int)number[OPTION_CYCLES] : 0;
+    const LoopPlan plan =
+        plan_loop_of(renderer->start, renderer->sample_rate, renderer->frames, cycles);
+    if (plan.status != SHEPARD_OK)
+        return cannot_loop(renderer, plan.status, fmax(cycles, 1));
+    renderer->frames = plan.frames;
+    renderer->period = plan.period;
+    number[OPTION_DURATION] = (double)plan.frames / renderer->sample_rate;
+    number[SHEPARD_RATE] = shepard_get(renderer->start, SHEPARD_RATE);
+    number[SHEPARD_BASE] = shepard_get(renderer->start, SHEPARD_BASE);
+    return true;
 }
 
 /* ---- The key ---- */

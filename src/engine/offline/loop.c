@@ -1,5 +1,6 @@
 /* Loops with no seam and no crossfade. */
 #include "engine.h"
+#include "loop_plan.h"
 
 /* A falling loop doubles any error in its phases for each octave that it falls, so its
  * depth is limited. */
@@ -7,8 +8,6 @@
 
 /* In this time the narrowest formant dies down by 120 dB. */
 #define RINGING_SECONDS 0.15
-
-enum { MOST_CYCLES = 10000 };
 
 static void skip(shepard *tone, uint64_t frames)
 {
@@ -210,7 +209,7 @@ shepard_status shepard_make_loop(shepard *tone, uint64_t *frames)
 
 shepard_status shepard_fit_loop(shepard *tone, uint64_t frames, int cycles)
 {
-    if (frames == 0 || cycles < 1 || cycles > MOST_CYCLES)
+    if (frames == 0 || cycles < 1 || cycles > MOST_LOOP_CYCLES)
         return SHEPARD_OUT_OF_RANGE;
     if ((double)frames > SHEPARD_MAX_SECONDS * tone->control.sample_rate)
         return SHEPARD_LOOP_TOO_LONG;
