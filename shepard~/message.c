@@ -1,6 +1,8 @@
 /* The names of all messages, and reading those that name no sound. */
 #include "message.h"
 
+#include "loop_plan.h"
+
 #include <float.h>
 #include <limits.h>
 #include <stdio.h>
@@ -94,6 +96,27 @@ static Message read_level(Words words)
     return (Message){.kind = MESSAGE_LEVEL, .level = level};
 }
 
+static Message read_loop(Words words)
+{
+    const bool has_cycles = strcmp(shep_first_word(words), "-cycles") == 0;
+    const int first_array = has_cycles ? 3 : 1;
+    const double cycles = has_cycles ? atom_getfloatarg(1, words.argc, words.argv) : 1;
+    const t_float seconds = atom_getfloatarg(first_array - 1, words.argc, words.argv);
+    bool is_valid = words.argc > first_array && seconds > 0 && isfinite(seconds) &&
+                    cycles >= 1 && cycles <= MOST_LOOP_CYCLES &&
+                    cycles == floor(cycles);
+    for (int i = first_array; i < words.argc; i++)
+        is_valid &= words.argv[i].a_type == A_SYMBOL;
+    if (!is_valid)
+        return shep_malformed(words, "perhaps -cycles <1 to 10000>, then seconds (over "
+                                     "0), and an array's name for each channel");
+    return (Message){.kind = MESSAGE_LOOP,
+                     .value = seconds,
+                     .cycles = has_cycles ? (int)cycles : 0,
+                     .arrays = words.argv + first_array,
+                     .count = words.argc - first_array};
+}
+
 /* Every message but the engine's numeric settings. A message that takes no atoms has no
  * `read`, and means its `kind` and `value`. */
 static const struct {
@@ -110,6 +133,7 @@ static const struct {
     {"level", .read = read_level, .can_be_flag = true, .needs_sound = true},
     {"sample", .read = shep_read_sample, .needs_sound = true},
     {"freeze", .read = shep_read_freeze, .needs_sound = true},
+    {"make-loop", .read = read_loop, .needs_sound = true},
     {"rising", .kind = MESSAGE_DIRECTION, .value = 1},
     {"falling", .kind = MESSAGE_DIRECTION, .value = -1},
     {"static", .kind = MESSAGE_DIRECTION, .value = 0},

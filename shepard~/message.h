@@ -1,7 +1,8 @@
 /* What a message for [shepard~] means. shep_read_message() alone decides that, for the
  * object, for its creation flags and for the panel. It makes every check, finds any
  * array and prepares its wave, and it changes no tone. So a refused message has changed
- * nothing, and any other will be obeyed unless memory runs out. */
+ * nothing, and any other will be obeyed unless memory runs out. The one exception is
+ * `make-loop`, since only the tone can tell whether it loops. */
 #ifndef SHEPARD_MESSAGE_H
 #define SHEPARD_MESSAGE_H
 
@@ -41,7 +42,8 @@ typedef enum {
     MESSAGE_WAVE,     /* wave, which is NULL for sines */
     MESSAGE_NOISE,    /* the noise is slow to make, so it has not been prepared */
     MESSAGE_SAMPLE,   /* wave, sample_rate, root_is_auto, and the root in Hz as value */
-    MESSAGE_FREEZE    /* freeze, and sample_rate, which is 0 for Pd's */
+    MESSAGE_FREEZE,   /* freeze, and sample_rate, which is 0 for Pd's */
+    MESSAGE_LOOP      /* cycles or 0, the seconds as value, and count names in arrays */
 } MessageKind;
 
 typedef struct {
@@ -50,7 +52,9 @@ typedef struct {
     t_float value;
     const t_float *ms; /* the glide time; NULL if the change has none of its own */
     const t_atom *numbers;
+    const t_atom *arrays;
     int count;
+    int cycles;
     shepard_envelope envelope;
     Array curve;
     shepard_level level;

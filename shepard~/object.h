@@ -18,6 +18,7 @@ typedef struct {
     t_float rate; /* the float in the left inlet */
     shepard *tone;
     size_t frames;
+    double sample_rate; /* of the signal outlets; 0 until DSP has started */
     bool has_played;
     /* An inlet brings either a block of samples or, from Pd 0.54 on if nothing is
      * connected to it, a single float. */
@@ -75,6 +76,15 @@ void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
 void shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate);
 void shep_check_request(t_shepard *x);
 void shep_cancel_requests(t_shepard *x);
+
+/* Plays the requested waves now, without waiting until they are due. */
+void shep_finish_requests(t_shepard *x);
+
+/* object_loop.c */
+
+/* Obeys `make-loop`. If it cannot, it reports an error and returns the reason.
+ * Otherwise it returns NULL. */
+t_symbol *shep_make_loop(t_shepard *x, const Message *message);
 
 /* object_messages.c */
 

@@ -92,6 +92,16 @@ void shep_check_request(t_shepard *x)
         finish_request(x);
 }
 
+/* The patch may answer each `frozen` with another freeze, so only the two requests that
+ * can be there now are finished. */
+void shep_finish_requests(t_shepard *x)
+{
+    for (int i = 0; i < 2 && x->preparing.job; i++) {
+        clock_unset(x->request_clock);
+        finish_request(x);
+    }
+}
+
 void shep_cancel_requests(t_shepard *x)
 {
     clock_unset(x->request_clock);

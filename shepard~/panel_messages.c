@@ -58,7 +58,10 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 {
     const Message message = shep_read_message((Words){x, name, argc, argv}, false);
-    if (message.kind != MESSAGE_REFUSED)
+    /* The arrays are for one tone, so a loop is not repeated on the third outlet. */
+    if (message.kind == MESSAGE_LOOP)
+        outlet_anything(x->tone_outlet, gensym("panels-loop"), argc, argv);
+    else if (message.kind != MESSAGE_REFUSED)
         pass_on(x, &message, name, argc, argv);
     shep_release_message(&message);
 }

@@ -130,7 +130,8 @@ static void shepard_tilde_dsp(t_shepard *x, t_signal **signals)
 {
     connect_inlets(x, signals);
     connect_outlets(x, signals + SHEPARD_INPUT_COUNT);
-    shepard_set_sample_rate(x->tone, signals[SHEPARD_INPUT_COUNT]->s_sr);
+    x->sample_rate = signals[SHEPARD_INPUT_COUNT]->s_sr;
+    shepard_set_sample_rate(x->tone, x->sample_rate);
     const bool all_blocks = x->inputs[0] && x->inputs[1] && x->inputs[2];
     dsp_add(all_blocks ? shepard_tilde_perform : shepard_tilde_perform_floats, 1, x);
 }

@@ -116,6 +116,11 @@ bool shep_job_is_done(const Job *job)
     return job->state == JOB_DONE;
 }
 
+shepard_status shep_preview_job(const Job *job, const shepard_wave **wave)
+{
+    return prepare(wave, job->freeze);
+}
+
 /* The worker may be in the middle of this job. Waiting for it could take longer than
  * doing the work again here, and the cache keeps only one of the two waves. */
 shepard_status shep_finish_job(Job *job, const shepard_wave **wave)

@@ -50,6 +50,10 @@ bool shep_start_job(Job *job);
 
 bool shep_job_is_done(const Job *job);
 
+/* Gives the caller a reference to the wave that the job will have, and leaves the job
+ * as it is. If that wave is not ready yet, the calling thread prepares it. */
+shepard_status shep_preview_job(const Job *job, const shepard_wave **wave);
+
 /* Gives the caller a reference to the job's wave, and frees the job. If the job is not
  * done yet, the calling thread does the work. */
 shepard_status shep_finish_job(Job *job, const shepard_wave **wave);

@@ -251,6 +251,43 @@ def freezing(title):
               f"{formants:9.2f}")
 
 
+def making_a_loop(title):
+    """A stereo loop of a frozen voice. One cycle fills it, so all of it is
+    rendered."""
+    def in_pd(seconds):
+        patch = Patch()
+        patch.table("a", recordings.read(recordings.VOICE))
+        for name in ("left", "right"):
+            patch.obj(f"table {name}")
+        tone, watch = patch.obj("shepard~ -ch 2"), patch.obj("realtime")
+        patch.listen(patch.obj("list prepend ms", watch))
+        patch.send(0, "freeze -formants a", tone)
+        order = patch.obj("t b b b", patch.at(0.1))
+        patch.connect((order, 2), watch)
+        patch.send(0, f"make-loop -cycles 1 {seconds} left right", tone,
+                   (order, 1))
+        patch.connect(order, (watch, 1))
+        takes = []
+        used = memory.measure(
+            lambda env: takes.append(patch.run(0.1, env=env)))
+        return takes[0].heard("ms")[0][1][0], used.most_resident / 2 ** 20
+
+    def command_ms(seconds):
+        with tempfile.TemporaryDirectory(dir=BUILD) as folder:
+            start = time.perf_counter()
+            run(folder, f"--freeze {recordings.VOICE} --formants --ch 2 "
+                f"--loop --cycles 1 --duration {seconds} --no-page",
+                check=True)
+            return 1000 * (time.perf_counter() - start)
+
+    print(f"\n{title:20}{'ms':>9}{'command':>9}{'MiB':>9}")
+    for seconds in (15, 30, 60, 120):
+        ms, resident, command = np.min(
+            [(*in_pd(seconds), command_ms(seconds)) for _ in range(ROUNDS)],
+            axis=0)
+        print(f"  {seconds:>3} s{ms:22.0f}{command:9.0f}{resident:9.0f}")
+
+
 def on_stage(title):
     """How far behind the system's clock a live Pd falls at worst, in the two
     seconds after 64 objects freeze, each at an onset of its own."""
@@ -366,6 +403,7 @@ def main(wanted):
             "sines, -interval 7": Case(
                 "shepard~ -interval 7 -strike 1500 -steps 8 0.58333")},
         "freezing": freezing,
+        "making a loop": making_a_loop,
         "on stage": on_stage,
         "preparing": preparing,
         "peers": peers,

@@ -31,8 +31,19 @@ static void play(t_shepard *x)
                    (x->is_layer && j == 0 ? sys_getsr() / 2 : 1));
 }
 
+/* A loop may rightly take longer than the fuzzer waits. Only -cycles bounds its length.
+ */
+static bool may_be_a_long_loop(int count, const t_atom *atoms)
+{
+    return strstr(atom_getsymbolarg(0, count, atoms)->s_name, "-loop") &&
+           (atom_getsymbolarg(1, count, atoms) != gensym("-cycles") ||
+            atom_getfloatarg(3, count, atoms) > 0.1);
+}
+
 static void send_message(t_pd *object, int count, t_atom *atoms)
 {
+    if (may_be_a_long_loop(count, atoms))
+        return;
     if (count > 0 && atoms->a_type == A_SYMBOL)
         pd_typedmess(object, atoms->a_w.w_symbol, count - 1, atoms + 1);
     else

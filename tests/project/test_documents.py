@@ -24,7 +24,7 @@ def settings():
 def messages():
     """Every message that the object's code looks for."""
     source = (ROOT / "shepard~/message.c").read_text()
-    return {*re.findall(r'\{"(\w+)", \.', source),
+    return {*re.findall(r'\{"([\w-]+)", \.', source),
             *(setting.name.decode() for setting in settings())}
 
 
@@ -46,7 +46,7 @@ def help_patch():
 @pytest.mark.parametrize("document", [reference, help_patch])
 def test_every_message_and_flag_is_there(document):
     assert messages() | {"-ch", "-mc", "-layer", "cycle", "step",
-                         "frozen"} <= set(document())
+                         "frozen", "looped"} <= set(document())
 
 
 @pytest.mark.parametrize("document", [reference, help_patch])

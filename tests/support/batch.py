@@ -65,6 +65,7 @@ class Take:
     said: list  # (sample, selector, numbers), from Patch.listen
     console: list
     texts: dict  # the CSV files and saved patches that it left, by name
+    arrays: list = None  # as they were in the end; see Patch.kept
 
     @property
     def sound(self):
@@ -81,6 +82,7 @@ class Patch:
     def __init__(self, fs=44100, block=None, shipped=None, text=None):
         self.fs, self.block, self.shipped = fs, block, shipped
         self.lines, self.boxes, self.files, self.taps = [], [], {}, []
+        self.kept = []  # the arrays that Take.arrays is to hold
         if shipped:
             self._load(text or shipped.read_text())
         self._timer = None
@@ -218,8 +220,9 @@ class Patch:
         frame.lines = body + frame.lines
         reads = "".join(f"; test-files read {name}.wav {name}"
                         for name in self.files)
-        writes = "".join(f"; test-files write -bytes 4 take{i}.wav take{i}"
-                         for i in range(tables))
+        writes = "".join(f"; test-files write -bytes 4 {name}.wav {name}"
+                         for name in [*(f"take{i}" for i in range(tables)),
+                                      *self.kept])
         frame.obj("soundfiler", frame.obj("r test-files"))
         load = frame.obj("loadbang")
         frame.msg(f"{reads}; test-start bang; pd dsp 1", load)
@@ -260,6 +263,8 @@ class Patch:
             assert done.returncode == 0, done.stderr
             rows = [wav.read(folder / f"take{i}.wav")[0][0].astype(float)
                     for i in range(tables)]
+            arrays = [np.array(wav.read(folder / f"{name}.wav")[0][0], float)
+                      for name in self.kept]
             texts = {path.name: path.read_text() for pattern in
                      ("*.csv", "saved.pd")
                      for path in folder.rglob(pattern)}
@@ -269,11 +274,11 @@ class Patch:
                 ticks, name, *values = line.split()[1:]
                 said.append((float(ticks) * TICK, name,
                              [float(value) for value in values]))
-            elif not re.match(r"take\d+.wav: biggest amplitude", line):
+            elif not re.match(r"\w+.wav: biggest amplitude", line):
                 console.append(line)
         assert not (quiet and console), console
         assert not rows or rows[-1].min() > 0, "not finite, or cut short"
-        return Take(np.array(rows[:-1]) / SCALE, said, console, texts)
+        return Take(np.array(rows[:-1]) / SCALE, said, console, texts, arrays)
 
 
 def record(arguments="", seconds=2, messages=(), signals=None, tables=None,

@@ -1,0 +1,145 @@
+/* The message `make-loop`. The loop is rendered on a copy of the engine, so the live
+ * tone is not disturbed. Each step returns the reason why it failed, or NULL. */
+#include "loop_plan.h"
+#include "object.h"
+#include "send.h"
+
+#include <stdio.h>
+
+/* A Pd float counts exactly up to MOST_POINTS. */
+enum { MOST_POINTS = 16777216, BLOCK = 64 };
+
+#define TOO_MANY_POINTS "it would be too long, at over 16777216 points in all"
+
+typedef struct {
+    int channels;
+    t_garray *arrays[SHEPARD_MAX_CHANNELS];
+    t_word *points[SHEPARD_MAX_CHANNELS];
+    double sample_rate;
+    shepard *tone;
+    const shepard_wave *wave; /* of a freeze that the live tone does not play yet */
+    LoopPlan plan;
+    char reason[MAXPDSTRING];
+} Loop;
+
+static const char *find_arrays(Loop *loop, const Message *message)
+{
+    if (message->count != loop->channels) {
+        snprintf(loop->reason, sizeof loop->reason,
+                 "expected one array for each channel, which is %d and not %d",
+                 loop->channels, message->count);
+        return loop->reason;
+    }
+    for (int j = 0; j < loop->channels; j++) {
+        t_symbol *const name = atom_getsymbol(message->arrays + j);
+        loop->arrays[j] = (t_garray *)pd_findbyclass(name, garray_class);
+        const char *fault = loop->arrays[j] ? NULL : "no such array";
+        for (int i = 0; i < j; i++)
+            fault = loop->arrays[i] == loop->arrays[j] ? "named twice" : fault;
+        if (fault) {
+            snprintf(loop->reason, sizeof loop->reason, "%s: %s", name->s_name, fault);
+            return loop->reason;
+        }
+    }
+    return NULL;
+}
+
+static const char *copy_tone(Loop *loop, const t_shepard *x)
+{
+    const Job *const job = x->waiting.job ? x->waiting.job : x->preparing.job;
+    loop->tone = shepard_new(loop->sample_rate, loop->channels);
+    if (!loop->tone || (job && shep_preview_job(job, &loop->wave) != SHEPARD_OK))
+        return shepard_status_text(SHEPARD_OUT_OF_MEMORY);
+    shepard_copy(loop->tone, x->tone);
+    shepard_set_sample_rate(loop->tone, loop->sample_rate);
+    /* Rendering with no inputs leaves each signal input at its present value. */
+    shepard_render(loop->tone, NULL, NULL, 0);
+    if (job)
+        shepard_set_wave(loop->tone, loop->wave);
+    return NULL;
+}
+
+/* Planning takes time in proportion to a period's length. So a period that is plainly
+ * too long is refused first, unless the engine will refuse it at once. */
+static const char *plan(Loop *loop, double seconds, int cycles)
+{
+    const double most_frames = (double)MOST_POINTS / loop->channels;
+    const double frames = fmax(round(seconds * loop->sample_rate), 1);
+    const double speed = fabs(shepard_get(loop->tone, SHEPARD_RATE));
+    const double cycle_seconds =
+        cycles || speed == 0 ? 0
+                             : shepard_get(loop->tone, SHEPARD_INTERVAL) / 12 / speed;
+    if (frames > 2 * most_frames ||
+        (cycle_seconds * loop->sample_rate > 2 * most_frames &&
+         cycle_seconds <= SHEPARD_MAX_SECONDS))
+        return TOO_MANY_POINTS;
+    loop->plan = plan_loop_of(loop->tone, loop->sample_rate, (uint64_t)frames, cycles);
+    if (loop->plan.status == SHEPARD_OUT_OF_RANGE)
+        return "so many cycles in that time would need too high a rate";
+    if (loop->plan.status != SHEPARD_OK)
+        return shepard_status_text(loop->plan.status);
+    return (double)loop->plan.frames > most_frames ? TOO_MANY_POINTS : NULL;
+}
+
+/* The arrays that must grow are resized first. If Pd has no memory for one of them, all
+ * go back to their old sizes with no point lost. */
+static const char *resize_arrays(Loop *loop)
+{
+    const int frames = (int)loop->plan.frames;
+    int sizes[SHEPARD_MAX_CHANNELS];
+    bool fits = true;
+    for (int j = 0; j < loop->channels; j++) {
+        sizes[j] = garray_npoints(loop->arrays[j]);
+        if (fits && sizes[j] < frames)
+            garray_resize_long(loop->arrays[j], frames);
+        fits &= garray_npoints(loop->arrays[j]) >= frames;
+    }
+    for (int j = 0; j < loop->channels; j++) {
+        garray_resize_long(loop->arrays[j], fits ? frames : sizes[j]);
+        garray_getfloatwords(loop->arrays[j], &sizes[j], &loop->points[j]);
+    }
+    return fits ? NULL : shepard_status_text(SHEPARD_OUT_OF_MEMORY);
+}
+
+static void fill_arrays(const Loop *loop)
+{
+    const size_t period = (size_t)loop->plan.period;
+    t_sample block[SHEPARD_MAX_CHANNELS][BLOCK], *outputs[SHEPARD_MAX_CHANNELS];
+    for (int j = 0; j < loop->channels; j++)
+        outputs[j] = block[j];
+    for (size_t done = 0; done < period; done += BLOCK) {
+        const size_t count = period - done < BLOCK ? period - done : BLOCK;
+        shepard_render(loop->tone, NULL, outputs, count);
+        for (int j = 0; j < loop->channels; j++)
+            for (size_t n = 0; n < count; n++)
+                loop->points[j][done + n].w_float = block[j][n];
+    }
+    for (int j = 0; j < loop->channels; j++) {
+        for (size_t n = period; n < loop->plan.frames; n++)
+            loop->points[j][n] = loop->points[j][n - period];
+        garray_redraw(loop->arrays[j]);
+    }
+}
+
+t_symbol *shep_make_loop(t_shepard *x, const Message *message)
+{
+    Loop loop = {.channels = x->channels,
+                 .sample_rate = recording_sample_rate(x->sample_rate)};
+    const char *reason = find_arrays(&loop, message);
+    reason = reason ? reason : copy_tone(&loop, x);
+    reason = reason ? reason : plan(&loop, message->value, message->cycles);
+    reason = reason ? reason : resize_arrays(&loop);
+    if (!reason)
+        fill_arrays(&loop);
+    shepard_free(loop.tone);
+    if (loop.wave)
+        shep_release_wave(loop.wave);
+    if (reason) {
+        pd_error(x, "shepard~: make-loop: %s", reason);
+        return gensym(reason);
+    }
+    t_atom atoms[] = {number_atom((double)loop.plan.frames),
+                      number_atom(loop.sample_rate)};
+    outlet_anything(x->control_outlet, gensym("looped"), 2, atoms);
+    return NULL;
+}
