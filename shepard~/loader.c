@@ -6,6 +6,9 @@
  * those parts, and [soundfiler] answers before the call returns. */
 #include "loader.h"
 
+/* Every loader receives what is sent to this name. */
+#define ALL_LOADERS gensym("#shepard~ loaders")
+
 static t_class *loader_class;
 
 /* ---- The user's messages ---- */
@@ -51,6 +54,18 @@ static void on_keep(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
     shep_keep_array(x, argc, argv, selector == gensym("recorded") ? RECORDED : CHOSEN);
 }
 
+/* [shepard~/save-wav] does the writing. It cannot tell which patch is the user's, so it
+ * is given a whole path. */
+static void on_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    t_atom path = word_atom(
+        shep_path_from(shep_users_folder(x->abstraction), argc, argv)->s_name);
+    if (x->sample_rate == 0)
+        shep_fail(x, "silent", "", "There is no sound to export yet.", "");
+    else if (shep_find_loaders_array(x, x->array))
+        outlet_anything(x->patch_outlet, selector, argc > 0, &path);
+}
+
 static void on_forget(t_loader *x)
 {
     shep_show_line(x, "name", "");
@@ -75,6 +90,18 @@ static void on_state(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 static void on_save(t_loader *x)
 {
     shep_save_state(&x->state, x->patch_outlet, gensym("saved"));
+}
+
+/* These two show the outcome of saving a file. */
+static void on_say(t_loader *x, t_symbol *first, t_symbol *second)
+{
+    shep_show_line(x, "first", first->s_name);
+    shep_show_line(x, "second", second->s_name);
+}
+
+static void on_failed(t_loader *x, t_symbol *why, t_symbol *first, t_symbol *second)
+{
+    shep_fail(x, why->s_name, "", first->s_name, second->s_name);
 }
 
 static void on_opened(t_loader *x)
@@ -103,6 +130,28 @@ static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
                  (int)numbers[4],  atom_getsymbolarg(5, argc, argv) == gensym("b")};
 }
 
+/* ---- Guarding the user's recordings ---- */
+
+/* The one atom is a path. A loader whose sound came from there replaces it by a number.
+ */
+static void on_claim(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    (void)selector;
+    const t_symbol *const path = atom_getsymbolarg(0, argc, argv);
+    if (argc > 0 && x->source && shep_is_same_file(path->s_name, x->source->s_name))
+        SETFLOAT(argv, 0);
+}
+
+bool shep_is_a_loaded_file(t_symbol *path)
+{
+    t_atom atom = word_atom(path->s_name);
+    if (ALL_LOADERS->s_thing)
+        pd_typedmess(ALL_LOADERS->s_thing, gensym("claim"), 1, &atom);
+    return atom.a_type == A_FLOAT;
+}
+
+/* ---- The class ---- */
+
 void *shep_new_loader(int argc, const t_atom *argv)
 {
     t_loader *const x = (t_loader *)pd_new(loader_class);
@@ -112,6 +161,7 @@ void *shep_new_loader(int argc, const t_atom *argv)
     x->rate_outlet = outlet_new(&x->object, NULL);
     x->news_outlet = outlet_new(&x->object, NULL);
     x->patch_outlet = outlet_new(&x->object, NULL);
+    pd_bind(&x->object.ob_pd, ALL_LOADERS);
     return x;
 }
 
@@ -127,6 +177,7 @@ static void free_loader(t_loader *x)
                      ? "the take may be lost, so record it again if you need it"
                      : "if its patch is still open, Edit > Undo brings the take back");
     shep_clear_state(&x->state);
+    pd_unbind(&x->object.ob_pd, ALL_LOADERS);
 }
 
 void shep_loader_setup(void)
@@ -138,8 +189,11 @@ void shep_loader_setup(void)
     class_addmethod(c, (t_method)on_open, gensym("open"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_keep, gensym("keep"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_keep, gensym("recorded"), A_GIMME, A_NULL);
-    class_addmethod(c, (t_method)shep_export, gensym("export"), A_GIMME, A_NULL);
-    class_addmethod(c, (t_method)shep_export, gensym("chosen"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_export, gensym("export"), A_GIMME, A_NULL);
+    class_addmethod(c, (t_method)on_say, gensym("say"), A_SYMBOL, A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)on_failed, gensym("failed"), A_SYMBOL, A_SYMBOL,
+                    A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)on_claim, gensym("claim"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_forget, gensym("forget"), A_NULL);
     class_addmethod(c, (t_method)on_state, gensym("state"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_save, gensym("save"), A_NULL);

@@ -34,6 +34,7 @@ typedef struct {
 /* -1 if there is no such file. */
 double shep_file_size(const char *path);
 
+/* A folder counts too. */
 bool shep_file_exists(const char *path);
 
 /* True if the paths are equal, or if the files have the same size and the same first
@@ -118,7 +119,9 @@ typedef struct {
 /* There are three lines of text, called "name", "first" and "second". */
 void shep_show_line(t_loader *x, const char *line, const char *text);
 
-/* Shows the file's name and then `rest`. */
+/* The first function makes a line of the file's name and then `rest`. The second shows
+ * that line. */
+t_symbol *shep_with_name(const char *path, const char *rest);
 void shep_show_with_name(t_loader *x, const char *line, const char *path,
                          const char *rest);
 
@@ -150,12 +153,10 @@ void shep_load_file(t_loader *x, const char *path, Origin origin);
 void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin);
 void shep_load_saved_take(t_loader *x);
 
-/* ---- loader_export.c: writing the sound to a file ---- */
-
-/* The selector is `export` from the user, and `chosen` from the dialog. */
-void shep_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv);
-
 /* ---- loader.c: the class, and its messages ---- */
+
+/* Whether any loader in this Pd has its sound from that file. */
+bool shep_is_a_loaded_file(t_symbol *path);
 
 void shep_loader_setup(void);
 void *shep_new_loader(int argc, const t_atom *argv);

@@ -29,7 +29,7 @@ double shep_file_size(const char *path)
 
 bool shep_file_exists(const char *path)
 {
-    return shep_file_size(path) >= 0 || errno == EACCES;
+    return shep_file_size(path) >= 0 || errno == EACCES || errno == EISDIR;
 }
 
 static size_t read_start(const char *path, char *bytes, size_t count)

@@ -16,8 +16,7 @@ void shep_show_line(t_loader *x, const char *line, const char *text)
 
 /* A long name is cut short, but never in the middle of a UTF-8 character. Pd would take
  * "$1" in a label for an argument, so a zero-width space is put after each dollar. */
-void shep_show_with_name(t_loader *x, const char *line, const char *path,
-                         const char *rest)
+t_symbol *shep_with_name(const char *path, const char *rest)
 {
     const char *const name = shep_name_in(path);
     size_t length = strlen(name);
@@ -28,7 +27,13 @@ void shep_show_with_name(t_loader *x, const char *line, const char *path,
         end += sprintf(end, "%c%s", name[i], name[i] == '$' ? ZERO_WIDTH_SPACE : "");
     snprintf(end, sizeof text - (size_t)(end - text), "%s%s", name[length] ? "..." : "",
              rest);
-    shep_show_line(x, line, text);
+    return gensym(text);
+}
+
+void shep_show_with_name(t_loader *x, const char *line, const char *path,
+                         const char *rest)
+{
+    shep_show_line(x, line, shep_with_name(path, rest)->s_name);
 }
 
 void shep_fail(t_loader *x, const char *why, const char *path, const char *first,

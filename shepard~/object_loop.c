@@ -9,7 +9,8 @@
 /* A Pd float counts exactly up to MOST_POINTS. */
 enum { MOST_POINTS = 16777216, BLOCK = 64 };
 
-#define TOO_MANY_POINTS "it would be too long, at over 16777216 points in all"
+#define TOO_MANY_POINTS                                                                \
+    "it is too long, at over 16777216 points; a slow rate makes a long cycle"
 
 typedef struct {
     int channels;

@@ -3,6 +3,7 @@
 #include "object.h"
 #include "panel.h"
 #include "protect.h"
+#include "saver.h"
 
 #include <stdlib.h>
 
@@ -40,6 +41,8 @@ static void *shepard_tilde_new(t_symbol *name, int argc, t_atom *argv)
         return shep_new_panel(argc - 1, argv + 1);
     if (atom_getsymbolarg(0, argc, argv) == gensym("-protect"))
         return shep_new_protect();
+    if (atom_getsymbolarg(0, argc, argv) == gensym("-saver"))
+        return shep_new_saver();
     const Arguments arguments = shep_read_arguments(argc, argv);
     if (!arguments.tone)
         return NULL;
@@ -155,4 +158,5 @@ void shepard_tilde_setup(void)
     shep_loader_setup();
     shep_panel_setup();
     shep_protect_setup();
+    shep_saver_setup();
 }

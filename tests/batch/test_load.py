@@ -118,14 +118,16 @@ def shown(*messages, box="load a", dialog="", pd=PD):
     user chooses for an export."""
     face = re.sub(r"s \\\$0-(name|first|second)", r"print \1",
                   (EXAMPLES / "shepard~/load.pd").read_text())
-    face = face.replace(" savepanel;", f" symbol {dialog};")
+    saver = (EXAMPLES / "shepard~/save-wav.pd").read_text().replace(
+        " savepanel;", f" symbol {dialog};")
     patch = Patch()
     patch.table("a", [0.25, 0.5])
     patch.table("take", note(300, [0.5], 0.1))
     load = patch.obj(box)
     for i, message in enumerate(messages):
         patch.send(0.01 * (i + 1), message, load)
-    lines = patch.run(0.1, quiet=False, beside={"load": face}, pd=pd).console
+    lines = patch.run(0.1, quiet=False, pd=pd,
+                      beside={"load": face, "save-wav": saver}).console
     return dict(line.replace("\\", "").split(": label ")
                 for line in lines if ": label " in line)
 
@@ -207,11 +209,14 @@ def test_an_export_that_fails_says_so(tmp_path, before, words):
     assert words in shown(before, f"export {tmp_path}/no/a.wav")["first"]
 
 
-def test_an_export_that_fills_the_disk_says_so(tmp_path):
+def test_an_export_that_fills_the_disk_says_so_and_spoils_nothing(tmp_path):
     small_disk = ["sh", "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "sh"]
-    face = shown("keep take 44100", f"export {tmp_path}/a.wav",
-                 pd=small_disk + PD)
-    assert "a.wav was written only in part" in face["first"]
+    old = tmp_path / "a.wav"
+    old.write_text("old")
+    face = shown("keep take 44100", "export", dialog=old, pd=small_disk + PD)
+    assert face["first"] == "a.wav cannot be written."
+    assert "full" in face["second"]
+    assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
 
 
 @pytest.mark.parametrize("name, written", [
