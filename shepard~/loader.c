@@ -99,9 +99,9 @@ static void on_say(t_loader *x, t_symbol *first, t_symbol *second)
     shep_show_line(x, "second", second->s_name);
 }
 
-static void on_failed(t_loader *x, t_symbol *why, t_symbol *first, t_symbol *second)
+static void on_unwritable(t_loader *x, t_symbol *first, t_symbol *second)
 {
-    shep_fail(x, why->s_name, "", first->s_name, second->s_name);
+    shep_fail(x, "unwritable", "", first->s_name, second->s_name);
 }
 
 static void on_opened(t_loader *x)
@@ -191,8 +191,10 @@ void shep_loader_setup(void)
     class_addmethod(c, (t_method)on_keep, gensym("recorded"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_export, gensym("export"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_say, gensym("say"), A_SYMBOL, A_SYMBOL, A_NULL);
-    class_addmethod(c, (t_method)on_failed, gensym("failed"), A_SYMBOL, A_SYMBOL,
+    class_addmethod(c, (t_method)on_unwritable, gensym("unwritable"), A_SYMBOL,
                     A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)shep_fail_to_loop, gensym("no-loop"), A_SYMBOL,
+                    A_NULL);
     class_addmethod(c, (t_method)on_claim, gensym("claim"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_forget, gensym("forget"), A_NULL);
     class_addmethod(c, (t_method)on_state, gensym("state"), A_GIMME, A_NULL);

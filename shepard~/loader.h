@@ -133,6 +133,9 @@ void shep_show_panels_notice(t_loader *x, t_symbol *text);
 void shep_fail(t_loader *x, const char *why, const char *path, const char *first,
                const char *second);
 
+/* Shows why the panel's tone has refused a loop, over both lines. */
+void shep_fail_to_loop(t_loader *x, t_symbol *reason);
+
 /* Returns false, so that a caller can return the result. */
 bool shep_fail_for_memory(t_loader *x);
 

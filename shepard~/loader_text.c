@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 22 }; /* bytes. A whole line has room for 57. */
+enum { LONGEST_NAME = 22, LONGEST_LINE = 57 }; /* in bytes */
 
 #define ZERO_WIDTH_SPACE "\xe2\x80\x8b" /* in UTF-8 */
 
@@ -42,6 +42,17 @@ void shep_fail(t_loader *x, const char *why, const char *path, const char *first
     shep_show_with_name(x, "first", path, first);
     shep_show_line(x, "second", second);
     send_word(x->news_outlet, "error", why);
+}
+
+void shep_fail_to_loop(t_loader *x, t_symbol *reason)
+{
+    char text[MAXPDSTRING];
+    snprintf(text, sizeof text, "No loop: %s. ", reason->s_name);
+    size_t cut = (size_t)fmin((double)strlen(text) - 1, LONGEST_LINE);
+    while (text[cut] != ' ')
+        cut--;
+    text[cut] = '\0';
+    shep_fail(x, "loop", "", text, text + cut + 1);
 }
 
 bool shep_fail_for_memory(t_loader *x)

@@ -42,7 +42,8 @@ def made(tmp_path_factory):
         assert re.fullmatch(PACKAGE, package.name)
         listed = package.with_suffix(".dek.txt").read_text().splitlines()
         assert [line.split("\t")[0] for line in listed] == [
-            "shepard~", "shepard~/load", "shepard~/rise~"]
+            "shepard~", "shepard~/build-up~", "shepard~/load",
+            "shepard~/rise~"]
         zipfile.ZipFile(package).extractall(folder / kind)
     (folder / "demo.log").write_text(make(tree, "demo"))
     shutil.move(tree / "build/demo", folder)

@@ -8,11 +8,12 @@ from pytest import approx
 import recordings
 import rise
 import wav
-from batch import ROOT, Patch, sample_at
+from batch import PD, ROOT, Patch, sample_at
 from command import run
-from measure import (above_db, cents_off, loudest_hz, measured_rate, misfit_db,
-                     partials, peak, rms_db, spectrum)
+from measure import (above_db, cents_off, loudest_hz, misfit_db, partials,
+                     peak, rms_db, spectrum)
 from model import note_hz
+from shipped import EXAMPLES
 
 FS = 44100
 
@@ -25,24 +26,28 @@ def section(title):
 def played(title, seconds, start=0, channels=1):
     """The first object gets the messages, from `start` seconds on."""
     patch, text = Patch(), section(title)
-    for name in re.findall(r"\[array define (\w+)\]", text):
+    patch.kept = re.findall(r"\[array define (\w+)\]", text)
+    for name in patch.kept:
         patch.table(name, recordings.read(recordings.VOICE))
-    tones = [patch.obj(box) for box in re.findall(r"\[(shepard~ .*)\]", text)]
+    tones = [patch.obj(box) for box in
+             re.findall(r"^ *\[(shepard~.*)\]$", text, re.MULTILINE)]
     for tone in tones:
         for channel in range(channels):
             patch.tap((tone, channel))
-    patch.listen((tones[0], channels))
+    news = patch.obj("route bang", (tones[0], channels))
+    patch.listen(patch.msg("drop", news))
+    patch.listen((news, 1))
     for ms, message in re.findall(r"(\d+) ms \[(.*)\(", text):
         patch.send(start + int(ms) / 1000, message, tones[0])
-    return patch.run(seconds)
+    return patch.run(seconds, pd=[*PD, "-path", EXAMPLES])
 
 
 def between(sound, start, end):
     return sound[round(start * FS):round(end * FS)]
 
 
-def test_the_first_recipe_makes_a_recording_rise_in_pd_and_as_a_file(tmp_path):
-    title = re.search("## (.*)", (ROOT / "docs/recipes.md").read_text())[1]
+def test_a_recording_rises_in_pd_and_as_a_file(tmp_path):
+    title = "Your own recording, rising for ever"
     assert rise.rises_steadily(played(title, rise.SECONDS).sound)
     shutil.copy(recordings.VOICE, tmp_path)
     line = re.search(r"shepard_tone (.*)", section(title))
@@ -51,24 +56,22 @@ def test_the_first_recipe_makes_a_recording_rise_in_pd_and_as_a_file(tmp_path):
     assert rise.rises_steadily(between(sound, 0.5, 19.5))
 
 
+def test_the_loop_is_two_cycles_in_eight_seconds():
+    left, right = played("A seamless loop for a game or a film", 0.1,
+                         channels=2).arrays
+    assert len(left) == len(right) == 8 * FS
+    assert np.array_equal(left[:4 * FS], left[4 * FS:])
+    assert rms_db(left) == approx(rms_db(right), abs=2)
+
+
 def test_the_riser_swells_for_four_bars_and_ends_on_the_beat():
-    take = played("A riser of so many bars", 9, start=0.7)
-    beats = [at - sample_at(0.7) for at, _ in take.heard("cycle")][-2:]
-    assert beats == approx([3.75 * FS, 7.5 * FS], abs=64.5)
+    take = played("A riser that ends on the drop", 9, start=0.7, channels=2)
+    (drop, _), = take.heard("drop")
+    assert drop - sample_at(0.7) == approx(7.5 * FS, abs=64)
     levels = [rms_db(between(take.sound, s, s + 1)) for s in range(1, 8)]
-    assert np.diff(levels).min() > 0
+    assert np.diff(levels).min() > 3
     assert not between(take.sound, 0, 0.69).any()
-    assert not between(take.sound, 8.23, 9).any()
-
-
-def test_so_does_its_file(tmp_path):
-    line = re.search(r"shepard_tone (.*)", section("A riser of so many bars"))
-    run(tmp_path, f"{line[1]} --no-page", check=True)
-    sound = recordings.read(tmp_path / "riser.wav")
-    assert len(sound) == 7.5 * FS and peak(sound[[0, -1]]) < 1e-6
-    assert measured_rate(sound[:5 * FS]) == approx(2 / 7.5, abs=0.01)
-    levels = [rms_db(between(sound, s, s + 1)) for s in range(7)]
-    assert np.diff(levels).min() > 0 and levels[-1] - levels[0] > 20
+    assert not take.sound[int(drop):].any()
 
 
 def test_the_drum_loop_begins_on_its_downbeat(tmp_path):

@@ -12,7 +12,7 @@ SOUNDFONT = "/usr/share/sounds/sf2/TimGM6mb.sf2"
 PROGRAMS = {"piano": 0, "electric piano": 4, "harpsichord": 6,
             "vibraphone": 11, "marimba": 12, "guitar": 24, "pizzicato": 45,
             "harp": 46, "strings": 48, "trumpet": 56, "clarinet": 71,
-            "flute": 73}
+            "flute": 73, "choir": 52}
 
 
 @functools.cache
