@@ -132,7 +132,8 @@ static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 
 /* ---- Guarding the user's recordings ---- */
 
-/* The one atom is a path. A loader whose sound came from there replaces it by a number.
+/* Every loader is asked whether its sound came from the path in the one atom. A Pd
+ * message returns nothing, so a loader says yes by overwriting that atom with a float.
  */
 static void on_claim(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {

@@ -159,6 +159,8 @@ static void append_name(char *list, Words words, const char *name)
 static Message refuse_unknown(Words words)
 {
     char names[MAXPDSTRING] = "";
+    if (words.other_names && *words.other_names)
+        append_name(names, words, words.other_names);
     for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++)
         if (is_setting(words, i))
             append_name(names, words, shepard_info(i)->name);

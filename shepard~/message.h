@@ -76,6 +76,8 @@ typedef struct {
     const char *name;
     int argc;
     const t_atom *argv;
+    /* An abstraction's own messages, for the error about an unknown one; or NULL. */
+    const char *other_names;
 } Words;
 
 static inline bool is_flag(Words words)

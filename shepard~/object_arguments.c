@@ -118,7 +118,8 @@ static bool take_flag(Arguments *arguments, const char *name, int argc,
         return arguments->multichannel;
     }
     /* A flag can only name a built-in wave, which needs no releasing. */
-    const Message message = shep_read_message((Words){NULL, name, argc, argv}, false);
+    const Message message =
+        shep_read_message((Words){NULL, name, argc, argv, NULL}, false);
     shep_set_in_engine(arguments->tone, &message);
     return message.kind != MESSAGE_REFUSED;
 }

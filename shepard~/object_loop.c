@@ -9,9 +9,6 @@
 /* A Pd float counts exactly up to MOST_POINTS. */
 enum { MOST_POINTS = 16777216, BLOCK = 64 };
 
-#define TOO_MANY_POINTS                                                                \
-    "it is too long, at over 16777216 points; a slow rate makes a long cycle"
-
 typedef struct {
     int channels;
     t_garray *arrays[SHEPARD_MAX_CHANNELS];
@@ -60,26 +57,37 @@ static const char *copy_tone(Loop *loop, const t_shepard *x)
     return NULL;
 }
 
-/* Planning takes time in proportion to a period's length. So a period that is plainly
- * too long is refused first, unless the engine will refuse it at once. */
+static const char *too_long(Loop *loop, double seconds)
+{
+    snprintf(loop->reason, sizeof loop->reason,
+             "it is too long, at %.6g s. The most is %.4g s, and a slow rate makes a "
+             "long cycle",
+             seconds, floor(MOST_POINTS / loop->sample_rate / loop->channels));
+    return loop->reason;
+}
+
+/* Planning takes time in proportion to a period's length. So a loop is refused first if
+ * it is twice too long, which no rounding could mend. A cycle of over a day is left to
+ * the engine, which refuses it at once and with the command's reason. */
 static const char *plan(Loop *loop, double seconds, int cycles)
 {
     const double most_frames = (double)MOST_POINTS / loop->channels;
-    const double frames = fmax(round(seconds * loop->sample_rate), 1);
     const double speed = fabs(shepard_get(loop->tone, SHEPARD_RATE));
-    const double cycle_seconds =
-        cycles || speed == 0 ? 0
+    const double cycle = cycles || speed == 0
+                             ? 0
                              : shepard_get(loop->tone, SHEPARD_INTERVAL) / 12 / speed;
-    if (frames > 2 * most_frames ||
-        (cycle_seconds * loop->sample_rate > 2 * most_frames &&
-         cycle_seconds <= SHEPARD_MAX_SECONDS))
-        return TOO_MANY_POINTS;
-    loop->plan = plan_loop_of(loop->tone, loop->sample_rate, (uint64_t)frames, cycles);
+    const double about = cycle > SHEPARD_MAX_SECONDS ? seconds : fmax(seconds, cycle);
+    if (about * loop->sample_rate > 2 * most_frames)
+        return too_long(loop, about);
+    const uint64_t frames = (uint64_t)fmax(round(seconds * loop->sample_rate), 1);
+    loop->plan = plan_loop_of(loop->tone, loop->sample_rate, frames, cycles);
     if (loop->plan.status == SHEPARD_OUT_OF_RANGE)
         return "so many cycles in that time would need too high a rate";
     if (loop->plan.status != SHEPARD_OK)
         return shepard_status_text(loop->plan.status);
-    return (double)loop->plan.frames > most_frames ? TOO_MANY_POINTS : NULL;
+    if ((double)loop->plan.frames > most_frames)
+        return too_long(loop, (double)loop->plan.frames / loop->sample_rate);
+    return NULL;
 }
 
 /* The arrays that must grow are resized first. If Pd has no memory for one of them, all

@@ -101,19 +101,19 @@ static void obey(t_shepard *x, Message *message)
 static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
 {
     Message message =
-        shep_read_message((Words){x, selector->s_name, argc, argv}, x->is_layer);
+        shep_read_message((Words){x, selector->s_name, argc, argv, NULL}, x->is_layer);
     obey(x, &message);
     shep_release_message(&message);
 }
 
 /* The panel sends its own tone this in place of `make-loop`. It needs the pitch of a
  * freeze that is under way, to place the bell. And it shows why a loop was refused. */
-static void on_panels_loop(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
+static void on_loop_for_panel(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
     shep_finish_requests(x);
     const Message message =
-        shep_read_message((Words){x, "make-loop", argc, argv}, x->is_layer);
+        shep_read_message((Words){x, "make-loop", argc, argv, NULL}, x->is_layer);
     const t_symbol *const reason =
         message.kind == MESSAGE_LOOP ? shep_make_loop(x, &message) : NULL;
     if (reason)
@@ -136,7 +136,7 @@ void shep_add_message_methods(t_class *pd_class)
 {
     class_addfloat(pd_class, on_float);
     class_addlist(pd_class, on_list);
-    class_addmethod(pd_class, (t_method)on_panels_loop, gensym("panels-loop"), A_GIMME,
-                    A_NULL);
+    class_addmethod(pd_class, (t_method)on_loop_for_panel,
+                    gensym("make-loop-for-panel"), A_GIMME, A_NULL);
     class_addanything(pd_class, on_anything);
 }

@@ -101,6 +101,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
     t_panel *const x = (t_panel *)pd_new(panel_class);
     x->sound = atom_getsymbolarg(0, argc, argv);
     x->outline = atom_getsymbolarg(1, argc, argv);
+    x->own_messages = atom_getsymbolarg(2, argc, argv);
     x->abstraction = shep_find_abstraction(0);
     if (x->abstraction.canvas)
         canvas_getargs(&x->argc, &x->argv);

@@ -1,11 +1,14 @@
 /* The C side of the panel, which is the abstraction [shepard~/rise~]. The abstraction
- * creates it as [shepard~ -box sound outline], and keeps the controls, the tone, the
- * loader and the recorder.
+ * creates it as [shepard~ -box sound outline messages], and keeps the controls, the
+ * tone, the loader and the recorder.
  *
  * This side owns every setting that the panel shows or saves. Every message for a tone
  * passes through it, so the controls only show what it holds, and the tones only play
  * that. "The tones" are the panel's own [shepard~], and whatever is on its third
- * outlet. */
+ * outlet.
+ *
+ * [shepard~/build-up~] has one too, with no arrays. It uses only the last outlet, to
+ * get the messages that have passed their checks. */
 #ifndef SHEPARD_PANEL_H
 #define SHEPARD_PANEL_H
 
@@ -56,8 +59,9 @@ typedef struct {
     Abstraction abstraction;
     int argc; /* of the abstraction, which keeps the atoms */
     t_atom *argv;
-    t_symbol *sound;   /* the array that the loader fills */
-    t_symbol *outline; /* the array that shows the sound */
+    t_symbol *sound;        /* the array that the loader fills */
+    t_symbol *outline;      /* the array that shows the sound */
+    t_symbol *own_messages; /* their names, as one text */
     Controls controls;
     t_float sample_rate; /* of the sound; 0 if there is none yet */
     double peak_to_peak; /* of the whole sound */

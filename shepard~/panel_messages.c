@@ -57,10 +57,11 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
 
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 {
-    const Message message = shep_read_message((Words){x, name, argc, argv}, false);
+    const Message message =
+        shep_read_message((Words){x, name, argc, argv, x->own_messages->s_name}, false);
     /* The arrays are for one tone, so a loop is not repeated on the third outlet. */
     if (message.kind == MESSAGE_LOOP)
-        outlet_anything(x->tone_outlet, gensym("panels-loop"), argc, argv);
+        outlet_anything(x->tone_outlet, gensym("make-loop-for-panel"), argc, argv);
     else if (message.kind != MESSAGE_REFUSED)
         pass_on(x, &message, name, argc, argv);
     shep_release_message(&message);
@@ -70,7 +71,8 @@ static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
  * the settings that suit its own tone. */
 static void take_list(t_panel *x, int argc, t_atom *argv)
 {
-    const Message message = shep_read_message((Words){x, "list", argc, argv}, false);
+    const Message message = shep_read_message(
+        (Words){x, "list", argc, argv, x->own_messages->s_name}, false);
     for (int i = 0; i < message.count; i++)
         take_named(x, shepard_info((shepard_setting)i)->name, 1, argv + i);
 }

@@ -4,7 +4,10 @@
  *     write bytes rate arrays    writes the file, and answers `written`
  *
  * Either may answer `failed` instead. The sound is written under another name, and is
- * renamed once it is whole. So a failure leaves no half file, and spoils no old one. */
+ * renamed once it is whole. So a failure leaves no half file, and spoils no old one.
+ *
+ * The other messages come from the patch: `chosen` from the dialog, `frames-written`
+ * from [soundfiler], and `report-error` from whatever could not make the sound. */
 #include "saver.h"
 
 #include "loader.h"
@@ -55,7 +58,7 @@ static const char *unused_name_beside(const char *path)
 {
     char name[MAXPDSTRING];
     for (int i = 1; i < 1000; i++) {
-        snprintf(name, sizeof name, "%.*sunfinished-%d.wav",
+        snprintf(name, sizeof name, "%.*sbeing-saved-%d.wav",
                  (int)(shep_name_in(path) - path), path, i);
         if (shep_file_size(name) < 0 && strcmp(name, path) != 0)
             break;
@@ -81,8 +84,10 @@ static bool can_write_beside(t_saver *x, const char *path)
 static bool check(t_saver *x, t_symbol *path, bool may_replace)
 {
     const char *const name = path->s_name;
-    if (shep_is_a_loaded_file(path))
-        fail(x, name, " is the sound's own file.",
+    if (strcmp(shep_name_in(name), ".wav") == 0)
+        fail(x, "", "That is a folder.", "Give the file a name too.");
+    else if (shep_is_a_loaded_file(path))
+        fail(x, name, " is an open sound's own file.",
              "It is never replaced. Choose another name.");
     else if (!can_write_beside(x, name))
         fail(x, name, " cannot be written.", strerror(errno));
@@ -152,13 +157,12 @@ static void on_write(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
          is_whole ? "Choose another name." : "The disk may be full.");
 }
 
-static void on_wrote(t_saver *x, t_floatarg frames)
+static void on_frames_written(t_saver *x, t_floatarg frames)
 {
     x->frames_written = frames;
 }
 
-/* For a patch that cannot make its sound, and has no other way to report an error. */
-static void on_fail(t_saver *x, t_symbol *first, t_symbol *second)
+static void on_report_error(t_saver *x, t_symbol *first, t_symbol *second)
 {
     fail(x, "", first->s_name, second->s_name);
 }
@@ -180,6 +184,8 @@ void shep_saver_setup(void)
     class_addmethod(c, (t_method)on_save, gensym("save"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_save, gensym("chosen"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_write, gensym("write"), A_GIMME, A_NULL);
-    class_addmethod(c, (t_method)on_wrote, gensym("wrote"), A_FLOAT, A_NULL);
-    class_addmethod(c, (t_method)on_fail, gensym("fail"), A_SYMBOL, A_DEFSYM, A_NULL);
+    class_addmethod(c, (t_method)on_frames_written, gensym("frames-written"), A_FLOAT,
+                    A_NULL);
+    class_addmethod(c, (t_method)on_report_error, gensym("report-error"), A_SYMBOL,
+                    A_DEFSYM, A_NULL);
 }

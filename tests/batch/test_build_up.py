@@ -159,13 +159,33 @@ def test_a_change_while_it_saves_is_for_the_next_file(tmp_path):
 
 
 @pytest.mark.parametrize("seconds", [0.1, 0.7])
-@pytest.mark.parametrize("message", ["stop", "go", "; pd quit"])
+@pytest.mark.parametrize("message", ["stop", "go", "save DIR/b"])
 def test_a_save_that_is_stopped_leaves_no_file(tmp_path, seconds, message):
     saving = Saving(tmp_path, "shepard~/build-up~")
     saving.send(0, f"{SHORT}, save DIR/a").send(seconds, message)
     take = saving.run(2.5)
-    assert saving.files() == [] and take.console == []
-    assert "quit" in message or "nothing was saved" in take.face
+    assert take.console == []
+    assert saving.files() == ["b.wav"] * ("save" in message)
+    assert "save" in message or "nothing was saved" in take.face
+
+
+def test_nor_does_one_whose_patch_is_closed(tmp_path):
+    saving, piece = Saving(tmp_path, "bang"), Patch()
+    piece.obj("shepard~/build-up~", piece.obj("r piece"))
+    (tmp_path / "piece.pd").write_text(piece.text())
+    saving.send(0, f"; pd open piece.pd {tmp_path}; piece {SHORT}, save DIR/a")
+    take = saving.send(0.7, "; pd-piece.pd menuclose 1").run(2)
+    assert "is then saved" in take.face and saving.files() == []
+
+
+def test_a_file_that_appears_while_it_plays_is_not_replaced(tmp_path):
+    saving = Saving(tmp_path, "shepard~/build-up~")
+    saving.send(0, f"{SHORT}, save DIR/a")
+    saving.patch.table("mine", [0.5, 0.25])
+    saving.patch.send(0.5, f"write {saving.folder}/a.wav mine",
+                      saving.patch.obj("soundfiler"))
+    assert "there already" in saving.run(1.5).face
+    assert (saving.folder / "a.wav").stat().st_size < 100
 
 
 @pytest.mark.parametrize("timed, words", [
@@ -198,7 +218,24 @@ def test_it_never_replaces_the_recording_that_a_panel_plays(tmp_path):
     shutil.copy(recordings.VOICE, saving.folder)
     saving.patch.send(0, f"open {saving.folder}/voice.wav",
                       saving.patch.obj("shepard~/rise~"))
-    assert "own file" in saving.send(0.1, "save").run(0.2).face
+    assert "own file" in saving.send(0.1, f"{SHORT}, save").run(1.5).face
+    assert (saving.folder / "voice.wav").read_bytes() == (
+        recordings.VOICE.read_bytes())
+
+
+@pytest.mark.parametrize("box, own", [("build-up~", "go, stop, save, bpm"),
+                                      ("rise~", "keep, save-loop")])
+def test_the_error_for_an_unknown_message_names_its_own(tmp_path, box, own):
+    error, = Saving(tmp_path, f"shepard~/{box}").send(0, "wobble").run(
+        0.1).console
+    assert own in error and "freeze" in error
+
+
+def test_go_clears_an_old_error(tmp_path):
+    saving = Saving(tmp_path, "shepard~/build-up~").send(0, "key F, go")
+    take = saving.run(0.1)
+    assert "key takes one number" in take.console[0]
+    assert take.face == "empty empty"
 
 
 @pytest.mark.parametrize("message, errors", [

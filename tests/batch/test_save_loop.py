@@ -72,7 +72,8 @@ def test_the_third_outlet_gets_no_loop_and_the_users_loop_is_not_saved(
     ("rising", "no/a", "a.wav cannot be written. No such file"),
     ("rising", "old", "old.wav is there already"),
     ("rising", "folder", "folder.wav is there already"),
-    ("open DIR/old.wav", "old", "the sound's own file")])
+    ("rising", "", "Give the file a name"), ("amp 0", "a", "silent"),
+    ("open DIR/old.wav", "old", "an open sound's own file")])
 def test_a_refusal_is_one_error_and_is_on_the_panel(tmp_path, before, name,
                                                     words):
     saving = panel(tmp_path, before, f"save-loop DIR/{name}")
@@ -90,11 +91,11 @@ def test_a_refusal_is_one_error_and_is_on_the_panel(tmp_path, before, name,
 def test_the_dialog_replaces_only_the_name_that_it_asked_about(
         tmp_path, dialog, is_replaced):
     saving = panel(tmp_path, "save-loop", dialog=dialog)
-    for name in ("a.wav", "unfinished-1.wav"):
+    for name in ("a.wav", "being-saved-1.wav"):
         (saving.folder / name).write_text("mine")
-    saving.run(0.5)
+    assert ("there already" in saving.run(0.5).face) != is_replaced
     assert ((saving.folder / "a.wav").read_bytes() != b"mine") == is_replaced
-    assert (saving.folder / "unfinished-1.wav").read_text() == "mine"
+    assert (saving.folder / "being-saved-1.wav").read_text() == "mine"
 
 
 def test_the_staircase_of_endless_scale_is_saved_from_its_root(tmp_path):
