@@ -17,6 +17,7 @@ packages.command = pkg-config libsndfile1-dev libmpg123-dev libkissfft-dev
 packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdist
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
   puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps
+packages.screen = puredata-gui xvfb xauth imagemagick fonts-dejavu-core
 packages.instruments = fluidsynth timgm6mb-soundfont
 
 .PHONY: demo
@@ -30,6 +31,12 @@ sounds:
 	@$(need) $(packages.test) sonic-pi-samples
 	$(MAKE) shepard_tone
 	scripts/make-sounds
+
+.PHONY: screenshot
+screenshot:
+	@$(need) $(packages.pd) $(packages.screen) puredata-doc xdotool
+	$(MAKE) all
+	xvfb-run -a -s "-screen 0 1280x900x24" scripts/make-screenshot
 
 # What is too slow for every push.
 .PHONY: check-release

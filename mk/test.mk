@@ -1,8 +1,9 @@
-# make test, make test-slow, make test-page, make test-formats and make soak.
+# make test, make test-slow, make test-page, make test-screen, make test-formats
+# and make soak.
 
 test.helpers = build/libshepard.so build/memory.so build/stingy.so build/hold.so
 
-.PHONY: test test-slow test-page test-formats soak
+.PHONY: test test-slow test-page test-screen test-formats soak
 test:
 	@$(need) $(packages.test)
 	$(MAKE) -j2 all shepard_tone $(test.helpers) test-engine test-worker test-unloading
@@ -17,6 +18,12 @@ test-page:
 	@$(need) $(packages.test) chromium chromium-driver python3-selenium
 	$(MAKE) -j2 shepard_tone
 	$(pytest) tests/page
+
+# PD names another Pd, which must have its GUI.
+test-screen:
+	@$(need) $(packages.batch) $(packages.screen)
+	$(MAKE) -j2 all
+	xvfb-run -a -s "-screen 0 1280x1400x24" $(pytest) -n 0 tests/screen
 
 test-formats:
 	@$(need) $(packages.test) ffmpeg libsox-fmt-mp3

@@ -96,6 +96,14 @@ static Message read_level(Words words)
     return (Message){.kind = MESSAGE_LEVEL, .level = level};
 }
 
+static Message read_status(Words words)
+{
+    if (words.argc == 1 && strcmp(shep_first_word(words), "bell") == 0)
+        return (Message){.kind = MESSAGE_BELL};
+    return words.argc == 0 ? (Message){.kind = MESSAGE_STATUS}
+                           : shep_malformed(words, "no arguments, or 'bell'");
+}
+
 static Message read_loop(Words words)
 {
     const bool has_cycles = strcmp(shep_first_word(words), "-cycles") == 0;
@@ -138,7 +146,7 @@ static const struct {
     {"falling", .kind = MESSAGE_DIRECTION, .value = -1},
     {"static", .kind = MESSAGE_DIRECTION, .value = 0},
     {"reset", .kind = MESSAGE_RESET},
-    {"status", .kind = MESSAGE_STATUS},
+    {"status", .read = read_status},
 };
 
 enum { FORM_COUNT = sizeof forms / sizeof *forms };

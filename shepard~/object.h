@@ -55,7 +55,7 @@ typedef struct {
 
 /* object_ports.c */
 void shep_send_events(t_shepard *x);
-void shep_send_status(t_shepard *x);
+void shep_send_status(t_shepard *x, bool with_bell);
 
 void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
 

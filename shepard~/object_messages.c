@@ -77,7 +77,8 @@ static void obey(t_shepard *x, Message *message)
         shep_set_inlet(x, SHEPARD_RATE, message->value * x->speed);
         break;
     case MESSAGE_STATUS:
-        shep_send_status(x);
+    case MESSAGE_BELL:
+        shep_send_status(x, message->kind == MESSAGE_BELL);
         break;
     case MESSAGE_WAVE:
     case MESSAGE_SAMPLE:

@@ -60,7 +60,19 @@ void shep_send_events(t_shepard *x)
         send_number(x->control_outlet, "step", events.step);
 }
 
-void shep_send_status(t_shepard *x)
+/* The bell is given at each quarter tone from 20 Hz, which reaches nearly 24 kHz. */
+enum { BELL_POINTS = 246 };
+_Static_assert(BELL_POINTS >= SHEPARD_MAX_LAYERS, "it is the longest answer");
+
+static void describe_bell(const shepard *tone, double *gains)
+{
+    double hz[BELL_POINTS];
+    for (int i = 0; i < BELL_POINTS; i++)
+        hz[i] = 20 * exp2(i / 24.0);
+    shepard_describe_bell(tone, hz, gains, BELL_POINTS);
+}
+
+void shep_send_status(t_shepard *x, bool with_bell)
 {
     /* A patch may send `status` again on each of the six messages below. The calls
      * would then multiply sixfold at each level, and hang Pd long before its own guard
@@ -71,6 +83,9 @@ void shep_send_status(t_shepard *x)
     }
     shepard_state state;
     shepard_describe(x->tone, &state);
+    double bell[BELL_POINTS];
+    if (with_bell)
+        describe_bell(x->tone, bell);
     /* A position just under 1 can round up to 1 as a Pd float. */
     const double position = (t_float)state.position < 1 ? state.position : 0.0;
     const struct {
@@ -84,10 +99,11 @@ void shep_send_status(t_shepard *x)
         {"position", 1, &position},
         {"freqs", state.layer_count, state.frequency_hz},
         {"gains", state.layer_count, state.gain},
+        {"bell", BELL_POINTS, bell},
     };
     x->answering = true;
-    for (size_t line = 0; line < sizeof lines / sizeof *lines; line++) {
-        t_atom atoms[SHEPARD_MAX_LAYERS];
+    for (size_t line = 0; line < sizeof lines / sizeof *lines - !with_bell; line++) {
+        t_atom atoms[BELL_POINTS];
         for (int i = 0; i < lines[line].count; i++)
             SETFLOAT(atoms + i, (t_float)lines[line].values[i]);
         outlet_anything(x->control_outlet, gensym(lines[line].name), lines[line].count,

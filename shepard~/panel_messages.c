@@ -59,9 +59,12 @@ static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 {
     const Message message =
         shep_read_message((Words){x, name, argc, argv, x->own_messages->s_name}, false);
-    /* The arrays are for one tone, so a loop is not repeated on the third outlet. */
+    /* A loop's arrays and a picture are for one tone, so neither message is repeated on
+     * the third outlet. */
     if (message.kind == MESSAGE_LOOP)
         outlet_anything(x->tone_outlet, gensym("make-loop-for-panel"), argc, argv);
+    else if (message.kind == MESSAGE_BELL)
+        outlet_anything(x->tone_outlet, gensym(name), argc, argv);
     else if (message.kind != MESSAGE_REFUSED)
         pass_on(x, &message, name, argc, argv);
     shep_release_message(&message);

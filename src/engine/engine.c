@@ -183,13 +183,20 @@ shepard_events shepard_take_events(shepard *tone)
     return shep_control_take_events(&tone->control);
 }
 
+/* A description is worked out on copies, so that asking changes no sample. */
+static void copy_up_to_date(const shepard *tone, Control *control, Layers *layers)
+{
+    *control = tone->control;
+    *layers = tone->layers;
+    shep_control_interrupt(control);
+    pass_changes(control, layers);
+}
+
 void shepard_describe(const shepard *tone, shepard_state *state)
 {
-    /* The answer is worked out on copies, so that asking changes no sample. */
-    Control control = tone->control;
-    Layers layers = tone->layers;
-    shep_control_interrupt(&control);
-    pass_changes(&control, &layers);
+    Control control;
+    Layers layers;
+    copy_up_to_date(tone, &control, &layers);
     state->rate = control.rate.value;
     state->base_hz = control.pitch.frames_left ? exp2(control.pitch.value)
                                                : control.setting[SHEPARD_BASE];
@@ -198,4 +205,16 @@ void shepard_describe(const shepard *tone, shepard_state *state)
         control.cycle.steps ? control.cycle.position : control.cycle.layer_position;
     const Span span = control_at_rest(&control);
     shep_layers_list(&layers, tone->kernel, &span, state);
+}
+
+void shepard_describe_bell(const shepard *tone, const double *frequency_hz,
+                           double *gain, size_t count)
+{
+    Control control;
+    Layers layers;
+    copy_up_to_date(tone, &control, &layers);
+    const Span span = control_at_rest(&control);
+    for (size_t i = 0; i < count; i++)
+        gain[i] = shep_layers_gain_at(&layers, &span,
+                                      log2(frequency_hz[i]) - control.pitch.value);
 }

@@ -338,6 +338,11 @@ typedef struct {
 /* The sound as it stands, part of the way through any glide. */
 void shepard_describe(const shepard *tone, shepard_state *state);
 
+/* The gain that a layer would have now at each of `count` frequencies, as
+ * shepard_describe() would give it. A frequency must be above 0. */
+void shepard_describe_bell(const shepard *tone, const double *frequency_hz,
+                           double *gain, size_t count);
+
 /* Resets the engine and prepares it so that its next *frames samples, repeated, have no
  * seam. Render each repeat from a shepard_copy() of the engine.
  *

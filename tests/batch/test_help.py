@@ -9,8 +9,8 @@ from pytest import approx
 import model
 import recordings
 from batch import PD, ROOT, Patch, record
-from measure import cents_off, loudest_hz, measured_rate, partials, rms_db
-from shipped import EXAMPLES, HELP, click, opened, show_array
+from measure import cents_off, loudest_hz, measured_rate, rms_db
+from shipped import EXAMPLES, HELP, click, opened
 
 
 @pytest.mark.parametrize("path", [HELP, *sorted(EXAMPLES.rglob("*.pd"))],
@@ -87,27 +87,23 @@ def test_the_first_window_starts_as_the_plain_tone_and_shows_no_plumbing():
     assert patch.run(0.5).sound == approx(plain.run(0.5).sound, abs=1e-3)
 
 
-@pytest.mark.parametrize("dsp", [0, 1])
-def test_the_picture_follows_its_sliders_with_dsp_on_or_off(dsp):
+def test_the_picture_page_starts_as_the_plain_tone_and_obeys_its_sliders():
     patch = opened(HELP, page="picture")
-    tone = patch.find("^shepard~")
-    patch.send(0, "static, position 0.25", tone)
-    patch.send(0.05, f"; pd dsp {dsp}")
-    for name, value in (("base", 1024), ("octaves", 4), ("brightness", -1)):
-        patch.send(0.1, value, patch.find(f"hsl.*0-{name}"))
-    show_array(patch, 0.5, "bell")
-    show_array(patch, 0.5, "layers")
-    if dsp:
-        patch.tap(tone)
-    take = patch.run(1, start=0.2)
-    (_, bell), (_, layers) = take.heard("array")
-    points = np.arange(336)
-    assert bell == approx(model.gauss(points / 32 - 5, 4), abs=1e-4)
-    assert layers == approx(np.where(points % 32 == 8, bell, 0))
-    if dsp:
-        hz, levels = partials(take.sound)
-        drawn = np.flatnonzero(np.array(layers) > 1e-3)
-        assert 16 * 2 ** (drawn / 32) == approx(hz, rel=1e-3)
+    patch.listen((patch.find("^shepard~ "), 1))
+    patch.send(0.1, "status", patch.find("^shepard~ "))
+    patch.send(0.2, 4, patch.find("hsl.* octaves"))
+    patch.send(0.3, "status", patch.find("^shepard~ "))
+    take = patch.run(0.4)
+    assert [said for _, (said,) in take.heard("octaves")] == approx([8, 4],
+                                                                    abs=0.01)
+    assert take.heard("base")[0][1] == approx([440], abs=0.1)
+
+
+def test_the_first_window_shows_the_view_of_its_tone():
+    patch = opened(HELP)
+    patch.listen((patch.find("^shepard~ 0.5"), 1))
+    patch.send(0.1, "; pd-test.pd vis 1, map 1")
+    assert patch.run(0.3).heard("bell")
 
 
 @pytest.mark.parametrize("before, clicked", itertools.product(

@@ -22,7 +22,7 @@ class Stage:
     """The patch's tables are read, and DSP is started, as it opens."""
 
     def __init__(self, patch, folder, env=None, pd=PD, external=EXTERNAL,
-                 libraries=()):
+                 libraries=(), gui=False):
         for name, points in patch.files.items():
             wav.write(folder / f"{name}.wav", points)
         patch.obj("soundfiler", patch.obj("r test-files"))
@@ -33,6 +33,8 @@ class Stage:
         command = pd_command(folder / "test.pd", 44100,
                              [external / "shepard~", *libraries], pd)
         command.remove("-batch")
+        if gui:
+            command.remove("-nogui")
         self.log = folder / "log"
         with self.log.open("w") as log:
             self.pd = subprocess.Popen(

@@ -209,3 +209,11 @@ void shep_layers_list(Layers *layers, const Kernel *kernel, const Span *span,
     }
     state->layer_count = count;
 }
+
+double shep_layers_gain_at(const Layers *layers, const Span *span, double offset)
+{
+    return shep_envelope_gain(&layers->live.envelope,
+                              (offset - span->centre) / span->octaves) *
+           fade_in((offset - span->floor) * FADES_PER_OCTAVE) *
+           fade_in((span->ceiling - offset) * FADES_PER_OCTAVE);
+}

@@ -78,4 +78,7 @@ double shep_layers_top(const Layers *layers);
 void shep_layers_list(Layers *layers, const Kernel *kernel, const Span *span,
                       shepard_state *state);
 
+/* The gain that a layer would have, `offset` octaves from base. */
+double shep_layers_gain_at(const Layers *layers, const Span *span, double offset);
+
 #endif
