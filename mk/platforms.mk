@@ -3,7 +3,7 @@
 # make test-packages: builds the package for every platform, and plays one of them on ARM.
 # make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
+platforms = firefox pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -76,6 +76,11 @@ test-on-pd64: build/cache/pd-0.55
 
 test-on-libpd: build/cache/libpd build/cache/pd-0.55
 	$(pytest) tests/platforms/test_libpd.py
+
+test-on-firefox:
+	@$(need) $(packages.test) firefox-esr pulseaudio
+	$(MAKE) -j2 shepard_tone
+	$(pytest) tests/platforms/test_firefox.py
 
 test-on-builder-0.7: build/cache/builder-0.7
 	scripts/build-variant builder-0.7 -j2 \

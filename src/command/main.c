@@ -127,6 +127,8 @@ static int render(Options *options, Renderer *renderer)
         complain("the file is silent: %sno layer lies between 20 Hz and half the "
                  "sample rate",
                  options->given[OPTION_SAMPLE] ? "the sample is, or " : "");
+    if (!page && is_own_page(page_path))
+        printf("%s still shows an earlier sound.\n", page_path);
     printf("Wrote %s (%.10g s)%s%s\n", options->output,
            options->number[OPTION_DURATION], page ? " and " : "", page ? page : "");
     return EXIT_SUCCESS;

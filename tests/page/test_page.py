@@ -11,6 +11,7 @@ from selenium import webdriver
 from selenium.webdriver import ActionChains
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
+from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
 import model
@@ -18,6 +19,8 @@ import recordings
 import wav
 from command import run
 from measure import db
+from notes import note
+from pages import served
 
 
 @pytest.fixture(scope="module")
@@ -38,6 +41,7 @@ def browser():
 class Page:
     def __init__(self, browser, folder):
         self.browser, self.folder = browser, folder
+        self.served_at = ()  # the only addresses that it may ask for
 
     def open(self, options="", name="a.wav"):
         done = run(self.folder, [*options.split(), "--output", name])
@@ -51,6 +55,13 @@ class Page:
 
     def wait(self, script):
         WebDriverWait(self.browser, 20, 0.02).until(lambda _: self.ask(script))
+
+    def press(self, *keys):
+        ActionChains(self.browser).send_keys(*keys).perform()
+
+    def show(self, start, seconds):
+        self.ask(f"Object.assign(time, {{from: {start}, size: {seconds}}}), "
+                 "redraw()")
 
     def find(self, selector):
         return self.browser.find_element("css selector", selector)
@@ -84,13 +95,15 @@ class Page:
 def page(browser, tmp_path):
     browser.get("about:blank")
     browser.get_log("performance")
-    yield Page(browser, tmp_path)
+    page = Page(browser, tmp_path)
+    yield page
     assert browser.get_log("browser") == []
     events = [json.loads(entry["message"])["message"]
               for entry in browser.get_log("performance")]
     urls = [event["params"]["request"]["url"] for event in events
             if event["method"] == "Network.requestWillBeSent"]
-    assert urls and all(url.startswith(("file:", "data:")) for url in urls)
+    assert urls and all(url.startswith(("file:", "data:", *page.served_at))
+                        for url in urls)
 
 
 def height_of(hz):
@@ -124,6 +137,147 @@ def test_the_readout_matches_the_layers(page, options, rate):
         assert hz == approx(440 * 2 ** d, rel=0.03)
         assert level == approx(db(gain * model.gauss(d, 8)), abs=1.5)
         assert page.read(0.7, height_of(440 * 2 ** (d + 0.5)))[2] < -80
+
+
+def lines_lie_on_the_layers(page, seconds, rate, x):
+    column = page.brightness(x)
+    top_hz = min(page.ask("settings['sample-rate']") / 2, 24000)
+    layers = 440 * 2 ** (np.arange(-1, 2) + (0.5 + rate * seconds) % 1)
+    on, between = (
+        column[(np.log2(hz / 16) * 48 / int(np.log2(top_hz / 16) * 48)
+                * len(column)).astype(int)]
+        for hz in (layers, layers * 2 ** 0.5))
+    return on.min() > 250 and between.max() < 150
+
+
+@pytest.mark.parametrize("duration", [50, 3600])
+@pytest.mark.parametrize("options", ["--fade 500", "--freeze pure.wav"])
+def test_a_long_sounds_lines_lie_where_the_model_puts_them(page, duration,
+                                                           options):
+    wav.write(page.folder / "pure.wav", note(300, [0.5]))
+    page.open(f"{options} --duration {duration} --sample-rate 8000")
+    is_cut = duration == 3600 and "freeze" in options
+    assert ("is too long to be drawn" in page.find("#notes").text) == is_cut
+    for start in (3, 15) if is_cut else (3, duration * 0.77, duration - 5):
+        page.show(start, 4)
+        for x in np.arange(0.05, 1, 0.07):
+            assert lines_lie_on_the_layers(page, start + 4 * x, 0.5, x)
+    if is_cut:
+        page.show(2000, 4)
+        assert not page.brightness(0.2).any()
+        page.point(0.2, 0.5).perform()
+        assert "not drawn" in page.find("#readout").text
+
+
+def test_a_fast_glide_is_not_drawn_backwards(page):
+    page.open("--rate 60 --duration 40")
+    assert page.ask("60 * data.columnSeconds") < 0.1
+
+
+def test_a_long_fade_is_in_the_picture(page):
+    page.open("--static --position 0 --duration 200 --fade-in 100000 "
+              "--fade-out 40000")
+    page.find("#zoom-all").click()
+    full, *faded = (page.read(x, height_of(440))[2] for x in (0.6, 0.25, 0.9))
+    assert faded == approx([full - 6] * 2, abs=0.6)
+
+
+@pytest.mark.parametrize("seconds", [600, 1100, 1700, 2300])
+def test_cycles_of_a_few_pixels_are_an_even_band_and_no_moire(page, seconds):
+    page.open("--duration 2400 --fade 500 --sample-rate 4000")
+    page.show(50, seconds)
+    columns = np.array([page.brightness(x) for x in np.arange(0.2, 0.8, 0.07)])
+    middle = columns[:, columns.shape[1] // 2:columns.shape[1] * 3 // 4]
+    assert middle.min() > 400 and np.ptp(middle, axis=0).max() < 60
+
+
+def test_a_page_that_was_left_behind_is_named_and_says_so(page):
+    page.open()
+    assert not page.find("#problem").is_displayed()
+    done = run(page.folder, "--falling --duration 20 --no-page --output a.wav")
+    assert "a.html still shows an earlier sound" in done.stdout
+    page.browser.refresh()
+    page.wait("!find('#problem').hidden")
+    assert "now lasts 20 s" in page.find("#problem").text
+
+
+def test_the_keys_read_move_zoom_and_go(page):
+    page.open()
+    for _ in range(12):
+        if page.ask("document.activeElement != plot"):
+            page.press(Keys.TAB)
+    assert page.find("#mark").is_displayed()
+    assert page.find("#readout").text.startswith("2.500 s")
+    page.press("+", Keys.PAGE_UP, *[Keys.ARROW_RIGHT] * 20, Keys.ARROW_UP)
+    assert page.ask("[time.size, pitch.size / data.rows]") == [2.5, 0.5]
+    assert page.find("#readout").text.startswith("2.600 s")
+    page.find("#plot").send_keys(Keys.SHIFT, *[Keys.ARROW_RIGHT] * 7)
+    page.press(Keys.ENTER)
+    page.wait("audio.currentTime > 0")
+    assert page.ask("[time.from, audio.currentTime]") == approx([1.85, 4.35])
+
+
+def test_space_plays_after_a_click_on_a_button(page):
+    page.open()
+    page.find("#zoom-in").click()
+    page.press(" ")
+    page.wait("audio.currentTime > 0.1")
+    assert page.ask("time.size") == 2.5
+
+
+def test_a_click_seeks_on_a_server_with_no_ranges(page):
+    page.open()
+    with served(page.folder) as address:
+        page.served_at = (address, f"blob:{address}")
+        page.browser.get(f"{address}/a.html")
+        page.wait("audio.duration > 0")
+        page.point(0.6, 0.5).click().perform()
+        page.wait("audio.currentTime > 2.9")
+        page.press(" ")
+        page.wait("audio.currentTime > 3.2")
+        assert page.ask("audio.played.start(0)") == approx(3, abs=0.02)
+
+
+def test_a_seek_while_paused_shows_the_cursor(page):
+    page.open()
+    page.find("#zoom-in").click()
+    page.ask("audio.currentTime = 4.5")
+    page.wait("time.at(1) > 4.5")
+    assert page.ask("audio.paused && time.size") == 2.5
+
+
+@pytest.mark.parametrize("options", ["--duration 9", "--loop --duration 2"])
+def test_a_view_that_the_user_moves_while_it_plays_stays_there(page, options):
+    page.open(options)
+    page.press(" ")
+    page.wait("audio.currentTime > 0.1")
+    for _ in range(3):
+        page.find("#zoom-in").click()
+    page.point(0.7, 0.5).click_and_hold().move_to_element(
+        page.find("#plot")).release().perform()
+    start = page.ask("time.from")
+    page.browser.execute_async_script("setTimeout(arguments[0], 2200)")
+    assert page.ask("[time.from, audio.paused]") == [start, False]
+
+
+def test_left_alone_the_view_follows_the_sound(page):
+    page.open()
+    page.show(0, 0.5)
+    page.press(" ")
+    page.wait("time.from > 0.9")
+
+
+@pytest.mark.parametrize("width", range(780, 1000, 20))
+def test_the_picture_stays_still_under_the_pointer(page, width):
+    page.browser.set_window_size(width, 900)
+    try:
+        page.open("--duration 1")
+        before = page.find("#plot").rect
+        for y in (0.02, 0.5, 0.99):
+            page.read(0.9, y)
+            assert page.find("#plot").rect == before
+    finally:
+        page.browser.set_window_size(1280, 900)
 
 
 def test_the_wheel_zooms_on_the_pointer_and_a_drag_moves(page):
@@ -216,6 +370,15 @@ def test_on_a_phone_it_fits_and_names_no_keys(phone):
     assert "Pinch" in text and "Shift" not in text and "Space" not in text
 
 
+def test_on_a_phone_the_picture_is_wide_and_a_tap_that_slips_is_marked(phone):
+    assert phone.find("#plot").rect["width"] > 310
+    gesture(phone, [(0, 0)], [(6, 3)])
+    phone.wait("audio.currentTime > 2.4")
+    plot, mark = phone.find("#plot").rect, phone.find("#mark").rect
+    assert phone.find("#mark").is_displayed()
+    assert mark["x"] + 8 == approx(plot["x"] + plot["width"] / 2, abs=8)
+
+
 def test_a_pinch_zooms_and_one_finger_moves_or_taps(phone):
     gesture(phone, *([(-x, 0), (x, 0)] for x in (30, 45, 60)))
     phone.wait("time.size < 2.55")
@@ -224,7 +387,7 @@ def test_a_pinch_zooms_and_one_finger_moves_or_taps(phone):
     gesture(phone, *([(0, -y), (0, y)] for y in (30, 60, 90)))
     phone.wait("pitch.size / data.rows < 0.34")
     assert phone.ask("audio.currentTime") == 0
-    gesture(phone, [(50, 0)], [(20, 0)], [(0, 0)])
+    gesture(phone, [(80, 0)], [(20, 0)], [(0, 0)])
     phone.wait("time.from > 1.7")
     gesture(phone, [(0, 0)])
     phone.wait("audio.currentTime > 2.9")

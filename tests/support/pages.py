@@ -1,5 +1,9 @@
 """The README and the manual, in the checkout or where they are installed."""
+import contextlib
+import functools
+import http.server
 import re
+import threading
 
 
 def dead_links(folder):
@@ -11,3 +15,21 @@ def dead_links(folder):
     return [(path, heading) for path, heading in links if not path.exists()
             or heading and f"# {heading}\n".replace("-", " ")
             not in path.read_text().lower().replace("-", " ")]
+
+
+class QuietHandler(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@contextlib.contextmanager
+def served(folder, handler=QuietHandler):
+    """Python's own server, which has no ranges. It yields its address."""
+    with http.server.ThreadingHTTPServer(
+            ("127.0.0.1", 0),
+            functools.partial(handler, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

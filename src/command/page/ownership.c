@@ -36,9 +36,11 @@ static bool is_own_text(const char *text, size_t size)
            strncmp(begins + strlen(DATA_BEGINS), stated, strlen(stated)) == 0;
 }
 
-static bool is_own_file(const char *path)
+bool is_own_page(const char *path)
 {
-    FILE *const file = fopen(path, "rb");
+    struct stat about;
+    const bool is_file = stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    FILE *const file = is_file ? fopen(path, "rb") : NULL;
     char *const text = file ? calloc(LARGEST_PAGE + 1, 1) : NULL;
     const bool own = text && is_own_text(text, fread(text, 1, LARGEST_PAGE, file));
     free(text);
@@ -52,7 +54,7 @@ bool may_write_page(const char *path)
     struct stat about;
     /* A folder or a device passes here, since open_atomic_file() refuses it. */
     if (lstat(path, &about) != 0 ||
-        (stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || is_own_file(path))))
+        (stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || is_own_page(path))))
         return true;
     return complain(
         "will not replace %s, which is not a page as this command wrote it; "

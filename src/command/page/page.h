@@ -27,6 +27,9 @@ void write_page(FILE *file, const Options *options, const Spectrogram *spectrogr
 /* Adds text to a checksum. This is the 64-bit FNV-1a hash, but started from 0. */
 uint64_t add_to_checksum(uint64_t checksum, const char *text, size_t size);
 
+/* Whether `path` is a regular file that holds one of our pages. */
+bool is_own_page(const char *path);
+
 /* Complains and returns false if `path` holds a regular file that is not one of our
  * pages. */
 bool may_write_page(const char *path);

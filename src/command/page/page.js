@@ -1,4 +1,5 @@
-// Draws the spectrogram that page.c wrote into #data, and follows the pointer and the sound.
+// Draws the spectrogram that page.c wrote into #data, and follows the pointer, the keys and
+// the sound.
 "use strict";
 
 const find = (selector) => document.querySelector(selector);
@@ -17,6 +18,18 @@ const hzOfRow = (row) => data.lowestHz * 2 ** (row / data.rowsAnOctave);
 const rowOfHz = (hz) => Math.log2(hz / data.lowestHz) * data.rowsAnOctave;
 const dbOfLevel = (level) => data.floorDb + level * data.dbStep;
 
+const isPartial = !data.repeatSeconds && measuredSeconds < settings.duration * 0.999999;
+const cycleSeconds = settings.interval / 12 / Math.abs(settings.rate);
+
+// How many steps of level the fades take off. Only a picture that repeats was measured without them.
+function fadeAt(seconds) {
+  if (!data.repeatSeconds) return 0;
+  const rise = (elapsed, ms) => (1000 * elapsed < ms ? Math.sin((500 * Math.PI * elapsed) / ms) ** 2 : 1);
+  const gain = rise(seconds, settings.fade + settings["fade-in"]) *
+    rise(Math.max(settings.duration - seconds, 0), settings.fade + settings["fade-out"]);
+  return Math.round((-20 * Math.log10(gain)) / data.dbStep) || 0;
+}
+
 function columnAt(seconds) {
   const from = measuredSeconds - data.repeatSeconds;
   if (data.repeatSeconds && seconds > from) seconds = from + ((seconds - from) % data.repeatSeconds);
@@ -24,15 +37,21 @@ function columnAt(seconds) {
   return levels.subarray(column * data.rows, (column + 1) * data.rows);
 }
 
-// The loudest that each row gets within one pixel's time.
+// The loudest that each row gets within one pixel's time, or null where nothing was measured.
+// With only a few pixels to a cycle, the gaps between the lines would form false lines of their
+// own. A pixel then takes in a whole cycle, and the picture is an even band.
 function loudestBetween(from, to) {
+  if (isPartial && from >= measuredSeconds) return null;
+  const seconds = to - from > cycleSeconds / 6 ? cycleSeconds : to - from;
+  const span = data.repeatSeconds ? seconds : Math.max(seconds, to - from);
   const loudest = columnAt(from).slice();
-  const count = Math.min((to - from) / data.columnSeconds, 400);
+  const count = Math.min(span / data.columnSeconds, 400);
   for (let i = 1; i < count; i++) {
-    const column = columnAt(from + ((to - from) * i) / count);
+    const column = columnAt(from + (span * i) / count);
     for (let row = 0; row < data.rows; row++) loudest[row] = Math.max(loudest[row], column[row]);
   }
-  return loudest;
+  const fade = fadeAt((from + to) / 2);
+  return loudest.map((level) => Math.max(level - fade, 0));
 }
 
 // ---- The view: a range of seconds and a range of rows ----
@@ -53,8 +72,8 @@ class Range {
 
 const time = new Range(settings.duration, 20 * data.columnSeconds);
 const pitch = new Range(data.rows, data.rowsAnOctave / 2);
-// Hundreds of cycles would blur into bands, so a long sound opens on its start.
-if (data.repeatSeconds) time.size = measuredSeconds;
+// A long sound opens on the part that was measured.
+if (data.repeatSeconds || isPartial) time.size = measuredSeconds;
 
 // ---- Drawing ----
 
@@ -75,7 +94,7 @@ function drawLevels(pen, box, scale) {
   const pixels = new Uint32Array(image.data.buffer);
   for (let x = 0; x < width; x++) {
     const column = loudestBetween(time.at(x / width), time.at((x + 1) / width));
-    for (let y = 0; y < height; y++) {
+    for (let y = 0; column && y < height; y++) {
       let level = 0;
       const top = Math.min(pitch.at((y + 1) / height), data.rows);
       for (let row = Math.floor(pitch.at(y / height)); row < top; row++) level = Math.max(level, column[row]);
@@ -117,7 +136,13 @@ function drawFrequencyAxis(pen, box) {
       label(pen, short(digit * decade), box.left - 8, y, "right");
     }
   }
-  label(pen, "Frequency (Hz)", 8, box.top + box.height / 2, "center", -Math.PI / 2);
+  if (box.left > 60) label(pen, "Frequency (Hz)", 8, box.top + box.height / 2, "center", -Math.PI / 2);
+  else label(pen, "Hz", box.left - 8, box.bottom + 15, "right");
+}
+
+function drawBlankPart(pen, box) {
+  const left = box.left + box.width * clamp(time.fractionOf(measuredSeconds), 0, 1);
+  if (box.right - left > 80) label(pen, "Not drawn", (left + box.right) / 2, box.top + box.height / 2, "center");
 }
 
 function drawLegend(pen, box) {
@@ -143,8 +168,10 @@ function draw() {
   Object.assign(pen, { font: "12px system-ui, sans-serif", textBaseline: "middle", fillStyle: "#c8c8d2" });
   drawTimeAxis(pen, box);
   drawFrequencyAxis(pen, box);
-  drawLegend(pen, box);
+  if (isPartial) drawBlankPart(pen, box);
+  if (canvas.clientWidth - box.right > 80) drawLegend(pen, box);
   placeCursor();
+  placeMark();
 }
 
 let drawing = 0;
@@ -159,47 +186,140 @@ function placeCursor() {
   find("#cursor").style.left = `${100 * time.fractionOf(audio.currentTime)}%`;
 }
 
-let following = 0;
+// The view follows the sound until the user moves the view, and again after a play or a seek.
+let isFollowing = true;
+let nextLook = 0;
+
 function followSound() {
-  cancelAnimationFrame(following);
+  cancelAnimationFrame(nextLook);
   placeCursor();
-  if (audio.paused) return;
   const fraction = time.fractionOf(audio.currentTime);
-  if ((fraction < 0 || fraction > 1) && !drag) {
-    time.moveTo(audio.currentTime);
+  if (isFollowing && (fraction < 0 || fraction > 1)) {
+    time.moveTo(audio.currentTime - (audio.paused ? time.size / 2 : 0));
     redraw();
   }
-  following = requestAnimationFrame(followSound);
+  if (!audio.paused) nextLook = requestAnimationFrame(followSound);
 }
 
-audio.addEventListener("play", followSound);
-audio.addEventListener("seeked", followSound);
-audio.addEventListener("error", () => {
-  find("#problem").textContent = `Cannot play ${document.title}. It must lie beside this page, ` +
-    "with a sample rate and a number of channels that the browser can play.";
-  find("#problem").hidden = false;
+function userMovedView() {
+  isFollowing = false;
+  redraw();
+}
+
+function showProblem(text) {
+  Object.assign(find("#problem"), { textContent: text, hidden: false });
+}
+
+// A browser cannot seek in a file from a server that has no ranges, but it can in a copy.
+async function copyIfUnseekable() {
+  const { seekable } = audio;
+  if (!audio.src.startsWith("http") || (seekable.length && seekable.end(seekable.length - 1) > 0)) return;
+  const copy = URL.createObjectURL(await (await fetch(audio.src)).blob());
+  const { paused, currentTime } = audio;
+  Object.assign(audio, { src: copy, currentTime });
+  if (!paused) audio.play().catch(() => {});
+}
+
+let seekable = Promise.resolve();
+const goTo = (seconds) => seekable.then(() => { audio.currentTime = seconds; });
+
+audio.addEventListener("loadedmetadata", () => {
+  if (Math.abs(audio.duration - settings.duration) > 0.01) {
+    showProblem(`${document.title} now lasts ${short(audio.duration)} s, so this picture is of an earlier sound.`);
+  }
+  seekable = copyIfUnseekable().catch(() => showProblem("This server does not let the page seek."));
 });
-document.addEventListener("keydown", (event) => {
-  if (event.key !== " " || event.target !== document.body || audio.error) return;
+audio.addEventListener("play", () => {
+  isFollowing = true;
+  followSound();
+});
+audio.addEventListener("seeking", () => {
+  // A loop's return to its start counts as a seek too.
+  isFollowing ||= !(audio.loop && !audio.paused && audio.currentTime === 0);
+  followSound();
+});
+audio.addEventListener("error", () => showProblem(`Cannot play ${document.title}. It must lie beside this page, ` +
+  "with a sample rate and a number of channels that the browser can play."));
+
+// Space would also press whichever button has the focus. Enter still does.
+for (const kind of ["keydown", "keyup"]) {
+  document.addEventListener(kind, (event) => {
+    if (event.key !== " " || event.target === audio || audio.error) return;
+    event.preventDefault();
+    if (kind === "keyup" || event.repeat) return;
+    if (audio.paused) audio.play().catch(() => {}); // refused if paused again at once
+    else audio.pause();
+  });
+}
+
+// ---- The reading ----
+
+// The place that the keys or a finger have chosen, since they have no pointer to show it.
+let mark = null;
+
+function placeMark() {
+  find("#mark").hidden = !mark;
+  if (!mark) return;
+  find("#mark").style.left = `${100 * time.fractionOf(mark.seconds)}%`;
+  find("#mark").style.bottom = `${100 * pitch.fractionOf(mark.row)}%`;
+}
+
+function showReadout({ x, y }, isMarked = false) {
+  const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
+  const level = loudestBetween(seconds, seconds)?.[Math.min(Math.floor(row), data.rows - 1)];
+  const db = level === undefined ? "not drawn" : `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
+  find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ${db}`;
+  mark = isMarked ? { seconds, row } : null;
+  placeMark();
+}
+
+// ---- The keys ----
+
+function markedPlace() {
+  const inView = (fraction) => (fraction >= -1e-9 && fraction <= 1 + 1e-9 ? fraction : 0.5);
+  return mark ? { x: inView(time.fractionOf(mark.seconds)), y: inView(pitch.fractionOf(mark.row)) } : { x: 0.5, y: 0.5 };
+}
+
+// Moves a fraction of the range by a step. At an edge, the range moves instead.
+function stepped(range, fraction, step) {
+  const inside = clamp(fraction + step, 0, 1);
+  range.moveTo(range.from + (fraction + step - inside) * range.size);
+  return inside;
+}
+
+plot.addEventListener("focus", () => {
+  if (plot.matches(":focus-visible")) showReadout(markedPlace(), true);
+});
+plot.addEventListener("keydown", (event) => {
+  let { x, y } = markedPlace();
+  const step = event.shiftKey ? 0.1 : 0.002;
+  const action = {
+    ArrowLeft: () => (x = stepped(time, x, -step)),
+    ArrowRight: () => (x = stepped(time, x, step)),
+    ArrowDown: () => (y = stepped(pitch, y, -step)),
+    ArrowUp: () => (y = stepped(pitch, y, step)),
+    "+": () => time.zoom(2, x),
+    "=": () => time.zoom(2, x),
+    "-": () => time.zoom(0.5, x),
+    PageUp: () => pitch.zoom(2, y),
+    PageDown: () => pitch.zoom(0.5, y),
+    Enter: () => goTo(time.at(x)),
+  }[event.key];
+  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
-  if (audio.paused) audio.play().catch(() => {}); // refused if paused again at once
-  else audio.pause();
+  action();
+  showReadout({ x, y }, true);
+  userMovedView();
 });
 
 // ---- The pointer ----
 
 let drag = null;
+const isFinger = (event) => event.pointerType !== "mouse";
 
 function pointerAt(event) {
   const box = plot.getBoundingClientRect();
   return { x: (event.clientX - box.left) / box.width, y: (box.bottom - event.clientY) / box.height };
-}
-
-function showReadout({ x, y }) {
-  const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
-  const level = columnAt(seconds)[Math.min(Math.floor(row), data.rows - 1)];
-  find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ` +
-    `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
 }
 
 // Every finger on the plot, or the mouse while its button is down, by pointer.
@@ -225,26 +345,27 @@ plot.addEventListener("pointerdown", (event) => {
   fingers.set(event.pointerId, event);
   takeHold(fingers.size > 1);
   plot.setPointerCapture(event.pointerId);
-  showReadout(pointerAt(event));
+  showReadout(pointerAt(event), isFinger(event));
 });
 plot.addEventListener("pointermove", (event) => {
   if (fingers.has(event.pointerId)) {
     fingers.set(event.pointerId, event);
     const now = grip();
-    drag.moved ||= Math.hypot(now.clientX - drag.start.clientX, now.clientY - drag.start.clientY) > 3;
+    const slip = isFinger(event) ? 10 : 3; // pixels that a tap or a click may move
+    drag.moved ||= Math.hypot(now.clientX - drag.start.clientX, now.clientY - drag.start.clientY) > slip;
     if (drag.moved) {
       time.zoom(now.across / drag.last.across, now.x);
       pitch.zoom(now.upward / drag.last.upward, now.y);
       time.moveTo(drag.seconds - now.x * time.size);
       pitch.moveTo(drag.row - now.y * pitch.size);
-      redraw();
+      userMovedView();
     }
     drag.last = now;
   }
-  showReadout(pointerAt(event));
+  showReadout(pointerAt(event), isFinger(event));
 });
 plot.addEventListener("pointerup", () => {
-  if (drag && !drag.moved) audio.currentTime = drag.seconds;
+  if (drag && !drag.moved) goTo(drag.seconds);
 });
 plot.addEventListener("lostpointercapture", (event) => {
   fingers.delete(event.pointerId);
@@ -259,14 +380,14 @@ plot.addEventListener("wheel", (event) => {
   if (event.shiftKey) pitch.zoom(2 ** (-pixels / 300), y);
   else time.zoom(2 ** (-pixels / 300), x);
   showReadout({ x, y });
-  redraw();
+  userMovedView();
 }, { passive: false });
 
 for (const [button, factor] of [["#zoom-in", 2], ["#zoom-out", 0.5], ["#zoom-all", 1e-9]]) {
   find(button).addEventListener("click", () => {
     time.zoom(factor, 0.5);
     if (factor < 1) pitch.zoom(factor, 0.5);
-    redraw();
+    userMovedView();
   });
 }
 
@@ -283,11 +404,12 @@ function decoded(name) {
 function showSettings() {
   const units = { rate: "octaves/s", base: "Hz", brightness: "octaves", smooth: "ms", interval: "semitones",
     spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms",
-    "fade-in": "ms", "fade-out": "ms", at: "s" };
+    "fade-in": "ms", "fade-out": "ms", at: "s", strike: "ms" };
   const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
     smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1,
     "fade-in": !settings["fade-in"], "fade-out": !settings["fade-out"],
-    fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, sample: !settings.sample, "sample-fade": !settings["sample-fade"] };
+    fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, strike: !settings.strike,
+    sample: !settings.sample, "sample-fade": !settings["sample-fade"] };
   for (const [name, value] of Object.entries(settings).filter(([name]) => !idle[name])) {
     const entry = find("#settings").appendChild(document.createElement("div"));
     const text = value === true ? "yes" : typeof value === "number" ? short(value) : [value].flat().join(" ");
@@ -297,10 +419,9 @@ function showSettings() {
   const notes = find("#notes");
   if (settings.ch > 1) notes.append("The channels are summed. ");
   if (settings.loop) notes.append("The browser adds a short gap at each repeat, which is not in the file. ");
-  if (data.repeatSeconds) {
-    notes.append(`The first ${short(measuredSeconds)} s were measured; since every cycle is alike, ` +
-      "the rest of the picture repeats them.");
-  }
+  const measured = `The first ${short(Number(measuredSeconds.toPrecision(4)))} s were measured`;
+  if (data.repeatSeconds) notes.append(`${measured}; since every cycle is alike, the rest of the picture repeats them.`);
+  if (isPartial) notes.append(`${measured}. The rest plays, but is too long to be drawn in detail.`);
 }
 
 document.title = find("h1").textContent = decoded(data.file);

@@ -15,8 +15,15 @@
 #define HIGHEST_HZ 24000.0
 #define LONGEST_WINDOW_SECONDS 1.5
 #define LEAD_SECONDS 1.0 /* more than half of the longest window */
-#define FINEST_COLUMN_SECONDS 0.005
 #define MEASURED_SECONDS 24.0
+
+/* A column is a snapshot. If the columns lay too far apart, a rising glide could look
+ * like a falling one, as a wheel does in a film. So a cycle gets this many, if it can.
+ */
+#define COLUMNS_A_CYCLE 16
+#define USUAL_COLUMN_SECONDS 0.005
+#define FINEST_COLUMN_SECONDS 0.001
+#define COARSEST_COLUMN_SECONDS 0.025 /* for a sound whose cycles are not all alike */
 
 enum { MOST_COLUMNS = 2400, BANDS = 27, STEPS_A_WINDOW = 48, SHORTEST_HALVED = 128 };
 
@@ -90,28 +97,38 @@ static bool open_band(Band *band, int length, double sample_rate)
     return band->fft && band->window;
 }
 
+/* A recording or noise does not keep time with the cycle, unless it is struck in steps.
+ * A single struck note never comes again. */
+static bool are_cycles_alike(const Options *options)
+{
+    const double *const number = options->number;
+    const bool has_steps = number[SHEPARD_RATE] != 0.0 &&
+                           (number[SHEPARD_STEPS] > 0 || options->scale_count);
+    return number[SHEPARD_STRIKE] > 0 ? has_steps : !plays_long_loop(options);
+}
+
+/* A sound that is too long for MOST_COLUMNS is measured only at its start. */
 static void plan_columns(Spectrogram *spectrogram, const Options *options)
 {
     const double *const number = options->number;
-    const double speed = fabs(number[SHEPARD_RATE]);
+    const double speed = fabs(number[SHEPARD_RATE]), duration = number[OPTION_DURATION];
     const double cycle = speed > 0.0 ? number[SHEPARD_INTERVAL] / 12 / speed : 1.0;
-    const double repeat = cycle * fmax(1, floor(MEASURED_SECONDS / cycle));
-    /* The part that is repeated begins after LEAD_SECONDS, so that none of its windows
-     * reaches back to the start of the sound. */
-    const double seconds = fmin(number[OPTION_DURATION], LEAD_SECONDS + repeat);
-    /* The picture can repeat only if every cycle is alike. That is not so with a fade,
-     * nor with a recording or noise, which does not keep time with the cycle, nor with
-     * a single struck note. */
-    const bool has_steps =
-        speed > 0.0 && (number[SHEPARD_STEPS] > 0 || options->scale_count);
-    const bool repeats =
-        (number[SHEPARD_STRIKE] > 0 ? has_steps : !plays_long_loop(options)) &&
-        number[OPTION_FADE] + number[OPTION_FADE_IN] + number[OPTION_FADE_OUT] == 0 &&
-        number[OPTION_DURATION] > seconds + LEAD_SECONDS;
-    const double measured = repeats ? seconds : number[OPTION_DURATION];
-    spectrogram->repeat_seconds = repeats ? repeat : 0.0;
+    const double coarsest = fmax(cycle / COLUMNS_A_CYCLE, FINEST_COLUMN_SECONDS);
+    const double stretch = fmin(MEASURED_SECONDS, MOST_COLUMNS * coarsest);
+    double measured = duration;
+    if (are_cycles_alike(options)) {
+        /* The part that is repeated begins after LEAD_SECONDS, so that none of its
+         * windows reaches back to the start of the sound. */
+        const double repeat = cycle * fmax(1, floor((stretch - LEAD_SECONDS) / cycle));
+        if (duration > repeat + 2 * LEAD_SECONDS) {
+            measured = LEAD_SECONDS + repeat;
+            spectrogram->repeat_seconds = repeat;
+        }
+    } else if (duration > MOST_COLUMNS * fmin(coarsest, COARSEST_COLUMN_SECONDS)) {
+        measured = stretch;
+    }
     spectrogram->columns =
-        (int)fmin(ceil(measured / FINEST_COLUMN_SECONDS), MOST_COLUMNS);
+        (int)fmin(ceil(measured / fmin(coarsest, USUAL_COLUMN_SECONDS)), MOST_COLUMNS);
     spectrogram->column_seconds = measured / spectrogram->columns;
 }
 
@@ -232,6 +249,9 @@ bool spectrogram_measure(Spectrogram *spectrogram, const Options *options,
     const int64_t period = (int64_t)renderer->period;
     if (loops)
         analyser->added = -((analyser->size + period - 1) / period * period);
+    /* The page applies the fades itself to a picture that repeats. */
+    if (spectrogram->repeat_seconds > 0.0)
+        renderer->fade_in = renderer->fade_out = 0;
     renderer_rewind(renderer);
     while (analyser->column < spectrogram->columns) {
         if (loops && renderer->played == renderer->frames)

@@ -17,7 +17,8 @@ typedef struct {
     int rows;
     double column_seconds; /* the first column is centred on half of this */
     /* A long sound is measured only at its start. If this is not 0, the page draws the
-     * rest by repeating the last `repeat_seconds` of the columns. */
+     * rest by repeating the last `repeat_seconds` of the columns, which then have no
+     * fade. Otherwise it leaves the rest blank. */
     double repeat_seconds;
     uint8_t *levels; /* steps above FLOOR_DB; column by column, lowest row first */
     Analyser *analyser;
