@@ -3,7 +3,7 @@
 # make test-packages: builds the package for every platform, and plays one of them on ARM.
 # make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = firefox pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
+platforms = firefox new-ffmpeg pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -81,6 +81,18 @@ test-on-firefox:
 	@$(need) $(packages.test) firefox-esr pulseaudio
 	$(MAKE) -j2 shepard_tone
 	$(pytest) tests/platforms/test_firefox.py
+
+# The command reads ffmpeg's log, whose wording changes from release to release.
+# conda-forge's build cannot write Speex.
+test-on-new-ffmpeg:
+	@$(need) $(packages.test) libsox-fmt-mp3
+	$(MAKE) -j2 shepard_tone
+	rm -rf build/new-ffmpeg
+	micromamba create --yes --quiet --prefix $(CURDIR)/build/new-ffmpeg --override-channels \
+	  --channel conda-forge ffmpeg
+	mkdir build/new-ffmpeg/alone
+	ln -s ../bin/ffmpeg build/new-ffmpeg/alone
+	PATH="$(CURDIR)/build/new-ffmpeg/alone:$$PATH" $(pytest) tests/formats -k "not libspeex"
 
 test-on-builder-0.7: build/cache/builder-0.7
 	scripts/build-variant builder-0.7 -j2 \

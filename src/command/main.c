@@ -4,6 +4,7 @@
 #include "report.h"
 #include "writing/writing.h"
 
+#include <fcntl.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -134,10 +135,20 @@ static int render(Options *options, Renderer *renderer)
     return EXIT_SUCCESS;
 }
 
+/* If a standard stream is closed, the next file that is opened would take its number.
+ * Messages would then land in that file, and ffmpeg would be given the wrong one. */
+static void fill_closed_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            (void)open("/dev/null", O_RDWR);
+}
+
 int main(int argc, char **argv)
 {
     static Renderer renderer;
     Options options;
+    fill_closed_streams();
     if (!read_options(&options, argc, argv)) {
         complain("%s", options.error);
         return EXIT_USAGE;

@@ -1,5 +1,6 @@
 """Kinds that the command has ffmpeg decode."""
 import os
+import re
 import signal
 import subprocess
 import time
@@ -36,6 +37,46 @@ def test_it_is_read_as_ffmpeg_decodes_it_and_named_if_cut(tmp_path, name):
     # The index of an ordinary MP4 is at its end, so half of one has no sound.
     assert status == 2 * (name in ("memo.m4a", "a.mp4"))
     assert "cut short" in said
+
+
+@pytest.mark.parametrize("closing", [">&-", "2>&-", "<&-", "<&- >&- 2>&-"])
+def test_it_works_with_its_streams_closed(tmp_path, closing):
+    make(tmp_path, "memo.m4a")
+    wanted = play(tmp_path, "memo.m4a", "--freeze")[2]
+    status, _, sound = play(tmp_path, f"memo.m4a {closing}", "--freeze",
+                            before="timeout 20")
+    assert status == 0 and (sound == wanted).all()
+
+
+@pytest.mark.parametrize("name, options", [
+    ("a.mxf", "-f lavfi -i color=s=64x64:d=1.4 -ar 48000"), ("a.nut", ""),
+    ("a.rm", ""), ("a.wtv", ""), ("a.thd", "-strict -2"),
+    ("a.dts", "-strict -2")])
+def test_a_rare_kind_is_read_as_ffmpeg_decodes_it(tmp_path, name, options):
+    shell(tmp_path, f"{FFMPEG} {options} {name}; "
+          f"ffmpeg -v error -i {name} -c:a pcm_f32le clean.wav", check=True)
+    status, said, sound = play(tmp_path, name, "--freeze")
+    assert (status, said) == (0, [])
+    assert (sound == play(tmp_path, "clean.wav", "--freeze")[2]).all()
+
+
+@pytest.mark.parametrize("kind, spoiling", [
+    ("flac", "tail -c +101"), ("flac", "cat zeros"), ("ogg", "cat zeros"),
+    ("opus", "cat zeros")])
+def test_a_file_whose_start_is_damaged_is_read_with_a_notice(tmp_path, kind,
+                                                             spoiling):
+    shell(tmp_path, f"{FFMPEG} a.{kind}; head -c 1000 /dev/zero > zeros; "
+          f"{spoiling} a.{kind} > b.{kind}", check=True)
+    status, (said,), sound = play(tmp_path, f"b.{kind}", "--freeze")
+    assert status == 0 and sound.any()
+    assert re.search(r"1\.[34]\d+ s were read; it is cut short or dam", said)
+
+
+def test_text_that_is_named_as_such_a_file_is_still_refused(tmp_path):
+    for name in ("a.flac", "a.ogg"):
+        (tmp_path / name).write_text("some words\n" * 999)
+        status, (said,), _ = play(tmp_path, name)
+        assert status == 2 and f"try: ffmpeg -i '{name}'" in said
 
 
 @pytest.mark.parametrize("name", [

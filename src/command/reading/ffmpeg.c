@@ -18,7 +18,7 @@ enum { INPUT_DESCRIPTOR = 3 };
  * are allowed, since others, such as playlists, can make it open more files. */
 static const char kinds[] =
     "mov,matroska,aac,asf,ogg,flac,wav,w64,aiff,caf,au,mp3,ac3,eac3,dts,"
-    "amr,wv,ape,tta,tak,mpc,mpc8,sox,dsf,flv,mpegts,mpeg,avi";
+    "amr,wv,ape,tta,tak,mpc,mpc8,sox,dsf,flv,mpegts,mpeg,avi,mxf,nut,rm,wtv,truehd";
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP, SIGQUIT};
 enum { STOP_SIGNALS = sizeof stop_signals / sizeof *stop_signals };
@@ -40,16 +40,16 @@ static void on_stop(int number)
  * timestamps with silence, as a player does in the pauses of an AMR voice note. It
  * would also drop sound where timestamps go backwards, so `asetpts` first makes them
  * monotonic. The second output only logs the time of the first frame. */
-static bool spawn(int input, int output)
+static bool spawn(int input, int output, const char *kind)
 {
     char line[640], *arguments[48], **word = arguments;
     snprintf(line, sizeof line,
              "ffmpeg -nostdin -nostats -v level+info -protocol_whitelist file "
-             "-format_whitelist %s -itsoffset 1us -i file:/dev/fd/3 -vn -sn -dn "
+             "-format_whitelist %s -itsoffset 1us %s%s -i file:/dev/fd/3 -vn -sn -dn "
              "-map_metadata -1 -af asetpts='max(PREV_OUTPTS+S/SR/TB,PTS)',"
              "aresample=min_comp=0.12 -c:a pcm_f32be -f au pipe:1 "
              "-vn -sn -dn -af ashowinfo -frames:a 1 -f null -",
-             kinds);
+             kinds, kind ? "-f " : "", kind ? kind : "");
     for (*word = strtok(line, " "); *word; *word = strtok(NULL, " "))
         word++;
     posix_spawn_file_actions_t actions;
@@ -64,7 +64,7 @@ static bool spawn(int input, int output)
     return started;
 }
 
-bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
+bool ffmpeg_start(ByteSource *decoded, const ByteSource *file, const char *kind)
 {
     int ends[2];
     if (pipe(ends) != 0)
@@ -74,7 +74,7 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
     lseek(file->file, 0, SEEK_SET);
     said = tmpfile();
     const bool started =
-        source_open_pipe(decoded, ends[0]) && said && spawn(file->file, ends[1]);
+        source_open_pipe(decoded, ends[0]) && said && spawn(file->file, ends[1], kind);
     close(ends[1]);
     for (int i = 0; started && i < STOP_SIGNALS; i++) {
         sigaction(stop_signals[i], NULL, &before[i]);
@@ -90,7 +90,8 @@ bool ffmpeg_start(ByteSource *decoded, const ByteSource *file)
 }
 
 /* Whether a line of ffmpeg's log reports a fault in the container or the sound. Faults
- * in the video or the AU output do not matter. A line names its source as "[part @". */
+ * in the video or the AU output do not matter. A line names its source as "[part @".
+ * For the container, that is its kind, or "in#0/kind" from ffmpeg 8.1 on. */
 static bool tells_of_damage(const char *line)
 {
     char part[32] = "";
@@ -99,7 +100,7 @@ static bool tells_of_damage(const char *line)
     return strstr(line, "corrupt input packet") ||
            (strstr(line, "[error]") &&
             (is_container || strstr(line, "Error while decoding") ||
-             strstr(line, "[aist#")));
+             strstr(line, "[in#") || strstr(line, "[aist#")));
 }
 
 static FfmpegReport read_report(void)
@@ -107,9 +108,10 @@ static FfmpegReport read_report(void)
     FfmpegReport report = {.start_seconds = -1};
     char line[1024], codec[32] = "";
     bool is_exact = true; /* the file's stated length is that of its sound */
+    double start = 0, track_start = 0; /* in seconds, of the file and of its sound */
     rewind(said);
     while (fgets(line, sizeof line, said)) {
-        double hours = 0, minutes = 0, seconds = 0, start = 0;
+        double hours = 0, minutes = 0, seconds = 0;
         // NOLINTNEXTLINE(cert-err34-c)
         if (sscanf(line, "[info] Duration: %lf:%lf:%lf, start: %lf", &hours, &minutes,
                    &seconds, &start) >= 3)
@@ -120,7 +122,10 @@ static FfmpegReport read_report(void)
         sscanf(line, "[info] Stream #%*s -> %*s (%31s", codec);
         const bool is_input = !*codec && strstr(line, "[info]   Stream #");
         report.knows_it |= strstr(line, "[info] Input #") == line;
-        report.sound_tracks += is_input && strstr(line, ": Audio: ");
+        const bool is_sound = is_input && strstr(line, ": Audio: ");
+        report.sound_tracks += is_sound;
+        if (is_sound && strstr(line, ", start "))
+            track_start = strtod(strstr(line, ", start ") + 8, NULL) - start;
         is_exact &= !(is_input && strstr(line, ": Video: ")) &&
                     !strstr(line, "Estimating duration");
         /* ffmpeg cannot decode the frames that stand for pauses in AMR. */
@@ -128,6 +133,10 @@ static FfmpegReport read_report(void)
             strncmp(codec, "amr_", 4) == 0 && strstr(line, "[error]");
         report.odd.is_damaged |= tells_of_damage(line) && !is_a_pause;
     }
+    /* In an MPEG stream, a newer ffmpeg counts from the track's start whatever we ask.
+     * But it also logs that start. */
+    if (report.start_seconds == 0 && report.sound_tracks == 1)
+        report.start_seconds = track_start;
     report.odd.has_more_tracks = report.sound_tracks > 1;
     report.stated_seconds *= is_exact && report.sound_tracks == 1;
     /* These codecs pad the sound to whole frames. */

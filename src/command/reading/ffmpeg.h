@@ -14,8 +14,9 @@ typedef struct {
 } FfmpegReport;
 
 /* Starts ffmpeg on `file`, and makes `decoded` a pipe of the sound in AU format. False
- * if there is no ffmpeg, or no temporary file. Only one may run at a time. */
-bool ffmpeg_start(ByteSource *decoded, const ByteSource *file);
+ * if there is no ffmpeg, or no temporary file. Only one may run at a time. `kind` is
+ * ffmpeg's name for the file's format, or NULL if ffmpeg is to find that out. */
+bool ffmpeg_start(ByteSource *decoded, const ByteSource *file, const char *kind);
 
 /* Waits for ffmpeg to end, or kills it if the pipe of `decoded` is still open. */
 FfmpegReport ffmpeg_finish(const ByteSource *decoded);

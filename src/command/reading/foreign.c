@@ -1,4 +1,5 @@
-/* Formats that only ffmpeg reads. We recognise them so that an error can name them. */
+/* Formats that only ffmpeg reads. We recognise them so that an error can name them, and
+ * so that none is searched for MP3 frames. */
 #include "reading/container.h"
 
 bool probe_foreign(Container *container, const ByteSource *source)
@@ -8,7 +9,9 @@ bool probe_foreign(Container *container, const ByteSource *source)
         const char *mark, *name;
     } kinds[] = {
         {4, "ftyp", "an M4A, MP4 or QuickTime file"},
-        {1, "ftyp", "an M4A, MP4 or QuickTime file"}, /* if skip_tags() took 3 zeros */
+        /* After a tag, the three zeros that begin such a file are skipped as padding.
+         */
+        {1, "ftyp", "an M4A, MP4 or QuickTime file"},
         {0, ".sd", "an AU file of DEC's kind"},
         {1, "ds.", "an AU file of DEC's kind"},
         {0, "ds.", "an AU file of DEC's kind"},
@@ -27,6 +30,12 @@ bool probe_foreign(Container *container, const ByteSource *source)
         {0, "G@\x11", "an MPEG transport stream"},
         {2, "\x01\xba", "an MPEG video file"},
         {8, "AVI ", "an AVI file"},
+        {0, "\x7f\xfe\x80\x01", "a DTS file"},
+        {4, "\xf8\x72\x6f\xba", "a TrueHD file"},
+        {0, "\x06\x0e\x2b\x34", "an MXF file"},
+        {0, "nut/", "a NUT file"},
+        {0, ".RMF", "a RealMedia file"},
+        {3, "\x20\x37\x49\xda", "a WTV file"},
     };
     uint8_t head[16];
     source_read(source, container->start, head, sizeof head);

@@ -68,9 +68,8 @@ static bool refuse_kind(const MonoReader *reader, const FfmpegReport *report)
         return reader_refuse(
             reader,
             "it is not a sound file of a kind that can be read, such as "
-            "WAV, AIFF, FLAC, Ogg or MP3%s%s",
-            report ? "" : "; if it holds sound, try: ",
-            report ? "" : conversion(reader));
+            "WAV, AIFF, FLAC, Ogg or MP3; if it holds sound, try: %s",
+            conversion(reader));
     return reader_refuse(
         reader,
         "it is %s%s, which cannot be read without ffmpeg; install that, or convert it: "
@@ -240,8 +239,12 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
 {
     MonoReader other = {.path = reader->path, .most_frames = reader->most_frames};
     reader->has_tried_ffmpeg = other.has_tried_ffmpeg = true;
+    const ContainerKind kind = reader->decoder.container.kind;
+    const char *const claimed =
+        is_last_hope && kind == CONTAINER_UNKNOWN ? kind_by_name(reader->path) : NULL;
     /* After a failed start, a file of -1 means that no temporary file could be made. */
-    if (reader->source.pipe >= 0 || !ffmpeg_start(&other.source, &reader->source))
+    if (reader->source.pipe >= 0 ||
+        !ffmpeg_start(&other.source, &reader->source, claimed))
         return is_last_hope && (other.source.file < 0 ? refuse_copy(reader)
                                                       : refuse_kind(reader, NULL));
     const bool has_begun = begin(&other);
@@ -257,11 +260,10 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
         return is_last_hope && has_begun && refuse_kind(reader, &report);
     }
     Oddities *const odd = &other.original_odd;
-    const ContainerKind kind = reader->decoder.container.kind;
     *odd = report.odd;
     odd->is_cut = reader->odd.is_cut || seconds < report.stated_seconds - CODEC_SECONDS;
     /* libsndfile gives up even on undamaged Opus files with uneven timestamps. */
-    odd->is_damaged |= reader->odd.is_damaged && kind != CONTAINER_OGG;
+    odd->is_damaged |= claimed || (reader->odd.is_damaged && kind != CONTAINER_OGG);
     odd->has_gap = kind == CONTAINER_MPEG ? reader->odd.has_gap : odd->has_gap;
     if (report.start_seconds > CODEC_SECONDS &&
         report.start_seconds < SHEPARD_MAX_SECONDS)

@@ -27,6 +27,15 @@ static bool ends_with(const char *path, const char *ending)
     return dot && strcasecmp(dot, ending) == 0;
 }
 
+const char *kind_by_name(const char *path)
+{
+    return ends_with(path, ".flac") ? "flac"
+           : ends_with(path, ".ogg") || ends_with(path, ".oga") ||
+                   ends_with(path, ".opus")
+               ? "ogg"
+               : NULL;
+}
+
 Container guess_container(const ByteSource *source, int64_t start, const char *path)
 {
     Container container = find_container(source, start);
