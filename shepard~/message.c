@@ -99,7 +99,7 @@ static Message read_level(Words words)
 static Message read_status(Words words)
 {
     if (words.argc == 1 && strcmp(shep_first_word(words), "bell") == 0)
-        return (Message){.kind = MESSAGE_BELL};
+        return (Message){.kind = MESSAGE_STATUS_BELL};
     return words.argc == 0 ? (Message){.kind = MESSAGE_STATUS}
                            : shep_malformed(words, "no arguments, or 'bell'");
 }

@@ -35,7 +35,7 @@ typedef enum {
     MESSAGE_DIRECTION, /* value: 1 for rising, -1 for falling and 0 for static */
     MESSAGE_RESET,
     MESSAGE_STATUS,
-    MESSAGE_BELL,     /* `status bell` */
+    MESSAGE_STATUS_BELL,
     MESSAGE_SCALE,    /* numbers, count */
     MESSAGE_ENVELOPE, /* envelope */
     MESSAGE_CURVE,    /* curve */

@@ -77,8 +77,8 @@ static void obey(t_shepard *x, Message *message)
         shep_set_inlet(x, SHEPARD_RATE, message->value * x->speed);
         break;
     case MESSAGE_STATUS:
-    case MESSAGE_BELL:
-        shep_send_status(x, message->kind == MESSAGE_BELL);
+    case MESSAGE_STATUS_BELL:
+        shep_send_status(x, message->kind == MESSAGE_STATUS_BELL);
         break;
     case MESSAGE_WAVE:
     case MESSAGE_SAMPLE:

@@ -74,8 +74,8 @@ static void describe_bell(const shepard *tone, double *gains)
 
 void shep_send_status(t_shepard *x, bool with_bell)
 {
-    /* A patch may send `status` again on each of the six messages below. The calls
-     * would then multiply sixfold at each level, and hang Pd long before its own guard
+    /* A patch may send `status` again on each of the messages below. The calls
+     * would then multiply at each level, and hang Pd long before its own guard
      * against stack overflow could act. */
     if (x->answering) {
         pd_error(x, "shepard~: status: asked for again by its own answer");
@@ -101,8 +101,9 @@ void shep_send_status(t_shepard *x, bool with_bell)
         {"gains", state.layer_count, state.gain},
         {"bell", BELL_POINTS, bell},
     };
+    const size_t bells_line = sizeof lines / sizeof *lines - 1;
     x->answering = true;
-    for (size_t line = 0; line < sizeof lines / sizeof *lines - !with_bell; line++) {
+    for (size_t line = 0; line < bells_line + with_bell; line++) {
         t_atom atoms[BELL_POINTS];
         for (int i = 0; i < lines[line].count; i++)
             SETFLOAT(atoms + i, (t_float)lines[line].values[i]);

@@ -63,7 +63,7 @@ static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
      * the third outlet. */
     if (message.kind == MESSAGE_LOOP)
         outlet_anything(x->tone_outlet, gensym("make-loop-for-panel"), argc, argv);
-    else if (message.kind == MESSAGE_BELL)
+    else if (message.kind == MESSAGE_STATUS_BELL)
         outlet_anything(x->tone_outlet, gensym(name), argc, argv);
     else if (message.kind != MESSAGE_REFUSED)
         pass_on(x, &message, name, argc, argv);

@@ -129,7 +129,7 @@ static int render(Options *options, Renderer *renderer)
                  "sample rate",
                  options->given[OPTION_SAMPLE] ? "the sample is, or " : "");
     if (!page && is_own_page(page_path))
-        printf("%s still shows an earlier sound.\n", page_path);
+        printf("%s was not rewritten, and may show an earlier sound.\n", page_path);
     printf("Wrote %s (%.10g s)%s%s\n", options->output,
            options->number[OPTION_DURATION], page ? " and " : "", page ? page : "");
     return EXIT_SUCCESS;

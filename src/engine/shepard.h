@@ -339,7 +339,8 @@ typedef struct {
 void shepard_describe(const shepard *tone, shepard_state *state);
 
 /* The gain that a layer would have now at each of `count` frequencies, as
- * shepard_describe() would give it. A frequency must be above 0. */
+ * shepard_describe() would give it. A frequency must be above 0. For an engine that is
+ * one layer, this is the bell of the whole tone, without that layer's own fade. */
 void shepard_describe_bell(const shepard *tone, const double *frequency_hz,
                            double *gain, size_t count);
 

@@ -89,3 +89,20 @@ def test_no_switch_clicks_or_jumps_in_level(first, second):
     assert highs_db(sound, 8000) < -60
     levels = [rms_db(part) for part in np.array_split(sound, 32)]
     assert np.abs(np.diff(levels)).max() < 1.5 and np.ptp(levels) < 3
+
+
+@pytest.mark.parametrize("alone", [0, 1])
+def test_the_picture_and_the_hand_are_told_what_sounds(alone):
+    patch = opened("why-it-works.pd", swap={" dac~;": " heard~;"})
+    patch.tap(patch.obj("r~ user-output"))
+    for name, value in (("volume", 1), ("pause", 1), ("alone", alone)):
+        patch.send(0.7, value, patch.find(rf"^(tgl|hsl) .*0-{name} "))
+    patch.listen(patch.obj("r $0-answers"))
+    patch.listen(patch.obj("list prepend hand", patch.obj("r $0-lowest-hz")))
+    patch.send(1.5, "status bell", patch.obj("s $0-tone"))
+    take = patch.run(2, start=1.3, beside={"heard~": stand_in_for_output()})
+    shown, gains, hand = (np.array(take.heard(name)[0][1])
+                          for name in ("freqs", "gains", "hand"))
+    hz, levels = partials(take.sound, floor_db=-30)
+    assert shown[gains > 0.032] == approx(hz, rel=1e-3)
+    assert cents_off(hand[0], hz[0]) == approx(0, abs=1)

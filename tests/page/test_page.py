@@ -171,7 +171,18 @@ def test_a_long_sounds_lines_lie_where_the_model_puts_them(page, duration,
 
 def test_a_fast_glide_is_not_drawn_backwards(page):
     page.open("--rate 60 --duration 40")
-    assert page.ask("60 * data.columnSeconds") < 0.1
+    page.show(20, 0.04)
+    # The top octave is resolved at this rate. Its line must climb.
+    peaks = [np.argmax(page.brightness(x)[-75:-5]) for x in np.arange(20) / 20]
+    assert np.median(np.diff(peaks)) > 0
+
+
+def test_slow_brief_notes_are_not_left_to_chance(page):
+    page.open("--rate 0.005 --steps 100 --strike 100 --duration 210 "
+              "--sample-rate 4000")
+    peaks = page.ask("[2, 4, 6, 8].map((t) => "
+                     "Math.max(...loudestBetween(t - 0.1, t + 0.2)))")
+    assert np.ptp(peaks) <= 4
 
 
 def test_a_long_fade_is_in_the_picture(page):
@@ -195,7 +206,7 @@ def test_a_page_that_was_left_behind_is_named_and_says_so(page):
     page.open()
     assert not page.find("#problem").is_displayed()
     done = run(page.folder, "--falling --duration 20 --no-page --output a.wav")
-    assert "a.html still shows an earlier sound" in done.stdout
+    assert "a.html was not rewritten" in done.stdout
     page.browser.refresh()
     page.wait("!find('#problem').hidden")
     assert "now lasts 20 s" in page.find("#problem").text

@@ -21,7 +21,8 @@ const dbOfLevel = (level) => data.floorDb + level * data.dbStep;
 const isPartial = !data.repeatSeconds && measuredSeconds < settings.duration * 0.999999;
 const cycleSeconds = settings.interval / 12 / Math.abs(settings.rate);
 
-// How many steps of level the fades take off. Only a picture that repeats was measured without them.
+// How many level steps to take off for the fades, whose curve is renderer.c's. A picture that repeats
+// was measured without them, and any other has them already.
 function fadeAt(seconds) {
   if (!data.repeatSeconds) return 0;
   const rise = (elapsed, ms) => (1000 * elapsed < ms ? Math.sin((500 * Math.PI * elapsed) / ms) ** 2 : 1);
@@ -37,13 +38,16 @@ function columnAt(seconds) {
   return levels.subarray(column * data.rows, (column + 1) * data.rows);
 }
 
+const isBlurred = (pixelSeconds) => pixelSeconds > cycleSeconds / 6;
+
 // The loudest that each row gets within one pixel's time, or null where nothing was measured.
 // With only a few pixels to a cycle, the gaps between the lines would form false lines of their
 // own. A pixel then takes in a whole cycle, and the picture is an even band.
 function loudestBetween(from, to) {
   if (isPartial && from >= measuredSeconds) return null;
-  const seconds = to - from > cycleSeconds / 6 ? cycleSeconds : to - from;
-  const span = data.repeatSeconds ? seconds : Math.max(seconds, to - from);
+  let span = to - from;
+  // If the picture repeats, one cycle stands for all that the pixel covers.
+  if (isBlurred(span)) span = data.repeatSeconds ? cycleSeconds : Math.max(cycleSeconds, span);
   const loudest = columnAt(from).slice();
   const count = Math.min(span / data.columnSeconds, 400);
   for (let i = 1; i < count; i++) {
@@ -142,7 +146,7 @@ function drawFrequencyAxis(pen, box) {
 
 function drawBlankPart(pen, box) {
   const left = box.left + box.width * clamp(time.fractionOf(measuredSeconds), 0, 1);
-  if (box.right - left > 80) label(pen, "Not drawn", (left + box.right) / 2, box.top + box.height / 2, "center");
+  if (box.right - left > 80) label(pen, "Not drawn", (left + box.right) / 2, box.top + box.height / 3, "center");
 }
 
 function drawLegend(pen, box) {
@@ -169,6 +173,7 @@ function draw() {
   drawTimeAxis(pen, box);
   drawFrequencyAxis(pen, box);
   if (isPartial) drawBlankPart(pen, box);
+  if (isBlurred(time.size / box.width / scale)) label(pen, "Zoom in to see the lines", box.right, box.bottom + 35, "right");
   if (canvas.clientWidth - box.right > 80) drawLegend(pen, box);
   placeCursor();
   placeMark();
@@ -220,21 +225,21 @@ async function copyIfUnseekable() {
   if (!paused) audio.play().catch(() => {});
 }
 
-let seekable = Promise.resolve();
-const goTo = (seconds) => seekable.then(() => { audio.currentTime = seconds; });
+let readyToSeek = Promise.resolve();
+const goTo = (seconds) => readyToSeek.then(() => { audio.currentTime = seconds; });
 
 audio.addEventListener("loadedmetadata", () => {
   if (Math.abs(audio.duration - settings.duration) > 0.01) {
     showProblem(`${document.title} now lasts ${short(audio.duration)} s, so this picture is of an earlier sound.`);
   }
-  seekable = copyIfUnseekable().catch(() => showProblem("This server does not let the page seek."));
+  readyToSeek = copyIfUnseekable().catch(() => showProblem("This server does not let the page seek."));
 });
 audio.addEventListener("play", () => {
   isFollowing = true;
   followSound();
 });
 audio.addEventListener("seeking", () => {
-  // A loop's return to its start counts as a seek too.
+  // A loop's return to its start also fires this event, but must not resume the following.
   isFollowing ||= !(audio.loop && !audio.paused && audio.currentTime === 0);
   followSound();
 });
@@ -258,6 +263,11 @@ for (const kind of ["keydown", "keyup"]) {
 let mark = null;
 
 function placeMark() {
+  const fraction = mark && time.fractionOf(mark.seconds);
+  if (fraction < -0.001 || fraction > 1.001) {
+    mark = null;
+    find("#readout").textContent = "";
+  }
   find("#mark").hidden = !mark;
   if (!mark) return;
   find("#mark").style.left = `${100 * time.fractionOf(mark.seconds)}%`;
@@ -266,7 +276,10 @@ function placeMark() {
 
 function showReadout({ x, y }, isMarked = false) {
   const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
-  const level = loudestBetween(seconds, seconds)?.[Math.min(Math.floor(row), data.rows - 1)];
+  // A pixel may cover several rows. It shows the loudest, and so does the reading.
+  const reach = pitch.size / plot.clientHeight / 2;
+  const [low, high] = [row - reach, row + reach].map((edge) => clamp(Math.floor(edge), 0, data.rows - 1));
+  const level = loudestBetween(seconds, seconds)?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
   const db = level === undefined ? "not drawn" : `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
   find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ${db}`;
   mark = isMarked ? { seconds, row } : null;
@@ -420,8 +433,8 @@ function showSettings() {
   if (settings.ch > 1) notes.append("The channels are summed. ");
   if (settings.loop) notes.append("The browser adds a short gap at each repeat, which is not in the file. ");
   const measured = `The first ${short(Number(measuredSeconds.toPrecision(4)))} s were measured`;
-  if (data.repeatSeconds) notes.append(`${measured}; since every cycle is alike, the rest of the picture repeats them.`);
-  if (isPartial) notes.append(`${measured}. The rest plays, but is too long to be drawn in detail.`);
+  if (data.repeatSeconds) notes.append(`${measured}; since every cycle is alike, the rest of the picture repeats them, with any fade.`);
+  if (isPartial) notes.append(`${measured}. The rest plays, but is too long to be drawn.`);
 }
 
 document.title = find("h1").textContent = decoded(data.file);

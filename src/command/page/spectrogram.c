@@ -107,28 +107,32 @@ static bool are_cycles_alike(const Options *options)
     return number[SHEPARD_STRIKE] > 0 ? has_steps : !plays_long_loop(options);
 }
 
-/* A sound that is too long for MOST_COLUMNS is measured only at its start. */
+/* A sound that is too long for MOST_COLUMNS is measured only at its start. Notes are
+ * brief, so a struck cycle counts as repeating only if it can be measured in detail. */
 static void plan_columns(Spectrogram *spectrogram, const Options *options)
 {
     const double *const number = options->number;
     const double speed = fabs(number[SHEPARD_RATE]), duration = number[OPTION_DURATION];
     const double cycle = speed > 0.0 ? number[SHEPARD_INTERVAL] / 12 / speed : 1.0;
-    const double coarsest = fmax(cycle / COLUMNS_A_CYCLE, FINEST_COLUMN_SECONDS);
-    const double stretch = fmin(MEASURED_SECONDS, MOST_COLUMNS * coarsest);
+    const double widest_column = fmax(cycle / COLUMNS_A_CYCLE, FINEST_COLUMN_SECONDS);
+    const double longest_whole =
+        MOST_COLUMNS * fmin(widest_column, COARSEST_COLUMN_SECONDS);
+    const double opening = fmin(MEASURED_SECONDS, longest_whole);
     double measured = duration;
-    if (are_cycles_alike(options)) {
+    if (are_cycles_alike(options) &&
+        (number[SHEPARD_STRIKE] == 0 || cycle < longest_whole)) {
         /* The part that is repeated begins after LEAD_SECONDS, so that none of its
          * windows reaches back to the start of the sound. */
-        const double repeat = cycle * fmax(1, floor((stretch - LEAD_SECONDS) / cycle));
+        const double repeat = cycle * fmax(1, floor((opening - LEAD_SECONDS) / cycle));
         if (duration > repeat + 2 * LEAD_SECONDS) {
             measured = LEAD_SECONDS + repeat;
             spectrogram->repeat_seconds = repeat;
         }
-    } else if (duration > MOST_COLUMNS * fmin(coarsest, COARSEST_COLUMN_SECONDS)) {
-        measured = stretch;
+    } else if (duration > longest_whole) {
+        measured = opening;
     }
-    spectrogram->columns =
-        (int)fmin(ceil(measured / fmin(coarsest, USUAL_COLUMN_SECONDS)), MOST_COLUMNS);
+    spectrogram->columns = (int)fmin(
+        ceil(measured / fmin(widest_column, USUAL_COLUMN_SECONDS)), MOST_COLUMNS);
     spectrogram->column_seconds = measured / spectrogram->columns;
 }
 

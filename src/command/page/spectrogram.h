@@ -24,7 +24,8 @@ typedef struct {
     Analyser *analyser;
 } Spectrogram;
 
-/* Renders the sound, and measures the sum of its channels. False if memory is short. */
+/* Renders the sound, and measures the sum of its channels. False if memory is short.
+ * It may take the fades off the renderer, so write the sound first. */
 bool spectrogram_measure(Spectrogram *spectrogram, const Options *options,
                          Renderer *renderer);
 

@@ -54,7 +54,7 @@ void renderer_rewind(Renderer *renderer)
 }
 
 /* A raised-cosine fade. `from_end` counts frames from the file's start for a fade in,
- * and from its end for a fade out. */
+ * and from its end for a fade out. page.js draws the same curve. */
 static float fade_at(uint64_t from_end, uint64_t length)
 {
     return from_end < length

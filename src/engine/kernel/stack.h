@@ -60,7 +60,9 @@ typedef struct {
     int pivot; /* a layer index; under 0 if even layer 0 needs a coarser table */
     int stages;
     int vectors;
-    bool wide; /* the top may advance by more than one point per fine sample */
+    /* Whether the finest table's read position may advance by more than one point for
+     * each oversampled sample. */
+    bool wide;
     bool blends;
     float blend[2];       /* the coarser tables' share, at the tile's two ends */
     float per_sample;     /* one over the samples in the tile */
