@@ -68,11 +68,11 @@ build/cache/pd64-on-%:
 # With the very binary that was built for the system's Pd.
 test-on-pd-0.55: build/cache/pd-0.55
 	$(new.pd)/bin/puredata -version 2>&1 | grep Pd-0.55
-	PD=$(new.pd)/bin/puredata $(pytest) tests/batch
+	PD=$(new.pd)/bin/puredata $(pytest) tests/object tests/patches
 
 # The single-precision binary lies beside it, and must not get in the way.
 test-on-pd64: build/cache/pd-0.55
-	$(call unzip.package,amd64) PD=$(new.pd)/bin/puredata64 $(pytest) tests/batch
+	$(call unzip.package,amd64) PD=$(new.pd)/bin/puredata64 $(pytest) tests/object tests/patches
 
 test-on-libpd: build/cache/libpd build/cache/pd-0.55
 	$(pytest) tests/platforms/test_libpd.py
@@ -97,7 +97,7 @@ test-on-new-ffmpeg:
 test-on-builder-0.7: build/cache/builder-0.7
 	scripts/build-variant builder-0.7 -j2 \
 	  PDLIBBUILDER_DIR=$(CURDIR)/$</usr/share/pd-lib-builder
-	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/batch/test_model.py
+	SHEPARD_EXTERNAL=build/builder-0.7 $(pytest) tests/object/test_model.py
 
 # In node, by Emscripten, and in a multi-instance build of libpd.
 test-on-linked-in: build/cache/pd-source
@@ -108,7 +108,7 @@ fast.math = engine.flags="-ffast-math -fno-finite-math-only"
 test-on-fast-math:
 	scripts/build-variant fast-math -j2 $(fast.math)
 	SHEPARD_EXTERNAL=build/fast-math $(pytest) \
-	  $(patsubst %,tests/batch/test_%.py,model changes waves formants voice bad_input)
+	  $(patsubst %,tests/object/test_%.py,model changes waves formants voice bad_input)
 
 # ---- The engine on other CPUs and systems ----
 
@@ -153,4 +153,4 @@ kernels.armhf = neon baseline
 test-on-pd-arm64 test-on-pd-armhf: test-on-pd-%: build/cache/pd-on-%
 	$(call unzip.package,$(subst armhf,armv7,$*)) KERNELS="$(kernels.$*)" \
 	  PD="$(qemu.$*) -L $(CURDIR)/$< $(CURDIR)/$</usr/bin/puredata" \
-	  $(pytest) $(sound.tests:%=tests/batch/test_%.py) -k "not a_slider"
+	  $(pytest) $(sound.tests:%=tests/object/test_%.py) -k "not a_slider"

@@ -8,7 +8,7 @@ asan = $$($(CC) -print-file-name=libasan.so)
 fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 
 # These test the logic of patches, and send the object nothing that the others do not.
-patch.tests = live rhythm even_ring
+patch.tests = live_input_and_midi_out rhythm even_ring
 
 # The external, with the engine that has been compiled in the same folder.
 $(out)/shepard~.pd_linux: $(wildcard shepard~/*.[ch]) $(out)/lib/libshepard.a
@@ -25,10 +25,10 @@ test-sanitizers:
 	  build/sanitized/shepard_tone build/sanitized/shepard~.pd_linux
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
 	SHEPARD_EXTERNAL=build/sanitized PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
-	  $(pytest) tests/batch -k "not out_of_memory" $(patch.tests:%=--ignore tests/batch/test_%.py)
+	  $(pytest) tests/object tests/patches -k "not out_of_memory" $(patch.tests:%=--ignore tests/patches/test_%.py)
 
-thread.tests = tests/batch/test_freeze_timing.py tests/batch/test_on_stage.py \
-  -k 'not on_stage or any_moment'
+thread.tests = tests/object/test_freeze_timing.py tests/object/test_real_time.py \
+  -k 'not real_time or any_moment'
 
 # GCC 12's ThreadSanitizer cannot start where addresses are as random as recent kernels make them.
 # Pd itself calls exit() in its signal handler, which is reported with no external too.

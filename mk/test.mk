@@ -7,12 +7,12 @@ test.helpers = build/libshepard.so build/memory.so build/stingy.so build/hold.so
 test:
 	@$(need) $(packages.test)
 	$(MAKE) -j2 all shepard_tone $(test.helpers) test-engine test-worker test-unloading
-	$(pytest) tests/batch tests/command tests/project -m "not slow"
+	$(pytest) tests/object tests/patches tests/command tests/project -m "not slow"
 
 test-slow:
 	@$(need) $(packages.test) $(packages.instruments)
 	$(MAKE) -j2 all shepard_tone $(test.helpers) $(structure.objects)
-	$(pytest) tests/batch tests/command tests/project -m slow
+	$(pytest) tests/object tests/patches tests/command tests/project -m slow
 
 test-page:
 	@$(need) $(packages.test) chromium chromium-driver python3-selenium
