@@ -68,7 +68,8 @@ build/cache/pd64-on-%:
 # With the very binary that was built for the system's Pd.
 test-on-pd-0.55: build/cache/pd-0.55
 	$(new.pd)/bin/puredata -version 2>&1 | grep Pd-0.55
-	PD=$(new.pd)/bin/puredata $(pytest) tests/object tests/patches
+	PD=$(new.pd)/bin/puredata $(pytest) tests/object tests/patches \
+	  tests/platforms/test_multichannel.py
 
 # The single-precision binary lies beside it, and must not get in the way.
 test-on-pd64: build/cache/pd-0.55

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import model
-from batch import Patch, has_multichannel, record, sample_at
+from batch import Patch, record, sample_at
 from measure import loudest_hz, null_db
 
 VOICE = """#N canvas 0 0 400 300 12;
@@ -99,15 +99,3 @@ def test_unfilled_dollar_arguments_mean_the_defaults():
     patch.tap(patch.obj("voice"))
     sound = patch.run(1, beside={"voice": VOICE}).sound
     assert loudest_hz(sound) == approx(440)
-
-
-def test_a_multichannel_input_gives_its_first_channel():
-    """Before Pd 0.54 every signal has one channel, which is the first."""
-    patch = Patch()
-    tone, source = patch.obj("shepard~"), patch.obj("sig~ 300")
-    if has_multichannel():
-        source = patch.obj("snake~ in 2", source)
-        patch.connect(patch.obj("sig~ 900"), (source, 1))
-    patch.connect(source, (tone, 1))
-    patch.tap(tone)
-    assert null_db(patch.run(2).sound, model.tone(88200, base=300)) < -110
