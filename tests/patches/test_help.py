@@ -179,3 +179,28 @@ def test_a_click_on_a_slider_jumps_there():
 def test_deken_finds_a_description_in_the_help_patch():
     text = (ROOT / "help/shepard~-help.pd").read_text()
     assert "#X text 10 35 DESCRIPTION a Shepard tone" in text
+
+
+@pytest.mark.parametrize("page, tone", [(None, "^shepard~ 0.5"),
+                                        ("waves-and-samples", "^shepard~")])
+def test_the_voice_is_also_found_on_the_search_path(page, tone):
+    """That is where plugdata has it."""
+    patch = opened(HELP, page=page, swap={"../doc/sound": "../nowhere"})
+    patch.listen((patch.find(tone), 1))
+    click(patch, 0.1, "bng.*freeze")
+    assert patch.run(0.3, pd=[*PD, "-path", recordings.FOLDER]).heard("frozen")
+
+
+@pytest.mark.parametrize("name", ["rise~", "load", "build-up~", "view",
+                                  "wide-view", "pitch-circle"])
+def test_a_panel_does_not_depend_on_the_hosts_colours(name):
+    """In plugdata's dark theme, black labels need a backing."""
+    patch = opened(f"shepard~/{name}.pd")
+    frame = [line for line in patch.lines if line.startswith("#X coords")][-1]
+    width, height = map(int, frame.split()[6:8])
+    backing, *_ = (box.split() for box in patch.boxes if "#fcfcfc" in box)
+    assert int(backing[2]) >= width - 4 and int(backing[3]) >= height - 24
+
+
+def test_the_panels_waveform_cannot_be_drawn_on():
+    assert "#A edit 0;" in (EXAMPLES / "shepard~/rise~.pd").read_text()
