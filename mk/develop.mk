@@ -29,7 +29,7 @@ demo:
 .PHONY: sounds
 sounds:
 	@$(need) $(packages.test) sonic-pi-samples
-	$(MAKE) shepard_tone
+	$(MAKE) all shepard_tone
 	scripts/make-sounds
 
 .PHONY: screenshot

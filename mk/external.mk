@@ -3,7 +3,7 @@
 shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src/engine/shepard.h)
 
 # These goals must work before pd-lib-builder and Pd are installed.
-standalone.goals = clean demo screenshot test test-% bench accuracy lint lint-% soak fuzz fuzz-% check-release \
+standalone.goals = clean demo sounds screenshot test test-% bench accuracy lint lint-% soak fuzz fuzz-% check-release \
   package package% shepard_tone install-tools build/%
 
 PDLIBBUILDER_DIR ?= $(patsubst %/,%,$(dir $(firstword $(wildcard \

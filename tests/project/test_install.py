@@ -44,6 +44,7 @@ def made(tmp_path_factory):
         assert [line.split("\t")[0] for line in listed] == [
             "shepard~", "shepard~/build-up~", "shepard~/load",
             "shepard~/rise~", "shepard~/view"]
+        assert "\\" not in "".join(listed)
         zipfile.ZipFile(package).extractall(folder / kind)
     (folder / "demo.log").write_text(make(tree, "demo"))
     shutil.move(tree / "build/demo", folder)
