@@ -6,7 +6,6 @@
 #include <float.h>
 #include <limits.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static bool all_finite(Words words)
@@ -213,11 +212,4 @@ Message shep_read_message(Words words, bool is_layer)
                    : (Message){.kind = forms[i].kind, .value = forms[i].value};
     }
     return refuse_unknown(words);
-}
-
-void shep_release_message(const Message *message)
-{
-    if (message->wave)
-        shep_release_wave(message->wave);
-    free(message->freeze);
 }

@@ -106,9 +106,11 @@ static inline double recording_sample_rate(double given)
 /* `is_layer` refuses what only a tone that makes sound can do. The result points into
  * the atoms, and must be given to shep_release_message(). */
 Message shep_read_message(Words words, bool is_layer);
-void shep_release_message(const Message *message);
 
 /* ---- message_sounds.c ---- */
+
+/* Frees the wave or the freeze that the message still owns. */
+void shep_release_message(const Message *message);
 
 Message shep_read_wave(Words words);
 Message shep_read_sample(Words words);

@@ -14,6 +14,13 @@ static bool is_array_and_numbers(Words words, int first_number, int most)
            shep_all_floats(words.argc - first_number, words.argv + first_number);
 }
 
+void shep_release_message(const Message *message)
+{
+    if (message->wave)
+        shep_release_wave(message->wave);
+    free(message->freeze);
+}
+
 /* ---- wave ---- */
 
 /* Prepares the array's wave, and adds it to `message`. */
