@@ -15,8 +15,10 @@ def test_the_program_is_told_the_same(header_of, tmp_path):
 
 def test_every_enum_limit_and_struct_keeps_its_number(tmp_path):
     header = (RELEASE / "src/engine/shepard.h").read_text()
+    # SHEPARD_SETTING_END counts the settings, so it grows with each new one.
     names = set(re.findall(r"\bSHEPARD_[A-Z_]+", header)) - {
-        "SHEPARD_H", "SHEPARD_VERSION", "SHEPARD_SAMPLE_BITS"}
+        "SHEPARD_H", "SHEPARD_VERSION", "SHEPARD_SAMPLE_BITS",
+        "SHEPARD_SETTING_END"}
     types = ["shepard_sample", *re.findall(r"^} (\w+);", header, re.MULTILINE)]
     sizes = [f"sizeof({name})" for name in types]
     assert {"SHEPARD_SPREAD", "SHEPARD_LOOP_BAD_STEPS"} < names

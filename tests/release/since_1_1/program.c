@@ -41,7 +41,8 @@ int main(void)
     tell(shepard_wave_new(&waves[4], points, 1, 0) == SHEPARD_OUT_OF_RANGE);
     tell(shepard_wave_new(&waves[4], points, 5000, 100));
     tell(shepard_set_sample(tone, waves[4], 48000, shepard_root_info()->initial));
-    for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++) {
+    /* Later releases have more settings after these. */
+    for (shepard_setting i = 0; i <= SHEPARD_BRIGHTNESS; i++) {
         tell(shepard_can_glide(i));
         tell(shepard_glide(tone, i, i == SHEPARD_BASE ? 600 : 3.3, 30) == SHEPARD_OK);
         tell(shepard_uses_wave(tone, waves[SHEPARD_TRIANGLE]));
