@@ -19,6 +19,22 @@ def ours():
     return [*ROOT.glob("shepard~/*.c"), *ROOT.glob("src/engine/**/*.c")]
 
 
+def listed_by_the_docs(pd):
+    page = (ROOT / "docs/hosts.md").read_text()
+    listing = re.search(r"^libpd=.*?\)$", page, re.MULTILINE | re.DOTALL)[0]
+    return subprocess.check_output(f"PD={pd}; {listing}; echo $libpd",
+                                   shell=True, text=True).split()
+
+
+def test_the_list_leaves_out_the_generator_that_newer_pds_have(tmp_path):
+    """That file has a main() of its own."""
+    (tmp_path / "src").mkdir()
+    for name in ("m_dispatch_gen.c", "d_ugen.c"):
+        (tmp_path / "src" / name).touch()
+    assert [name.split("/")[-1] for name in listed_by_the_docs(tmp_path)] == [
+        "d_ugen.c", "s_audio_dummy.c"]
+
+
 def test_it_passes_in_node_when_built_as_the_docs_say(tmp_path):
     for name in ("src", "shepard~", "help"):
         (tmp_path / name).symlink_to(ROOT / name)
@@ -37,11 +53,7 @@ def test_a_freed_instance_leaves_nothing_of_ours_even_with_fast_math(tmp_path):
         subprocess.run(["cc", "-c", "-g", "-DPDINSTANCE", *words],
                        cwd=tmp_path / folder, check=True)
 
-    page = (ROOT / "docs/hosts.md").read_text()
-    listing = re.search(r"^libpd=.*?\)$", page, re.MULTILINE | re.DOTALL)[0]
-    names = subprocess.check_output(f"PD={PD}; {listing}; echo $libpd",
-                                    shell=True, text=True).split()
-    compile_in("pd", *PD_FLAGS, *names, APP)
+    compile_in("pd", *PD_FLAGS, *listed_by_the_docs(PD), APP)
     compile_in("ours", "-std=c11", "-O3", *FAST_MATH, f"-I{PD}/src",
                f"-I{ROOT}/src/engine", *ours())
     subprocess.run(["cc", "-fsanitize=leak", *tmp_path.glob("*/*.o"), "-lm",
