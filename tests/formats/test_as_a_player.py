@@ -203,9 +203,9 @@ def test_a_cut_file_gives_its_sound_and_one_notice_or_has_none(folder, kind):
                        "mp3 with no header": place % 192 == 0}.get(kind)
         cannot_tell = cannot_tell or (
             kind == "aac" and is_at_an_aac_header(whole, place))
-        # Nor can it tell a WMA that is cut in the padding after a packet.
-        cannot_tell = cannot_tell or (kind == "wma" and not shell(
-            folder, f"{FFMPEG} -i {name} -f null -").stderr)
+        # Nor can it tell a WMA that is cut in a packet's padding of zeros.
+        cannot_tell = cannot_tell or (kind == "wma"
+                                      and not any(whole[place:place + 2]))
         assert len(said) == 1 or said == [] and (
             cannot_tell or decoded_bytes(folder, name)
             == decoded_bytes(folder, "p")), (place, said)

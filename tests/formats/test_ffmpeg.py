@@ -72,6 +72,14 @@ def test_a_file_whose_start_is_damaged_is_read_with_a_notice(tmp_path, kind,
     assert re.search(r"1\.[34]\d+ s were read; it is cut short or dam", said)
 
 
+def test_the_content_counts_before_a_wrong_name(tmp_path):
+    shell(tmp_path, f"{FFMPEG} a.m2ts; cp a.m2ts b.ogg", check=True)
+    status, said, sound = play(tmp_path, "b.ogg", "--freeze")
+    _, wanted_said, wanted = play(tmp_path, "a.m2ts", "--freeze")
+    assert (status, len(said)) == (0, len(wanted_said))
+    assert (sound == wanted).all()
+
+
 def test_text_that_is_named_as_such_a_file_is_still_refused(tmp_path):
     for name in ("a.flac", "a.ogg"):
         (tmp_path / name).write_text("some words\n" * 999)

@@ -46,8 +46,9 @@ Container find_container(const ByteSource *source, int64_t start);
 /* Guesses from the file's name or a search for MP3 frames, if libsndfile fails too. */
 Container guess_container(const ByteSource *source, int64_t start, const char *path);
 
-/* ffmpeg can read a FLAC or Ogg file whose start is damaged, if it is told the kind.
- * This gives ffmpeg's name for the kind that the file's name claims, or NULL. */
+/* ffmpeg can read a FLAC or Ogg file with junk in front, or a FLAC file that has lost
+ * its start, if it is told the kind. This gives ffmpeg's name for the kind that the
+ * file's name claims, or NULL. */
 const char *kind_by_name(const char *path);
 
 /* Where the next container may begin. For FLAC, this searches all of the container. */

@@ -108,7 +108,7 @@ static FfmpegReport read_report(void)
     FfmpegReport report = {.start_seconds = -1};
     char line[1024], codec[32] = "";
     bool is_exact = true; /* the file's stated length is that of its sound */
-    double start = 0, track_start = 0; /* in seconds, of the file and of its sound */
+    double start = 0, track_delay = 0; /* of the file, and from there to its sound */
     rewind(said);
     while (fgets(line, sizeof line, said)) {
         double hours = 0, minutes = 0, seconds = 0;
@@ -125,7 +125,7 @@ static FfmpegReport read_report(void)
         const bool is_sound = is_input && strstr(line, ": Audio: ");
         report.sound_tracks += is_sound;
         if (is_sound && strstr(line, ", start "))
-            track_start = strtod(strstr(line, ", start ") + 8, NULL) - start;
+            track_delay = strtod(strstr(line, ", start ") + 8, NULL) - start;
         is_exact &= !(is_input && strstr(line, ": Video: ")) &&
                     !strstr(line, "Estimating duration");
         /* ffmpeg cannot decode the frames that stand for pauses in AMR. */
@@ -133,10 +133,10 @@ static FfmpegReport read_report(void)
             strncmp(codec, "amr_", 4) == 0 && strstr(line, "[error]");
         report.odd.is_damaged |= tells_of_damage(line) && !is_a_pause;
     }
-    /* In an MPEG stream, a newer ffmpeg counts from the track's start whatever we ask.
+    /* In an MPEG stream, ffmpeg 9 counts from the track's start in spite of -itsoffset.
      * But it also logs that start. */
     if (report.start_seconds == 0 && report.sound_tracks == 1)
-        report.start_seconds = track_start;
+        report.start_seconds = track_delay;
     report.odd.has_more_tracks = report.sound_tracks > 1;
     report.stated_seconds *= is_exact && report.sound_tracks == 1;
     /* These codecs pad the sound to whole frames. */

@@ -234,14 +234,13 @@ static bool begin(MonoReader *reader)
 }
 
 /* Switches to ffmpeg's output, and returns true, if that output is longer than what has
- * been read. With `is_last_hope`, a failure also refuses the file with a complaint. */
-static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
+ * been read. With `is_last_hope`, a failure also refuses the file with a complaint.
+ * `claimed` is from kind_by_name(), or NULL. */
+static bool try_ffmpeg(MonoReader *reader, bool is_last_hope, const char *claimed)
 {
     MonoReader other = {.path = reader->path, .most_frames = reader->most_frames};
     reader->has_tried_ffmpeg = other.has_tried_ffmpeg = true;
     const ContainerKind kind = reader->decoder.container.kind;
-    const char *const claimed =
-        is_last_hope && kind == CONTAINER_UNKNOWN ? kind_by_name(reader->path) : NULL;
     /* After a failed start, a file of -1 means that no temporary file could be made. */
     if (reader->source.pipe >= 0 ||
         !ffmpeg_start(&other.source, &reader->source, claimed))
@@ -255,15 +254,17 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope)
                                ? 0.0
                                : (double)other.decoder.frames / other.sample_rate;
     if (seconds <=
-        (is_last_hope ? 0.0 : (double)reader->position / reader->sample_rate)) {
+        (reader->position ? (double)reader->position / reader->sample_rate : 0.0)) {
         reader_close(&other);
         return is_last_hope && has_begun && refuse_kind(reader, &report);
     }
     Oddities *const odd = &other.original_odd;
     *odd = report.odd;
     odd->is_cut = reader->odd.is_cut || seconds < report.stated_seconds - CODEC_SECONDS;
+    /* A file that is known only by its name has a damaged start. */
+    odd->is_damaged |= claimed != NULL;
     /* libsndfile gives up even on undamaged Opus files with uneven timestamps. */
-    odd->is_damaged |= claimed || (reader->odd.is_damaged && kind != CONTAINER_OGG);
+    odd->is_damaged |= reader->odd.is_damaged && kind != CONTAINER_OGG;
     odd->has_gap = kind == CONTAINER_MPEG ? reader->odd.has_gap : odd->has_gap;
     if (report.start_seconds > CODEC_SECONDS &&
         report.start_seconds < SHEPARD_MAX_SECONDS)
@@ -280,7 +281,7 @@ bool reader_restart_if_better(MonoReader *reader)
 {
     const bool has_given_up =
         reader->odd.is_damaged || reader->leftover || reader->changes_rate;
-    if (has_given_up && !reader->has_tried_ffmpeg && try_ffmpeg(reader, false))
+    if (has_given_up && !reader->has_tried_ffmpeg && try_ffmpeg(reader, false, NULL))
         return true;
     const int channel = channel_to_use(&reader->mixdown);
     if (channel != ALL_CHANNELS)
@@ -296,7 +297,11 @@ bool reader_open(MonoReader *reader, const char *path, uint64_t most_frames)
                              errno == EISDIR ? "it is a folder" : strerror(errno));
     if (!begin(reader))
         return refuse_copy(reader);
-    return !reader->has_ended || try_ffmpeg(reader, true);
+    /* A name may be wrong, so it counts only if ffmpeg makes nothing of the content. */
+    const bool is_unknown = reader->decoder.container.kind == CONTAINER_UNKNOWN;
+    const char *const claimed = is_unknown ? kind_by_name(path) : NULL;
+    return !reader->has_ended || (claimed && try_ffmpeg(reader, false, NULL)) ||
+           try_ffmpeg(reader, true, claimed);
 }
 
 void reader_close(MonoReader *reader)
