@@ -1,5 +1,6 @@
 """The installation example, and its OSC."""
 import errno
+import re
 import socket
 import struct
 import subprocess
@@ -9,7 +10,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from batch import EXTERNAL, pd_command, pd_environment
+from batch import EXTERNAL, pd_command, pd_environment, record
 from measure import peak
 from osc import after_osc, bundle, complaints, packet, restored
 from shipped import EXAMPLES, click, free_port, opened
@@ -101,6 +102,14 @@ def test_osc_cannot_ask_or_read_or_write_or_record(address):
     take = after_osc(f"shepard {address}", seconds=0.5)
     assert take.console == [f"no-such-address: {address}"]
     assert len(take.heard("rate")) == 1
+
+
+def test_osc_reaches_every_other_message_of_the_object():
+    error, = record("", 0.01, [(0, "wobble")], quiet=False).console
+    known = set(error.split("expected ")[1].split(", "))
+    allowed = re.search(r"0-allowed;\n#A set (.*)",
+                        (EXAMPLES / "installation.pd").read_text())[1].split()
+    assert known - set(allowed) == {"status", "make-loop"}
 
 
 def on_the_speakers():
