@@ -91,6 +91,18 @@ def test_without_steps_a_note_moves_on_at_the_rate_and_reset_strikes():
     assert misfit_db(sound[:2 * half], np.tile(wanted, 2)) < MISFIT_DB
 
 
+@pytest.mark.parametrize("at_once, in_turn", [
+    ("note 60, position 0.3 500", ["note 60", "position 0.3 500"]),
+    ("note 60 0, position 0.25 0", ["note 60"])])
+def test_a_position_that_comes_with_a_note_does_not_swallow_it(at_once,
+                                                               in_turn):
+    """Position 0.25 is that of middle C."""
+    together, apart = (
+        record("-strike 300 0 440 4", 1, messages, start=0.5).sound
+        for messages in ([(0.5, at_once)], zip((0.5, 0.502), in_turn)))
+    assert peak(together) > 0.2 and misfit_db(together, apart) < -30
+
+
 @pytest.mark.parametrize("message, first, then", [
     ("note 64", 64, 65), ("note 64.7", 65, 67), ("position 0.42857", 65, 67),
     ("rate -0.5 0, note 64", 64, 62), ("scale 7 9, position 0", 67, 69)])

@@ -35,7 +35,7 @@ static void start(Control *control)
     control->clock = 0;
     control->crossfading = false;
     control->low_ceiling_frames = 0;
-    pending->crossfade = pending->steps = false;
+    pending->crossfade = pending->steps = pending->note = false;
     pending->jump = NO_PLACE;
 }
 
@@ -81,8 +81,15 @@ static void go_to(Control *control, Place place)
 {
     shep_cycle_place(&control->cycle, position_of(control, place),
                      control_is_rising(control));
-    control->cycle.strike_is_due |=
-        control->cycle.is_struck && place.setting == SHEPARD_NOTE;
+}
+
+/* A `position` with a glide time bends a note, so it waits until that note is struck.
+ * With steps it chooses a step instead. */
+static bool waits_for_strike(const Control *control)
+{
+    return control->cycle.strike_is_due && !control->cycle.steps &&
+           control->place.setting == SHEPARD_POSITION &&
+           control->timed[SHEPARD_POSITION];
 }
 
 static double change_place(Control *control)
@@ -90,6 +97,8 @@ static double change_place(Control *control)
     Pending *const pending = &control->pending;
     double jumped = 0.0;
     bool glides = pending->steps;
+    control->cycle.strike_is_due |= control->cycle.is_struck && pending->note;
+    pending->note = false;
     /* If a new interval is still waiting for its crossfade, the position or note waits
      * too, because it was meant for that interval. A struck note does not wait, since
      * its strike brings the new interval. */
@@ -100,7 +109,7 @@ static double change_place(Control *control)
         jumped = follow(control, 0);
         pending->jump = NO_PLACE;
     }
-    if (is_due && pending->place) {
+    if (is_due && pending->place && !waits_for_strike(control)) {
         go_to(control, control->place);
         glides = true;
         pending->place = false;
@@ -132,7 +141,7 @@ Change shep_control_take_change(Control *control)
         switch_strike(control);
     if (change.kind == CHANGE_START)
         start(control);
-    /* A new place may call for a strike, which then takes the place of a crossfade. */
+    /* A struck tone moves first, since that may call for a strike. */
     if (cycle->is_struck)
         change.move.climb = change_place(control);
     if (change.kind == CHANGE_START && cycle->strike_is_due) {
@@ -152,7 +161,8 @@ Change shep_control_take_change(Control *control)
         change.kind = CHANGE_CROSSFADE;
         change.move.climb += start_crossfade(control);
     }
-    /* A sustained tone moves only now, since it may have waited for its crossfade. */
+    /* A sustained tone moves only now, since it may have waited for its crossfade. So
+     * does the bend of a note that has just been struck. */
     change.move.climb += change_place(control);
     change.move.position = cycle->layer_position;
     change.spacing = cycle->spacing;

@@ -48,14 +48,18 @@ static void postpone(Control *control, bool *change)
 }
 
 /* As with Pd's [line~], a jump and then a glide may both arrive before one block. The
- * jump is stored separately, so that the glide starts from there. */
+ * jump is stored separately, so that the glide starts from there. A struck note is
+ * always a jump. */
 static void set_place(Control *control, shepard_setting setting, int64_t frames)
 {
     Pending *const pending = &control->pending;
     control->place = (Place){setting, control->setting[setting]};
     postpone(control, &pending->place);
     pending->place_frames = frames;
-    if (frames == 0 && (control->timed[setting] || !control->started)) {
+    const bool strikes =
+        setting == SHEPARD_NOTE && control->setting[SHEPARD_STRIKE] > 0.0;
+    pending->note |= setting == SHEPARD_NOTE;
+    if (strikes || (frames == 0 && (control->timed[setting] || !control->started))) {
         pending->jump = control->place;
         pending->place = false;
     }

@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     bool any;
     bool place; /* the layers are to glide to the place last set */
+    bool note;  /* one has come, though a position may have replaced it since */
     bool steps;
     bool crossfade; /* a new interval, envelope, wave or decay time */
     Place jump;     /* where the layers jump or start, before any glide */
