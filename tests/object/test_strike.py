@@ -167,6 +167,7 @@ NARROW = "-envelope cosine -level {} -strike {} {} 440 4"
 @pytest.mark.parametrize("ms, steps, messages", [
     (1500, "-steps 12 0.7", []), (20, "-steps 12 0.7", []),
     (60000, "-smooth 0 -steps 12 -2", []),
+    (0, "-smooth 0 0", ["strike 500"]),
     (0, "-steps 5 1", ["strike 500", "strike 20", "strike 0", "strike 900"]),
     (60000, "0", ["strike 30", "strike 0", "strike 60000, note 60"]),
     (60000, "-smooth 5000 0", ["note 60", "note 60", "note 67", "note 61"]),
@@ -192,15 +193,32 @@ def test_strikes_faster_than_an_attack_stay_within_amp(sound, rate):
 
 
 @pytest.mark.parametrize("strike, before, ms", [
-    (60000, [(0.2, "note 60")], 8),
-    (0, [(0.2, "strike 3000")], 16.1),
-    (0, [(0.1, "wave saw"), (0.2, "strike 3000")], 16.1)])
-def test_a_strike_under_a_long_release_is_hardly_late(strike, before, ms):
+    (60000, (0.2, "note 60"), 8), (0, (0.2, "wave saw"), 16.1)])
+def test_a_strike_under_a_long_fade_is_hardly_late(strike, before, ms):
+    """The two takes part when the note begins, and by as much as a note."""
     new_note, same_note = (
         record(f"-strike {strike} -smooth 5000 0 440 4", 0.6,
-               [*before, (0.4, f"note {key}")]).sound for key in (66, 60))
-    assert 0 < np.argmax(new_note != same_note) - sample_at(0.4) <= (
-        ms * 44.1 + 1)
+               [before, (0.4, f"strike 60000, note {key}")]).sound
+        for key in (66, 60))
+    late = np.argmax(new_note != same_note) - sample_at(0.4)
+    assert 0 < late <= ms * 44.1 + 1
+    assert peak((new_note - same_note)[:sample_at(0.44)]) > 0.05
+
+
+@pytest.mark.parametrize("smooth", [0, 20, 5000])
+def test_a_sustained_tone_makes_way_for_the_first_note(smooth):
+    sound = record(f"-smooth {smooth} -position 0 0 440 4", 0.6,
+                   [(0.2, "strike 300")]).sound
+    start, made_way = sample_at(0.2), round(0.02 * FS)
+    wanted = 0.5 * sound[:start] * model.note_envelope(start, 300)
+    assert sound[start:][made_way:start] == approx(wanted[made_way:], abs=1e-3)
+
+
+def test_at_level_peak_a_note_has_half_of_the_sustained_tone():
+    sustained, struck = (record(f"-strike {ms} -position 0 0 440 4", 0.1).sound
+                         for ms in (0, 1000))
+    assert struck == approx(
+        0.5 * sustained * model.note_envelope(len(struck), 1000), abs=1e-3)
 
 
 def test_turning_it_off_brings_back_the_sustained_tone():

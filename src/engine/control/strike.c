@@ -7,6 +7,10 @@
  * bank is then made to fade faster: in this time, if it is as loud as a note can be. */
 #define HASTENED_SECONDS 0.008
 
+/* A sustained tone has all of amp, so the first note can rise only as that tone fades.
+ * It fades in this time, whatever `smooth` is. Any faster, and it would click. */
+#define MAKE_WAY_SECONDS 0.02
+
 /* Gains move in straight lines, so a note's curve is cut into short spans. With these
  * numbers of spans, the corners between them stay 60 dB down. */
 enum { ATTACK_SPANS = 22, DECAY_SPANS = 64, EARLY_DECAY_SPANS = 640 };
@@ -21,6 +25,8 @@ static int64_t release_frames(const Control *control)
 {
     if (control->notes.live.has_ended)
         return 0;
+    if (control->notes.live.decay_seconds == 0.0)
+        return (int64_t)(MAKE_WAY_SECONDS * control->sample_rate);
     const double frames = greater((double)control->smooth_frames,
                                   2 * ATTACK_SECONDS * control->sample_rate);
     const double steps_a_second =
