@@ -6,6 +6,17 @@
 
 /* ---- Messages for the tones ---- */
 
+static void remember_glides(t_panel *x, const Message *message)
+{
+    if (message->kind == MESSAGE_NUMBER && shep_is_a_control(message->setting))
+        x->glide_ends_at[message->setting] = clock_getsystimeafter(
+            message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
+    else if (message->kind == MESSAGE_DIRECTION)
+        x->glide_ends_at[SHEPARD_RATE] = 0;
+    else if (message->kind == MESSAGE_RESET)
+        memset(x->glide_ends_at, 0, sizeof x->glide_ends_at);
+}
+
 static void remember(t_panel *x, const Message *message)
 {
     const Controls before = x->controls;
@@ -13,9 +24,7 @@ static void remember(t_panel *x, const Message *message)
     shep_change_bell(x, message, before);
     x->was_told_octaves |= sets(message, SHEPARD_OCTAVES);
     x->plays_sound &= message->kind != MESSAGE_FREEZE;
-    if (message->kind == MESSAGE_NUMBER && shep_is_a_control(message->setting))
-        x->glide_ends_at[message->setting] = clock_getsystimeafter(
-            message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
+    remember_glides(x, message);
 }
 
 /* Finding a root is slow, so the tones are given the number and do not look again. */

@@ -252,10 +252,13 @@ def test_the_fourth_outlet_echoes_a_number_as_it_was_clamped():
         "print: rate 100", "print: brightness 8 50", "print: spread -4"]
 
 
-def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound():
-    """Neither glide is in their way: the first is cancelled."""
-    patch, box, gate = with_box([(0.1, "base 9 60000, 0.3 300 5, amp 1 60000"),
-                                 (0.3, "keep low")], tone="spigot")
+@pytest.mark.parametrize("messages", [
+    "base 9 60000, 0.3 300 5", "0.3 300 5, amp 1 60000",
+    "octaves 5, rate -0.3 60000, rising", "rate 0.3, octaves 5 60000, reset"])
+def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound(messages):
+    """A glide is not in their way if it was cancelled, or is of amp."""
+    patch, box, gate = with_box([(0.1, messages), (0.3, "keep low")],
+                                tone="spigot")
     patch.send(0.2, 1, (gate, 1))
     other = patch.obj("shepard~ -ch 4", gate)
     patch.listen((other, 4))
