@@ -62,6 +62,14 @@ def test_an_offset_in_the_note_does_not_hide_the_silence_in_front():
     assert np.abs(sound).argmax() < 500
 
 
+def test_the_same_array_as_a_wave_no_longer_plays_once():
+    """At this root, the sample has the very speed that the wave has."""
+    sound = record("-strike 60000 0 440 4", 0.4,
+                   [(0, "sample a 441"), (0.1, "wave array a, note 60")],
+                   tables={"a": np.sin(np.arange(100) * np.pi / 50)}).sound
+    assert peak(sound[-2000:]) > 0.01
+
+
 def test_a_falling_sample_never_comes_round_again():
     sound = record("-strike 60000 -9 440 4", 8, [(0, "sample a")],
                    tables={"a": PLUCK}).sound

@@ -32,7 +32,8 @@ void shep_layers_set_curve(Layers *layers, const double *points, size_t count)
 
 bool shep_layers_set_source(Layers *layers, Source source)
 {
-    if (!source.is_sample && source.wave == layers->source.wave &&
+    if (!source.is_sample && !layers->source.is_sample &&
+        source.wave == layers->source.wave &&
         source.turns_per_period == layers->source.turns_per_period)
         return false;
     layers->source = source;
