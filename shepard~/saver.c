@@ -60,7 +60,7 @@ static const char *unused_name_beside(const char *path)
     for (int i = 1; i < 1000; i++) {
         snprintf(name, sizeof name, "%.*sbeing-saved-%d.wav",
                  (int)(shep_name_in(path) - path), path, i);
-        if (shep_file_size(name) < 0 && strcmp(name, path) != 0)
+        if (!shep_file_exists(name) && strcmp(name, path) != 0)
             break;
     }
     return gensym(name)->s_name;

@@ -93,9 +93,15 @@ def test_the_dialog_replaces_only_the_name_that_it_asked_about(
     saving = panel(tmp_path, "save-loop", dialog=dialog)
     for name in ("a.wav", "being-saved-1.wav"):
         (saving.folder / name).write_text("mine")
+    (saving.folder / "being-saved-2.wav").mkdir()
+    before = saving.files()
     assert ("there already" in saving.run(0.5).face) != is_replaced
-    assert ((saving.folder / "a.wav").read_bytes() != b"mine") == is_replaced
+    if is_replaced:
+        assert saving.read("a.wav")[0].shape == (1, 10 * FS)
+    else:
+        assert (saving.folder / "a.wav").read_text() == "mine"
     assert (saving.folder / "being-saved-1.wav").read_text() == "mine"
+    assert saving.files() == before
 
 
 def test_the_staircase_of_endless_scale_is_saved_from_its_root(tmp_path):
