@@ -152,6 +152,11 @@ static void on_write(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
         outlet_anything(x->answer_outlet, gensym("written"), 2, answer);
         return;
     }
+    /* On Windows the old file is gone by now, so the new one must not go too. */
+    if (is_whole && x->may_replace && !shep_file_exists(path->s_name)) {
+        fail(x, unfinished, " holds the sound.", "It could not be renamed.");
+        return;
+    }
     send_word(x->patch_outlet, "delete", unfinished);
     fail(x, path->s_name, " cannot be written.",
          is_whole ? "Choose another name." : "The disk may be full.");

@@ -104,6 +104,12 @@ def test_the_dialog_replaces_only_the_name_that_it_asked_about(
     assert saving.files() == before
 
 
+def test_a_whole_file_that_cannot_take_the_chosen_name_is_kept(tmp_path):
+    saving = panel(tmp_path, "save-loop", dialog="a" * 300 + ".wav")
+    assert "being-saved-1.wav holds the sound" in saving.run(0.5).face
+    assert saving.read("being-saved-1.wav")[0].shape == (1, 10 * FS)
+
+
 def test_the_staircase_of_endless_scale_is_saved_from_its_root(tmp_path):
     patch = opened("endless-scale.pd", "/rise~")
     patch.send(1.3, f"save-loop {tmp_path}/a", patch.find("/rise~"))
