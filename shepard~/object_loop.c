@@ -24,7 +24,7 @@ static const char *find_arrays(Loop *loop, const Message *message)
 {
     if (message->count != loop->channels) {
         snprintf(loop->reason, sizeof loop->reason,
-                 "expected one array for each channel, which is %d and not %d",
+                 "expected one array for each channel, so %d, but got %d",
                  loop->channels, message->count);
         return loop->reason;
     }
@@ -57,18 +57,22 @@ static const char *copy_tone(Loop *loop, const t_shepard *x)
     return NULL;
 }
 
-static const char *too_long(Loop *loop, double seconds)
+static const char *too_long(Loop *loop, double seconds, double asked_seconds)
 {
+    const double most = floor(MOST_POINTS / loop->sample_rate / loop->channels);
+    const char *const advice = asked_seconds > most ? ""
+                               : shepard_get(loop->tone, SHEPARD_RATE) == 0
+                                   ? ", and fewer octaves would shorten it"
+                                   : ", and a slow rate makes a long cycle";
     snprintf(loop->reason, sizeof loop->reason,
-             "it is too long, at %.6g s. The most is %.4g s, and a slow rate makes a "
-             "long cycle",
-             seconds, floor(MOST_POINTS / loop->sample_rate / loop->channels));
+             "it is too long, at %.6g s. The most is %.4g s%s", seconds, most, advice);
     return loop->reason;
 }
 
-/* Planning takes time in proportion to a period's length. So a loop is refused first if
- * it is twice too long, which no rounding could mend. A cycle of over a day is left to
- * the engine, which refuses it at once and with the command's reason. */
+/* Planning takes time in proportion to a period's length. So a loop of over twice the
+ * limit is refused first, since rounding to whole cycles cannot halve it. A cycle of
+ * over a day is left to the engine, which refuses it at once and with the command's
+ * reason. */
 static const char *plan(Loop *loop, double seconds, int cycles)
 {
     const double most_frames = (double)MOST_POINTS / loop->channels;
@@ -78,7 +82,7 @@ static const char *plan(Loop *loop, double seconds, int cycles)
                              : shepard_get(loop->tone, SHEPARD_INTERVAL) / 12 / speed;
     const double about = cycle > SHEPARD_MAX_SECONDS ? seconds : fmax(seconds, cycle);
     if (about * loop->sample_rate > 2 * most_frames)
-        return too_long(loop, about);
+        return too_long(loop, about, seconds);
     const uint64_t frames = (uint64_t)fmax(round(seconds * loop->sample_rate), 1);
     loop->plan = plan_loop_of(loop->tone, loop->sample_rate, frames, cycles);
     if (loop->plan.status == SHEPARD_OUT_OF_RANGE)
@@ -86,7 +90,7 @@ static const char *plan(Loop *loop, double seconds, int cycles)
     if (loop->plan.status != SHEPARD_OK)
         return shepard_status_text(loop->plan.status);
     if ((double)loop->plan.frames > most_frames)
-        return too_long(loop, (double)loop->plan.frames / loop->sample_rate);
+        return too_long(loop, (double)loop->plan.frames / loop->sample_rate, seconds);
     return NULL;
 }
 

@@ -150,7 +150,7 @@ def test_what_cannot_loop_has_the_commands_reason(tmp_path, arguments,
 
 
 @pytest.mark.parametrize("arguments, words, reason", [
-    ("", "1 l0", "2 and not 1"), ("", "1 l0 l1 l0", "2 and not 3"),
+    ("", "1 l0", "2, but got 1"), ("", "1 l0 l1 l0", "2, but got 3"),
     ("", "1 l0 lost", "lost: no such array"), ("", "1 l0 l0", "twice"),
     ("", "191 l0 l1", "too long"), ("0", "1e30 l0 l1", "too long"),
     ("0.00002", "1 l0 l1", "too long"),
@@ -161,6 +161,15 @@ def test_what_cannot_loop_has_the_commands_reason(tmp_path, arguments,
         "-cycles 1.5 1 l0 l1", "-cycles nan 1 l0 l1", "-x 1 l0 l1"))])
 def test_bad_input_is_one_error_and_the_arrays_stay(arguments, words, reason):
     assert reason in refused(arguments, f"make-loop {words}")
+
+
+@pytest.mark.parametrize("arguments, messages, ending", [
+    ("", "make-loop 400", "The most is 190 s"),
+    ("0.001", "make-loop 1", "a slow rate makes a long cycle"),
+    ("0", "sample a, make-loop 1", "fewer octaves would shorten it")])
+def test_a_loop_that_is_too_long_is_told_why(arguments, messages, ending):
+    assert refused(arguments, f"{messages} ARRAYS",
+                   points=coloured_noise(1, 40 * FS)).endswith(ending)
 
 
 def test_when_pd_is_out_of_memory_the_arrays_stay():
