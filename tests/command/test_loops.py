@@ -61,6 +61,7 @@ def test_with_downbeat_all_layers_begin_on_the_first_point(tmp_path, motion):
 
 @pytest.mark.parametrize("options, words", [
     (f"{LOOP} --position 0", "exclude"), (f"{LOOP} --note 60", "exclude"),
+    (f"{LOOP} --strike 500", "exclude"),
     ("--loop --downbeat", "needs --sample"),
     ("--sample a.wav --downbeat", "needs --loop"),
     (f"{LOOP} --interval 7", "an octave apart"),
