@@ -182,7 +182,7 @@ def test_slow_brief_notes_are_not_left_to_chance(page):
               "--sample-rate 4000")
     peaks = page.ask("[2, 4, 6, 8].map((t) => "
                      "Math.max(...loudestBetween(t - 0.1, t + 0.2)))")
-    assert np.ptp(peaks) <= 4
+    assert min(peaks) > 100 and np.ptp(peaks) <= 4
 
 
 def test_a_long_fade_is_in_the_picture(page):
@@ -200,6 +200,13 @@ def test_cycles_of_a_few_pixels_are_an_even_band_and_no_moire(page, seconds):
     columns = np.array([page.brightness(x) for x in np.arange(0.2, 0.8, 0.07)])
     middle = columns[:, columns.shape[1] // 2:columns.shape[1] * 3 // 4]
     assert middle.min() > 400 and np.ptp(middle, axis=0).max() < 60
+
+
+def test_in_an_even_band_the_reading_is_that_of_the_picture(page):
+    page.open("--duration 2400 --sample-rate 4000")
+    page.find("#zoom-all").click()
+    levels = [page.read(x, 0.65)[2] for x in np.arange(0.2, 0.8, 0.071)]
+    assert min(levels) > -20 and np.ptp(levels) < 1
 
 
 def test_a_page_that_was_left_behind_is_named_and_says_so(page):

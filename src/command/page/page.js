@@ -276,10 +276,11 @@ function placeMark() {
 
 function showReadout({ x, y }, isMarked = false) {
   const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
-  // A pixel may cover several rows. It shows the loudest, and so does the reading.
+  // A pixel may cover several rows and columns. It shows the loudest, and so does the reading.
+  const pixelSeconds = time.size / plot.clientWidth / window.devicePixelRatio;
   const reach = pitch.size / plot.clientHeight / 2;
   const [low, high] = [row - reach, row + reach].map((edge) => clamp(Math.floor(edge), 0, data.rows - 1));
-  const level = loudestBetween(seconds, seconds)?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
+  const level = loudestBetween(seconds, seconds + pixelSeconds)?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
   const db = level === undefined ? "not drawn" : `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
   find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ${db}`;
   mark = isMarked ? { seconds, row } : null;
