@@ -235,6 +235,15 @@ def test_the_keys_read_move_zoom_and_go(page):
     assert page.ask("[time.from, audio.currentTime]") == approx([1.85, 4.35])
 
 
+def test_the_keys_go_on_from_a_click(page):
+    page.open()
+    page.point(0.1, 0.5).click().perform()
+    assert not page.find("#mark").is_displayed()
+    page.press(*[Keys.ARROW_RIGHT] * 10, Keys.ENTER)
+    page.wait("audio.currentTime > 0.55")
+    assert page.ask("audio.currentTime") == approx(0.6, abs=0.01)
+
+
 def test_space_plays_after_a_click_on_a_button(page):
     page.open()
     page.find("#zoom-in").click()

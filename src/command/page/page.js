@@ -259,7 +259,8 @@ for (const kind of ["keydown", "keyup"]) {
 
 // ---- The reading ----
 
-// The place that the keys or a finger have chosen, since they have no pointer to show it.
+// The place that was last read, from which the keys go on. It is shown by a ring if the keys or a
+// finger chose it, since they have no pointer.
 let mark = null;
 
 function placeMark() {
@@ -268,13 +269,13 @@ function placeMark() {
     mark = null;
     find("#readout").textContent = "";
   }
-  find("#mark").hidden = !mark;
+  find("#mark").hidden = !mark?.isShown;
   if (!mark) return;
   find("#mark").style.left = `${100 * time.fractionOf(mark.seconds)}%`;
   find("#mark").style.bottom = `${100 * pitch.fractionOf(mark.row)}%`;
 }
 
-function showReadout({ x, y }, isMarked = false) {
+function showReadout({ x, y }, isShown = false) {
   const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
   // A pixel may cover several rows and columns. It shows the loudest, and so does the reading.
   const pixelSeconds = time.size / plot.clientWidth / window.devicePixelRatio;
@@ -283,7 +284,7 @@ function showReadout({ x, y }, isMarked = false) {
   const level = loudestBetween(seconds, seconds + pixelSeconds)?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
   const db = level === undefined ? "not drawn" : `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
   find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ${db}`;
-  mark = isMarked ? { seconds, row } : null;
+  mark = { seconds, row, isShown };
   placeMark();
 }
 
