@@ -101,6 +101,7 @@ def test_a_struck_loop_is_the_second_cycle_of_the_tone(tmp_path, sound, steps):
                   "--loop")
     frames = loop.shape[1]
     options = re.sub(r"--rate \S+|--cycles 1", "", options)
+    # A loop starts on the step that position 0.4 lies in.
     tone = render(tmp_path, options.replace("0.4 ", "0.3333333333333 ")
                   + f" {3 * frames / 44100:.12f} --cycles 3")
     assert misfit_db(np.tile(loop, 2), tone[:, frames:]) < -50

@@ -87,6 +87,8 @@ def test_it_is_the_commands_loop_and_leaves_the_live_tone_alone(
     undisturbed = looped(arguments, before, channels, points)
     assert np.array_equal(take.channels, undisturbed.channels)
     assert take.heard("frozen") == undisturbed.heard("frozen")
+    if "freeze" in sound:
+        assert take.heard("frozen")[0][0] > take.heard("looped")[0][0]
 
 
 @pytest.mark.parametrize("fs", [44100, 48000])

@@ -28,8 +28,9 @@ def narrow(frames, position):
 def test_a_struck_scale_is_the_model(kernel, block, rate):
     sound = record(f"-strike 400 {SCALE} {rate} 440 4", 2.2, kernel=kernel,
                    block=f"block~ {block}").sound
-    # A subpatch with longer blocks than Pd's plays its first one early.
-    sound = sound[np.argmax(sound != 0):]
+    # A subpatch with longer blocks than Pd's starts with silence.
+    if block > 64:
+        sound = sound[np.argmax(sound != 0):]
     notes = model.steps_of(len(sound), float(np.float32(rate)), MAJOR)
     assert misfit_db(sound, model.struck(len(sound), notes, 400,
                                          sound=narrow)) < MISFIT_DB
@@ -180,7 +181,9 @@ def test_nothing_clicks(level, ms, steps, messages):
                    [(0.2 + 0.21 * i, text) for i, text in enumerate(messages)],
                    tables={"tone": np.sin(np.arange(4035) * np.pi / 50.1)}
                    ).sound
-    assert highs_db(sound[4000 * (ms == 0):], 6000) < -60 and peak(sound) < 1
+    # A sustained tone starts at its full level, which would count as a click.
+    start = 4000 if ms == 0 else 0
+    assert highs_db(sound[start:], 6000) < -60 and peak(sound) < 1
 
 
 @pytest.mark.parametrize("sound", ["wave sine", "wave saw", "sample bell"])

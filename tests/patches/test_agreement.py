@@ -144,6 +144,9 @@ CASES = {
 SHOWN = {"rate": "panel-show-rate", "octaves": "panel-show-width",
          "formants": "panel-show-formants", "base": "user-show-base",
          "own_pitch": "panel-show-own-pitch", "marker": "panel-show-moment"}
+# The controls that not every example shows.
+OTHERS = {"panel": ["rate"], "midi-control": ["rate", "base"], "tempo": [],
+          "keyboard": [], "installation": ["rate"]}
 
 
 def wire_tone(patch, tone, control_outlet):
@@ -221,7 +224,7 @@ def assert_agree(name, wanted, shown, tone, errors):
     assert shown.pop("marker") * len(TAKE) == approx(onset + 4096, abs=20)
     if name in ("tempo", "keyboard"):
         del shown["rate"]
-    assert len(shown) >= 3
+    assert set(shown) == {"octaves", "formants", "own_pitch", *OTHERS[name]}
     assert shown == approx({key: getattr(wanted, key) for key in shown},
                            rel=1e-4)
 

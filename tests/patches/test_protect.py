@@ -35,10 +35,12 @@ def copy_in(folder, path):
 
 
 def test_every_example_that_holds_the_users_work_is_protected():
-    assert {path for path in EXAMPLES.rglob("*.pd") if any(
+    holders = {path for path in EXAMPLES.rglob("*.pd") if any(
         box.startswith(("shepard~/rise~", "shepard~/load"))
         and path.read_text().count(f" {box};")
-        for box in opened(path).boxes)} <= set(PROTECTED)
+        for box in opened(path).boxes)}
+    assert EXAMPLES / "own-sound.pd" in holders
+    assert holders <= set(PROTECTED)
     assert len(PROTECTED) >= 10
 
 

@@ -61,7 +61,8 @@ def test_the_third_outlet_gets_no_loop_and_the_users_loop_is_not_saved(
     saving.patch.obj("shepard~ -ch 4", (saving.box, 2))
     saving.patch.listen((saving.patch.obj("route error", (saving.box, 1)), 1))
     take = saving.run(0.5)
-    assert len(take.console) == 1 and saving.files() == []
+    error, = take.console
+    assert "struck notes" in error and saving.files() == []
     assert take.heard("looped")[0][1] == [10 * FS, FS]
 
 
