@@ -45,10 +45,9 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
     const bool was_static = *rate == 0;
     remember(x, message);
     shep_show_controls(x);
-    /* The tones get their brightness from the bell, which adds to the user's. */
     if (message->root_is_auto)
         tell_of_root(x, message, argc, argv);
-    else if (!sets(message, SHEPARD_BRIGHTNESS))
+    else if (!sets(message, SHEPARD_BRIGHTNESS)) /* shep_update_bell() sends that */
         shep_tell_tones(x, name, argc, argv);
     /* After `rising` or `falling`, a tone that has never moved would take the object's
      * default speed, and not the panel's. */

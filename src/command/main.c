@@ -114,8 +114,7 @@ static int render(Options *options, Renderer *renderer)
     if (options->given[OPTION_FREEZE])
         tell_of_moment(&renderer->layer_sound);
     if (options->given[OPTION_OWN_PITCH] && renderer->layer_sound.pitch_hz == 0.0)
-        printf("So --own-pitch only narrows the bell, and base stays at %g Hz.%s\n",
-               option_default(SHEPARD_BASE),
+        printf("So --own-pitch leaves base at %g Hz.%s\n", option_default(SHEPARD_BASE),
                options->given[OPTION_FORMANTS] ? "" : " For speech, add --formants.");
     if (options->finds_root)
         printf(renderer->layer_sound.pitch_hz > 0.0

@@ -77,10 +77,10 @@ static int step_reached(const Cycle *cycle, double position, int wraps)
 {
     if (!cycle->is_struck)
         return step_at(cycle, position, true);
-    const double place = position * cycle->steps;
-    const int before = cycle->step - wraps * cycle->steps;
-    return greater_int(floor_int(place + ROUNDING_STEPS),
-                       lesser_int(before, -floor_int(ROUNDING_STEPS - place)));
+    const int step_below = floor_int(position * cycle->steps + ROUNDING_STEPS);
+    const int step_above = -floor_int(ROUNDING_STEPS - position * cycle->steps);
+    const int old_step = cycle->step - wraps * cycle->steps;
+    return greater_int(step_below, lesser_int(old_step, step_above));
 }
 
 /* Returns whether a new step begins. */

@@ -23,9 +23,8 @@ typedef struct {
     Ramp portamento;       /* octaves from the target to the layers */
     uint32_t wraps;        /* whole cycles that the layers have climbed, modulo 2^32 */
     int steps;             /* in a cycle; 0 for a continuous glide */
-    int step; /* the one that sounds; a value of `steps` means the next cycle's step 0
-               */
-    bool is_struck; /* follows the setting at the next block, in changes.c */
+    int step;              /* that sounds; `steps` itself is the next cycle's step 0 */
+    bool is_struck;        /* follows the setting at the next block, in changes.c */
     bool strike_is_due;
     bool has_scale;
     double semitones[SHEPARD_MAX_STEPS];

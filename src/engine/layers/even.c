@@ -31,9 +31,9 @@
 #define FORMANT_PEAK 3.5
 
 /* The control stage plays a struck note at half of the gain, to leave room for the tail
- * of the note before. Half of this factor is 1.8, so a note begins 5 dB above the
- * sustained level. */
-#define STRUCK_GAIN 3.6
+ * of the note before. This undoes that, and begins a note 5 dB above the sustained
+ * level. */
+#define STRUCK_GAIN (2 * 1.8)
 
 /* Many unrelated layers seldom peak together, so their peak grows only with the square
  * root of their number. These are the factors on that root, for sines in one speaker,
@@ -136,6 +136,7 @@ static double likely_peak(const Bank *bank, double octaves)
     const double crowd = bank->ring.speakers > 1 ? RING_CROWD : SINE_CROWD;
     if (!wave)
         return bank->is_struck ? lesser(bound, crowd * sqrt(bound)) : 1.0;
+    /* A note is given STRUCK_GAIN times as much, which about cancels FORMANT_PEAK. */
     if (bank->source.formants)
         return bank->is_struck ? 1.0 : FORMANT_PEAK;
     if (bank_plays_once(bank))

@@ -19,7 +19,8 @@ void shep_play_once(Bank *bank, const Span *span)
     /* This is the lowest layer's speed, in passes through the whole wave a frame. */
     const double speed =
         oscillators->lowest * FLOOR_HZ * exp2(-span->floor) / span->sample_rate;
-    /* All layers began together, and each is `ratio` times as fast as the one below. */
+    /* All layers began together, and each is `ratio` times as fast as the one below.
+     * The times below are in frames, at the present speed. */
     const double played = bank->turns / bank->lowest_to_layer_0 / speed + span->frames;
     double length = (1.0 - (double)mipmap->start / mipmap->length) / speed;
     const double shorter = 1.0 / oscillators->ratio;

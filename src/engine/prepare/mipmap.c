@@ -108,7 +108,7 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
 /* Where in the first table a struck sample begins: just before its first point that is
  * within 30 dB of its peak. Removing the mean may have lifted the silence in front, so
  * levels are measured from the first point. A multiple of ONSET_GRID lies on a point of
- * the coarser tables too. */
+ * the next six tables too. In coarser ones it is rounded down by less than a point. */
 static int find_onset(Loop loop, int table_length)
 {
     int first = 0;
