@@ -97,6 +97,29 @@ def test_the_staircase_starts_on_its_root_with_a_whole_step(tmp_path):
     assert misfit_db(loop[FS // 2:], between(take.sound, 0.5, 3.5)) < -20
 
 
+def test_the_panel_strikes_its_whole_recording_at_each_note(tmp_path):
+    """The recording dies away by 30 dB a second, and a freeze would not."""
+    t = np.arange(FS) / FS
+    wav.write(tmp_path / "note.wav",
+              0.5 * np.sin(2 * np.pi * 300 * t) * 10 ** (-1.5 * t))
+    text = section("The panel's sound, as recorded")
+    patch = Patch()
+    panel = patch.obj("shepard~/rise~ 0")
+    patch.tap(panel)
+    last = (panel, 1)
+    for box in re.findall(r"^\[(.*?)\]", text, re.MULTILINE):
+        last = patch.obj(box, last)
+    answer = re.search(r"^\[(.*)\(", text, re.MULTILINE)[1]
+    patch.connect(patch.msg(answer, last), panel)
+    patch.send(0.1, f"open {tmp_path}/note.wav", panel)
+    patch.send(2, "note 60", panel)
+    sound = patch.run(3, pd=[*PD, "-path", EXAMPLES]).sound
+    note = between(sound, 2.03, 2.5)
+    octaves = np.log2(loudest_hz(note) / note_hz(60))
+    assert 1200 * (octaves - round(octaves)) == approx(0, abs=5)
+    assert rms_db(note[:FS // 10]) > rms_db(note[-FS // 10:]) + 6
+
+
 def test_the_pair_never_comes_round_although_each_of_them_does():
     def likeness(sound):
         looks = np.abs(spectrum(sound.reshape(12, -1)[:, :16384]))
