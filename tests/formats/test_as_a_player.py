@@ -1,5 +1,6 @@
 """The command plays what a player plays. Whatever can be decoded is used, and
 anything odd gets one notice."""
+import os
 import re
 import resource
 import signal
@@ -120,7 +121,7 @@ def test_the_pauses_of_an_amr_note_keep_their_length(folder):
 
 def test_a_warning_of_the_dynamic_loader_is_not_ffmpegs(folder):
     hz, said = frozen(folder, f"{FFMPEG} -i a.wav -f ipod x", env={
-        "PATH": "/usr/bin:/bin", "LD_PRELOAD": "/gone.so"})
+        "PATH": os.environ["PATH"], "LD_PRELOAD": "/gone.so"})
     assert hz == approx(220, abs=1)
     assert not any("shepard_tone:" in line for line in said)
 
