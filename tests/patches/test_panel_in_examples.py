@@ -10,7 +10,7 @@ from batch import PD, Patch
 from colour import colour, colour_error
 from measure import cents_off, measured_rate, partials, rms_db
 from notes import vowel
-from osc import complaints
+from osc import complaints, restored
 from session import Session, copy_of
 from shipped import EXAMPLES, click, opened
 
@@ -104,6 +104,27 @@ def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
     take = start().run(12, start=2)
     assert complaints(take) == [] and min(map(rms_db, take.channels)) > -50
     assert is_that_vowel(take.channels.sum(axis=0))
+
+
+def test_the_installation_restores_no_moment_of_an_unsaved_sound(tmp_path):
+    path = copy_of("installation.pd", tmp_path / "a",
+                   {"listen 9000 127.0.0.1": "listen 0"})
+
+    def moments_restored_after(*messages):
+        session = Session(path, tmp_path, output=None)
+        session.patch.table("take", SPOKEN)
+        for i, message in enumerate(messages):
+            session.send(0.3 * (i + 1), f"; {message}")
+        session.run(0.3 * (len(messages) + 1))
+        again = Session(path, tmp_path, output=None).run(0.2)
+        return [round(float(line.split()[1]), 2) for line in restored(again)
+                if line.startswith("moment")]
+
+    keep, click_on = "user-panel keep take 44100", "user-panel moment 0.4"
+    save = "pd-installation.pd menusave"
+    assert moments_restored_after(keep, save, click_on) == [0.4]
+    assert moments_restored_after(keep, click_on) == []
+    assert moments_restored_after(click_on) == [0.4]
 
 
 @pytest.mark.parametrize("name, box", [("rise~-help.pd", "^shepard~/rise~$"),
