@@ -109,6 +109,13 @@ def test_it_swells_evenly_in_db(tmp_path, swell):
     assert levels == approx(-18 - swell * np.arange(7.5, 0, -1) / 8, abs=0.6)
 
 
+def test_the_filter_takes_at_most_21_db_from_a_bright_sound(tmp_path):
+    sound = played(tmp_path, 4, (0, "wave sine, base 7000, octaves 2, bpm 120,"
+                                 " bars 2, swell 0, go")).sound
+    first, *_, last = (rms_db(part) for part in sound.reshape(40, -1))
+    assert 15 < last - first < 21
+
+
 def test_it_is_silent_before_go_and_from_the_drop_on(tmp_path):
     take = played(tmp_path, 2, (0, f"{PURE}, {SHORT}, swell 0"), (0.5, "go"))
     (drop, _), = take.heard("drop")
