@@ -10,6 +10,9 @@ fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 # These test the logic of patches, and send the object nothing that the others do not.
 patch.tests = live_input_and_midi_out rhythm even_ring
 
+# The tests in Pd that are marked slow are left to make check-release.
+sanitized.marks = not slow
+
 # The external, with the engine that has been compiled in the same folder.
 $(out)/shepard~.pd_linux: $(wildcard shepard~/*.[ch]) $(out)/lib/libshepard.a
 	$(CC) $(tools.cflags) $(pd.include) -shared -fPIC -o $@ $(filter-out %.h,$^) -lm
@@ -25,7 +28,8 @@ test-sanitizers:
 	  build/sanitized/shepard_tone build/sanitized/shepard~.pd_linux
 	SHEPARD_TONE=build/sanitized/shepard_tone $(pytest) tests/command -k "not memory"
 	SHEPARD_EXTERNAL=build/sanitized PD_PRELOAD=$(asan) ASAN_OPTIONS=detect_leaks=0 \
-	  $(pytest) tests/object tests/patches -k "not out_of_memory" $(patch.tests:%=--ignore tests/patches/test_%.py)
+	  $(pytest) tests/object tests/patches -m "$(sanitized.marks)" -k "not out_of_memory" \
+	  $(patch.tests:%=--ignore tests/patches/test_%.py)
 
 thread.tests = tests/object/test_freeze_timing.py tests/object/test_real_time.py \
   -k 'not real_time or any_moment'
