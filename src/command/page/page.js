@@ -92,6 +92,8 @@ function colourOf(db) {
 const colours = new Uint32Array(Uint8Array.from(
   Array.from({ length: 256 }, (_, level) => [...colourOf(dbOfLevel(level)), 255]).flat()).buffer);
 
+const pixelSeconds = () => time.size / Math.max(plot.clientWidth, 1) / window.devicePixelRatio;
+
 function drawLevels(pen, box, scale) {
   const [width, height] = [box.width, box.height].map((x) => Math.max(Math.round(x * scale), 1));
   const image = pen.createImageData(width, height);
@@ -173,7 +175,7 @@ function draw() {
   drawTimeAxis(pen, box);
   drawFrequencyAxis(pen, box);
   if (isPartial) drawBlankPart(pen, box);
-  if (isBlurred(time.size / box.width / scale)) label(pen, "Zoom in to see the lines", box.right, box.bottom + 35, "right");
+  if (isBlurred(pixelSeconds())) label(pen, "Zoom in to see the lines", box.right, box.bottom + 35, "right");
   if (canvas.clientWidth - box.right > 80) drawLegend(pen, box);
   placeCursor();
   placeMark();
@@ -278,10 +280,9 @@ function placeMark() {
 function showReadout({ x, y }, isShown = false) {
   const [seconds, row] = [time.at(clamp(x, 0, 1)), pitch.at(clamp(y, 0, 1))];
   // A pixel may cover several rows and columns. It shows the loudest, and so does the reading.
-  const pixelSeconds = time.size / plot.clientWidth / window.devicePixelRatio;
   const reach = pitch.size / plot.clientHeight / 2;
   const [low, high] = [row - reach, row + reach].map((edge) => clamp(Math.floor(edge), 0, data.rows - 1));
-  const level = loudestBetween(seconds, seconds + pixelSeconds)?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
+  const level = loudestBetween(seconds, seconds + pixelSeconds())?.subarray(low, high + 1).reduce((a, b) => Math.max(a, b));
   const db = level === undefined ? "not drawn" : `${level ? "" : "under "}${dbOfLevel(level).toFixed(1)} dB`;
   find("#readout").textContent = `${seconds.toFixed(3)} s \u00b7 ${hzOfRow(row).toFixed(1)} Hz \u00b7 ${db}`;
   mark = { seconds, row, isShown };
