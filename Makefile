@@ -9,7 +9,7 @@
 lib.name = shepard~
 
 engine.sources := $(wildcard src/engine/*.c src/engine/*/*.c)
-engine.headers := $(wildcard src/engine/*.h src/engine/*/*.h)
+engine.headers := $(wildcard src/engine/*.h src/engine/*/*.h src/engine/*/*/*.h)
 shepard~.class.sources := $(wildcard shepard~/*.c) $(engine.sources)
 
 cflags = -std=c11 -Isrc/engine -fvisibility=hidden -DSHEPARD_SAMPLE_BITS=PD_FLOATSIZE

@@ -20,25 +20,28 @@ class Part:
     folder: Path
     objects: Path
     # What any file may use, and what those of each folder may besides their
-    # own. Each is the start of a path.
+    # own. Each is the start of a path. The part's top folder is ".".
     shared: list[str]
     may_use: dict[str, list[str]]
 
 
+KERNEL = [f"kernel/{name}.h"
+          for name in ("kernel", "vector", "maths", "phases", "pan")]
 PLAYING = ["kernel/", "control/", "layers/", "sound/", "engine.", "render.c"]
 ENGINE = Part(
     Path("src/engine"), Path("build/lib"),
     ["shepard.h", "number.h", "band.h", "wave.h"],
-    {"kernel": [], "control": ["kernel/"],
+    {"kernel": [], "kernel/generated": [], "kernel/sines": KERNEL,
+     "kernel/waves": [*KERNEL, "kernel/generated/"], "control": ["kernel/"],
      "layers": ["kernel/", "control/span.h"], "sound": ["kernel/", "layers/"],
-     "engine": PLAYING, "offline": PLAYING, "fft": [], "listen": ["fft/"],
+     ".": PLAYING, "offline": PLAYING, "fft": [], "listen": ["fft/"],
      "prepare": ["kernel/", "fft/", "listen/"]})
 COMMAND = Part(
     Path("src/command"), Path("build/command"), ["report."],
     {"reading": [], "rendering": ["options.", "reading/"],
      "writing": ["options.", "rendering/"], "page": ["options.", "rendering/"],
-     "command": [""]})
-CLASS = Part(Path("shepard~"), Path("build/class"), [], {"shepard~": [""]})
+     ".": [""]})
+CLASS = Part(Path("shepard~"), Path("build/class"), [], {".": [""]})
 
 PUBLIC = {ENGINE.folder / name
           for name in ("shepard.h", "mixdown.h", "loop_plan.h")}
@@ -82,7 +85,7 @@ def faults_in(part: Part, graph: Graph, verb: str) -> Iterator[str]:
     except graphlib.CycleError as error:
         yield "a circle: " + f" {verb} ".join(map(str, error.args[1][::-1]))
     for source, used in graph.items():
-        stage = source.parent.name
+        stage = source.parent.relative_to(part.folder).as_posix()
         allowed = (f"{stage}/", *part.shared, *part.may_use[stage])
         for path in used:
             if not path.is_relative_to(part.folder):

@@ -1,7 +1,7 @@
 """Fit the filters that waves are prepared and played with.
 
 Run it from the project's root. It prints their errors, and rewrites
-kernel/interpolator.h, kernel/decimator.h and prepare/filters.h in src/engine.
+the files in kernel/generated/, and prepare/filters.h, in src/engine.
 Frequencies are in cycles a point, of the table or signal that a filter reads.
 """
 import subprocess
@@ -120,7 +120,7 @@ def table(name: str, comment: str, taps: Array) -> str:
 def main() -> None:
     fit, droop = fit_interpolator()
     rows = ", ".join(f"{{{numbers(row)}}}" for row in fit.reshape(3, 6))
-    write("src/engine/kernel/interpolator.h",
+    write("src/engine/kernel/generated/interpolator_weights.h",
           "/* A six-point polynomial interpolator. The place z runs from -1/2 "
           "to 1/2 between the two middle points. Row j is the weight of the "
           "point that lies j + 1/2 after z = 0, as a polynomial in z with its "
@@ -144,7 +144,7 @@ def main() -> None:
                   emphasis)
           + table("halver", "Makes a level of the mipmap from the one before, "
                   "with the same droop made up for.", halver))
-    write("src/engine/kernel/decimator.h",
+    write("src/engine/kernel/generated/decimator_taps.h",
           table("decimator", "A low-pass FIR filter that halves the "
                 "sample rate. At 44.1 kHz out it is flat to 16 kHz, and its "
                 "stop band begins at 22.05 kHz. It is symmetric, and padded "

@@ -1,15 +1,21 @@
 /* The kernel's source. The file that includes it defines KERNEL, KERNEL_NAME, LANES
- * (floats in a vector) and perhaps KERNEL_TARGET (an attribute for each function). */
-#include "decimate.h"
-#include "filter.h"
-#include "free.h"
+ * (floats in a vector) and perhaps KERNEL_TARGET (an attribute for each function).
+ *
+ *     sines/       plays layers that are sines
+ *     waves/       plays layers that read a wave, and filters them
+ *     generated/   the coefficients that scripts/fit_filters.py writes
+ *
+ * The headers beside this one serve both kinds of layer. */
 #include "gains.h"
-#include "inputs.h"
-#include "locked.h"
-#include "resonate.h"
-#include "signals.h"
+#include "read_inputs.h"
+#include "sines/free.h"
+#include "sines/locked.h"
 #include "sweep.h"
-#include "wavetable.h"
+#include "waves/decimate.h"
+#include "waves/filter.h"
+#include "waves/resonate.h"
+#include "waves/wavetable.h"
+#include "write_layer.h"
 
 const Kernel KERNEL = {
     .name = KERNEL_NAME,

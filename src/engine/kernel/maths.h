@@ -16,7 +16,7 @@ INLINE Floats quarter_sine(Floats x)
 }
 
 /* 2 cos(pi x / 2) for |x| <= 1; error 1.1e-7. The fit is exact at x = 0, where the
- * double-angle formula in locked.h magnifies an error most. */
+ * double-angle formula in sines/locked.h magnifies an error most. */
 INLINE Floats twice_quarter_cosine(Floats x)
 {
     const Floats x2 = x * x;

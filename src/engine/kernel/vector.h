@@ -1,6 +1,6 @@
 /* Vectors of LANES floats, or of half as many doubles, in the vector extensions that
  * GCC and Clang share. Lanes are usually successive samples or table points. They are
- * layers in gains.h and in part of pan.h, and filter sections in resonate.h. */
+ * layers in gains.h and in part of pan.h, and filter sections in waves/resonate.h. */
 #ifndef SHEPARD_VECTOR_H
 #define SHEPARD_VECTOR_H
 

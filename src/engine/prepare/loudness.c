@@ -2,8 +2,8 @@
  * are correlated. */
 #include "wave.h"
 
-#include "kernel/decimator.h"
-#include "kernel/interpolator.h"
+#include "kernel/generated/decimator_taps.h"
+#include "kernel/generated/interpolator_weights.h"
 #include "number.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Reading input signals. */
-#ifndef SHEPARD_INPUTS_H
-#define SHEPARD_INPUTS_H
+#ifndef SHEPARD_READ_INPUTS_H
+#define SHEPARD_READ_INPUTS_H
 
 #include "../number.h"
 #include "vector.h"

@@ -1,6 +1,6 @@
 /* One layer as three signals: its frequency, its gain and its phase. */
-#ifndef SHEPARD_SIGNALS_H
-#define SHEPARD_SIGNALS_H
+#ifndef SHEPARD_WRITE_LAYER_H
+#define SHEPARD_WRITE_LAYER_H
 
 #include "phases.h"
 

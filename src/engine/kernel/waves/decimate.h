@@ -4,8 +4,8 @@
 #ifndef SHEPARD_DECIMATE_H
 #define SHEPARD_DECIMATE_H
 
-#include "decimator.h"
-#include "vector.h"
+#include "../generated/decimator_taps.h"
+#include "../vector.h"
 
 enum {
     PAST = DECIMATOR_HISTORY / 2,

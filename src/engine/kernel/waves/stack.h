@@ -14,9 +14,9 @@
 #ifndef SHEPARD_STACK_H
 #define SHEPARD_STACK_H
 
-#include "../number.h"
+#include "../../number.h"
 #include "fine.h"
-#include "table.h"
+#include "interpolate.h"
 
 #include <math.h>
 

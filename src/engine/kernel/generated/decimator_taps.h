@@ -1,6 +1,6 @@
 /* scripts/fit_filters.py writes this file. */
-#ifndef SHEPARD_DECIMATOR_H
-#define SHEPARD_DECIMATOR_H
+#ifndef SHEPARD_DECIMATOR_TAPS_H
+#define SHEPARD_DECIMATOR_TAPS_H
 
 /* A low-pass FIR filter that halves the sample rate. At 44.1 kHz out it is flat to 16
  * kHz, and its stop band begins at 22.05 kHz. It is symmetric, and padded with zeros to

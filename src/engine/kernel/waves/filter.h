@@ -2,8 +2,8 @@
 #ifndef SHEPARD_FILTER_H
 #define SHEPARD_FILTER_H
 
-#include "../number.h"
-#include "vector.h"
+#include "../../number.h"
+#include "../vector.h"
 
 /* This many vectors of output are summed side by side, so that no addition has to wait
  * for the one before. */

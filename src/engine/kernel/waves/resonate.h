@@ -2,7 +2,7 @@
 #ifndef SHEPARD_RESONATE_H
 #define SHEPARD_RESONATE_H
 
-#include "vector.h"
+#include "../vector.h"
 
 enum {
     /* Vectors of sections whose state stays in registers for a whole tile. */

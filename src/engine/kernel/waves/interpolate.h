@@ -1,9 +1,9 @@
 /* Six-point polynomial interpolation of a table. */
-#ifndef SHEPARD_TABLE_H
-#define SHEPARD_TABLE_H
+#ifndef SHEPARD_INTERPOLATE_H
+#define SHEPARD_INTERPOLATE_H
 
-#include "interpolator.h"
-#include "vector.h"
+#include "../generated/interpolator_weights.h"
+#include "../vector.h"
 
 enum { TAPS = 6 };
 

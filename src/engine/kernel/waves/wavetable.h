@@ -8,8 +8,8 @@
 #ifndef SHEPARD_WAVETABLE_H
 #define SHEPARD_WAVETABLE_H
 
-#include "pan.h"
-#include "phases.h"
+#include "../pan.h"
+#include "../phases.h"
 #include "stack.h"
 
 /* If a layer moves less than this in a tile, in speaker spacings, a linear ramp follows

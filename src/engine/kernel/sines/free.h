@@ -2,8 +2,8 @@
 #ifndef SHEPARD_FREE_H
 #define SHEPARD_FREE_H
 
-#include "pan.h"
-#include "phases.h"
+#include "../pan.h"
+#include "../phases.h"
 
 /* This is inlined twice, so that `count` is a compile-time constant in the usual case
  * of a whole tile. */

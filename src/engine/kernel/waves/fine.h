@@ -3,7 +3,7 @@
 #ifndef SHEPARD_FINE_H
 #define SHEPARD_FINE_H
 
-#include "vector.h"
+#include "../vector.h"
 
 enum { FINE_VECTORS = 2 * TILE / LANES };
 

@@ -1,6 +1,6 @@
 /* scripts/fit_filters.py writes this file. */
-#ifndef SHEPARD_INTERPOLATOR_H
-#define SHEPARD_INTERPOLATOR_H
+#ifndef SHEPARD_INTERPOLATOR_WEIGHTS_H
+#define SHEPARD_INTERPOLATOR_WEIGHTS_H
 
 /* A six-point polynomial interpolator. The place z runs from -1/2 to 1/2 between the
  * two middle points. Row j is the weight of the point that lies j + 1/2 after z = 0, as

@@ -2,7 +2,7 @@
 #ifndef SHEPARD_LOCKED_H
 #define SHEPARD_LOCKED_H
 
-#include "phases.h"
+#include "../phases.h"
 
 enum {
     /* This many layers are derived from one sine and cosine. Each doubling of the angle
