@@ -1,12 +1,15 @@
 /* The control stage: it takes settings and inputs, and says how the next span moves.
  *
- *     control.c     takes settings
  *     inputs.c      sorts the inputs into those that hold and those that move
+ *     control.c     takes settings
  *     changes.c     acts on the settings that had to wait for a block
  *     steady.c      plans a span in which only the position moves
  *     modulated.c   plans a span in which something glides, or an input moves
+ *     advance.h     ends a span of either kind
  *     strike.c      shapes separate notes, each with the envelope in note.h
  *     cycle.c       keeps the position and the steps
+ *
+ * Each file calls only files that are listed after it.
  *
  * Each span has a sweep: the phase in turns, at each sample, of an oscillator that
  * begins the span on base and moves with the layers. Every layer's phase advances by a
@@ -77,24 +80,6 @@ void shep_hasten_crossfade(Control *control);
 int shep_notes_limit(const Control *control, int frames);
 void shep_notes_plan(const Control *control, Span *span);
 void shep_notes_advance(Control *control, int frames);
-
-/* Records how a span ended, and advances the cycle past it. `climb` is the integral of
- * the rate over the samples played, in octaves. */
-static inline void control_end_span(Control *control, int frames, int done,
-                                    double turns, double climb)
-{
-    Advance *const advance = &control->advance;
-    advance->whole = done == frames;
-    advance->done = done;
-    advance->turns = turns;
-    advance->crossfading = control->crossfading;
-    control->has_advance = true;
-    control->jumped |=
-        shep_cycle_advance(&control->cycle, climb, done, control->smooth_frames,
-                           control_is_rising(control), &advance->move);
-    if (control->notes.has_struck)
-        shep_notes_advance(control, done);
-}
 
 /* ---- steady.c ---- */
 

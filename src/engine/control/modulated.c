@@ -1,6 +1,6 @@
 /* Modulated spans. Something glides or an input moves, so the sweep is summed sample by
  * sample. Such a span is one tile at most, and ends within the block. */
-#include "control/control.h"
+#include "control/advance.h"
 
 enum { FINE_SPAN = 16 };
 
@@ -190,5 +190,5 @@ void shep_modulated_plan(Control *control, const Kernel *kernel, const Signals *
     control->jumped = false;
     control->crossfading = control->crossfade.frames_left > 0;
     control->low_ceiling_frames = greater_int(control->low_ceiling_frames - frames, 0);
-    control_end_span(control, frames, frames, tile->turns[last], climb);
+    advance_past_span(control, frames, frames, tile->turns[last], climb);
 }

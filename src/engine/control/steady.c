@@ -1,6 +1,6 @@
 /* Steady spans. The rate holds, so the sweep is a polynomial, and the gains need
  * working out only every few hundred samples. */
-#include "control/control.h"
+#include "control/advance.h"
 
 enum { LONGEST_SPAN = 4096, SHORT_SPAN = 16 };
 
@@ -95,7 +95,7 @@ void shep_steady_end(Control *control)
     const double turns =
         m *
         (c[0] + m * (c[1] + m * (c[2] + m * c[3] * (1 + x * (0.2 + x * (1.0 / 30))))));
-    control_end_span(control, steady->frames, steady->done, turns,
-                     control->rate.value * control->sample_time * m);
+    advance_past_span(control, steady->frames, steady->done, turns,
+                      control->rate.value * control->sample_time * m);
     steady->frames = steady->done = 0;
 }
