@@ -142,7 +142,7 @@ def main() -> None:
           "\n\n"
           + table("emphasis", "Makes up for the interpolator's droop.",
                   emphasis)
-          + table("halver", "Makes a level of the mipmap from the one before, "
+          + table("halver", "Makes a table of the mipmap from the one before, "
                   "with the same droop made up for.", halver))
     write("src/engine/kernel/generated/decimator_taps.h",
           table("decimator", "A low-pass FIR filter that halves the "

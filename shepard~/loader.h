@@ -19,7 +19,7 @@ typedef struct {
     size_t count;
     double sample_rate;
     bool is_cut; /* there was more than the object can play */
-} Sound;
+} MonoSound;
 
 /* What [soundfiler] says of a file. */
 typedef struct {
@@ -58,7 +58,7 @@ bool shep_is_saved_file(const char *path, const char *saved_path, double size);
  * file's size when the patch was saved, or 0 if that is not known. */
 t_symbol *shep_find_again(const char *folder, t_symbol *path, double size);
 
-Sound shep_read_sound(const char *path, const Header *header);
+MonoSound shep_read_sound(const char *path, const Header *header);
 
 /* ---- loader_state.c ---- */
 
@@ -85,7 +85,7 @@ void shep_clear_state(LoaderState *state);
 
 /* Replaces the state with `sound`, as a take. Returns false, and changes nothing, if
  * memory is short. */
-bool shep_hold_take(LoaderState *state, const Sound *sound);
+bool shep_hold_take(LoaderState *state, const MonoSound *sound);
 
 void shep_copy_take(float *points, const LoaderState *state);
 

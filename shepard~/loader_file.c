@@ -150,7 +150,7 @@ static float sample_at(const unsigned char *bytes, const Header *header)
 /* Reads `channel`, or the mean for ALL_CHANNELS. If the channels cancel, it returns the
  * one to read instead; see channel_to_use(). Reading stops at the file's end, since a
  * header may promise more frames than there are, as a piped WAV's does. */
-static int read_points(Sound *sound, FILE *file, const Header *header, size_t most,
+static int read_points(MonoSound *sound, FILE *file, const Header *header, size_t most,
                        int channel)
 {
     const size_t channels = (size_t)header->channels, size = (size_t)header->bytes;
@@ -169,10 +169,10 @@ static int read_points(Sound *sound, FILE *file, const Header *header, size_t mo
     return channel_to_use(&mixdown);
 }
 
-Sound shep_read_sound(const char *path, const Header *header)
+MonoSound shep_read_sound(const char *path, const Header *header)
 {
     const size_t most = (size_t)fmax(fmin(header->frames, SHEPARD_MAX_POINTS), 1);
-    Sound sound = {malloc(most * sizeof(float)), 0, header->sample_rate, false};
+    MonoSound sound = {malloc(most * sizeof(float)), 0, header->sample_rate, false};
     const bool is_usable = header->channels >= 1 && header->channels <= MOST_CHANNELS &&
                            header->bytes >= 2 && header->bytes <= 8;
     FILE *const file = sound.points && is_usable ? sys_fopen(path, "rb") : NULL;

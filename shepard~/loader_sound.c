@@ -23,7 +23,7 @@ t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name)
     return array;
 }
 
-static double peak_to_peak(const Sound *sound)
+static double peak_to_peak(const MonoSound *sound)
 {
     /* These are floats because, with doubles, this loop crashes GCC 12 for arm64. */
     float low = HUGE_VALF, high = -HUGE_VALF;
@@ -35,7 +35,7 @@ static double peak_to_peak(const Sound *sound)
 }
 
 /* Shows an error and returns false if the sound is flat, or softer than `softest`. */
-static bool check_level(t_loader *x, const Sound *sound, const char *path,
+static bool check_level(t_loader *x, const MonoSound *sound, const char *path,
                         double softest)
 {
     const double level = peak_to_peak(sound);
@@ -58,7 +58,7 @@ static bool check_level(t_loader *x, const Sound *sound, const char *path,
 }
 
 /* Returns false, with the array as it was, if Pd has no memory to resize it. */
-static bool fill(t_garray *array, const Sound *sound)
+static bool fill(t_garray *array, const MonoSound *sound)
 {
     int count = 0;
     t_word *words = NULL;
@@ -75,7 +75,7 @@ static bool fill(t_garray *array, const Sound *sound)
 
 /* Puts the sound in the array, and sets `state` to what the patch is to save of it.
  * Shows an error and returns false if the sound cannot be used. */
-static bool install(t_loader *x, LoaderState *state, Sound *sound, const char *path,
+static bool install(t_loader *x, LoaderState *state, MonoSound *sound, const char *path,
                     Origin origin, bool is_take)
 {
     /* A saved take was accepted once, and rounding may have made it softer. */
@@ -124,7 +124,7 @@ static void say_how_it_is_saved(t_loader *x, bool is_new, bool drops_a_take)
 
 /* Makes the sound the loader's own, says so, and frees the sound. `path` is "" for a
  * take. */
-static void deliver(t_loader *x, Sound sound, const char *path, Origin origin)
+static void deliver(t_loader *x, MonoSound sound, const char *path, Origin origin)
 {
     const bool is_new = origin != SAVED;
     const bool is_take = !*path || (!is_new && x->state.is_old_take);
@@ -193,8 +193,8 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin)
         return;
     const bool is_cut = count > SHEPARD_MAX_POINTS;
     const size_t kept = is_cut ? SHEPARD_MAX_POINTS : (size_t)count;
-    const Sound sound = {malloc(kept * sizeof(float)), kept,
-                         recording_sample_rate(sample_rate), is_cut};
+    const MonoSound sound = {malloc(kept * sizeof(float)), kept,
+                             recording_sample_rate(sample_rate), is_cut};
     for (size_t n = 0; sound.points && n < kept; n++)
         sound.points[n] =
             fabs((double)words[n].w_float) < 1e18 ? (float)words[n].w_float : 0;
@@ -203,8 +203,8 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin)
 
 void shep_load_saved_take(t_loader *x)
 {
-    const Sound sound = {malloc(x->state.count * sizeof(float)), x->state.count,
-                         recording_sample_rate(x->state.sample_rate), false};
+    const MonoSound sound = {malloc(x->state.count * sizeof(float)), x->state.count,
+                             recording_sample_rate(x->state.sample_rate), false};
     if (sound.points)
         shep_copy_take(sound.points, &x->state);
     deliver(x, sound, "", SAVED);

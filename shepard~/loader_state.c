@@ -20,7 +20,7 @@ static int16_t whole(double number)
 
 /* This is block floating point: 16-bit integers that share one exponent. The unit is a
  * power of two, so the rounded take is restored exactly. */
-bool shep_hold_take(LoaderState *state, const Sound *sound)
+bool shep_hold_take(LoaderState *state, const MonoSound *sound)
 {
     int16_t *const take = malloc(sound->count * sizeof *take);
     if (!take)

@@ -18,9 +18,9 @@ typedef struct {
     const shepard_wave *wave; /* of a freeze that the live tone does not play yet */
     LoopPlan plan;
     char reason[MAXPDSTRING];
-} Loop;
+} LoopOrder;
 
-static const char *find_arrays(Loop *loop, const Message *message)
+static const char *find_arrays(LoopOrder *loop, const Message *message)
 {
     if (message->count != loop->channels) {
         snprintf(loop->reason, sizeof loop->reason,
@@ -42,7 +42,7 @@ static const char *find_arrays(Loop *loop, const Message *message)
     return NULL;
 }
 
-static const char *copy_tone(Loop *loop, const t_shepard *x)
+static const char *copy_tone(LoopOrder *loop, const t_shepard *x)
 {
     const Job *const job = x->waiting.job ? x->waiting.job : x->preparing.job;
     loop->tone = shepard_new(loop->sample_rate, loop->channels);
@@ -57,7 +57,7 @@ static const char *copy_tone(Loop *loop, const t_shepard *x)
     return NULL;
 }
 
-static const char *too_long(Loop *loop, double seconds, double asked_seconds)
+static const char *too_long(LoopOrder *loop, double seconds, double asked_seconds)
 {
     const double most = floor(MOST_POINTS / loop->sample_rate / loop->channels);
     const char *const advice = asked_seconds > most ? ""
@@ -73,7 +73,7 @@ static const char *too_long(Loop *loop, double seconds, double asked_seconds)
  * limit is refused first, since rounding to whole cycles cannot halve it. A cycle of
  * over a day is left to the engine, which refuses it at once and with the command's
  * reason. */
-static const char *plan(Loop *loop, double seconds, int cycles)
+static const char *plan(LoopOrder *loop, double seconds, int cycles)
 {
     const double most_frames = (double)MOST_POINTS / loop->channels;
     const double speed = fabs(shepard_get(loop->tone, SHEPARD_RATE));
@@ -96,7 +96,7 @@ static const char *plan(Loop *loop, double seconds, int cycles)
 
 /* The arrays that must grow are resized first. If Pd has no memory for one of them, all
  * go back to their old sizes with no point lost. */
-static const char *resize_arrays(Loop *loop)
+static const char *resize_arrays(LoopOrder *loop)
 {
     const int frames = (int)loop->plan.frames;
     int sizes[SHEPARD_MAX_CHANNELS];
@@ -114,7 +114,7 @@ static const char *resize_arrays(Loop *loop)
     return fits ? NULL : shepard_status_text(SHEPARD_OUT_OF_MEMORY);
 }
 
-static void fill_arrays(const Loop *loop)
+static void fill_arrays(const LoopOrder *loop)
 {
     const size_t period = (size_t)loop->plan.period;
     t_sample block[SHEPARD_MAX_CHANNELS][BLOCK], *outputs[SHEPARD_MAX_CHANNELS];
@@ -136,8 +136,8 @@ static void fill_arrays(const Loop *loop)
 
 t_symbol *shep_make_loop(t_shepard *x, const Message *message)
 {
-    Loop loop = {.channels = x->channels,
-                 .sample_rate = recording_sample_rate(x->sample_rate)};
+    LoopOrder loop = {.channels = x->channels,
+                      .sample_rate = recording_sample_rate(x->sample_rate)};
     const char *reason = find_arrays(&loop, message);
     reason = reason ? reason : copy_tone(&loop, x);
     reason = reason ? reason : plan(&loop, message->value, message->cycles);

@@ -52,7 +52,7 @@ typedef struct {
     t_float target; /* the brightness at which the tones will come to rest */
     bool is_due;    /* the tones must be told, even if that target has not changed */
     t_clock *clock;
-} Bell;
+} BellCentre;
 
 typedef struct {
     t_object object;
@@ -67,7 +67,7 @@ typedef struct {
     double peak_to_peak; /* of the whole sound */
     bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
-    Bell bell;
+    BellCentre bell;
     double glide_ends_at[SHEPARD_SETTING_END]; /* for the controls; in logical time */
     bool is_new_sound; /* the user chose the sound that is being loaded */
     bool has_started;

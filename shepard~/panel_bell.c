@@ -39,7 +39,7 @@ static bool follows_pitch(const t_panel *x)
 
 static t_float brightness_after(const t_panel *x, double ms)
 {
-    const Bell *const bell = &x->bell;
+    const BellCentre *const bell = &x->bell;
     const double users = x->controls.brightness - octaves_left(bell->brightness, ms);
     if (!follows_pitch(x))
         return (t_float)users;
@@ -86,7 +86,7 @@ void shep_update_bell(t_panel *x, const t_float *ms)
 
 void shep_change_bell(t_panel *x, const Message *message, Controls before)
 {
-    Bell *const bell = &x->bell;
+    BellCentre *const bell = &x->bell;
     const bool base_was_gliding = follows_pitch(x) && ms_left(bell->base) > 0;
     if (sets(message, SHEPARD_BRIGHTNESS)) {
         const double change = (double)x->controls.brightness - before.brightness;

@@ -10,7 +10,7 @@ enum { OCTAVE_LAGS = 6 };
 /* Measurements of a wave, from which the level of its layers is predicted. */
 typedef struct {
     double peak;               /* of one layer at a gain of 1 */
-    double power[MOST_LEVELS]; /* that layer's mean square, for each table */
+    double power[MOST_TABLES]; /* that layer's mean square, for each table */
     /* The correlation of two layers 1, 2, ... octaves apart: their mean product divided
      * by the power of one layer. It is 0 unless harmonics of the lower layer coincide
      * with partials of the higher one. */

@@ -13,13 +13,13 @@ typedef struct {
     int speakers;
     bool cosine;
     bool moving;
-} Sound;
+} Case;
 
 static float inputs[SHEPARD_INPUT_COUNT][FRAMES];
 static float played[MOST_SPEAKERS][FRAMES];
 static double wanted[MOST_SPEAKERS][FRAMES];
 
-static void add_layer(const Sound *sound, int n, double d, double turns)
+static void add_layer(const Case *sound, int n, double d, double turns)
 {
     const double octaves = inputs[SHEPARD_OCTAVES][n], sigma = octaves / 4;
     const double gauss = fabs(d) <= 5 * sigma ? exp(-d * d / (2 * sigma * sigma)) : 0;
@@ -35,7 +35,7 @@ static void add_layer(const Sound *sound, int n, double d, double turns)
     wanted[((int)place + 1) % sound->speakers][n] += sample * sin(angle);
 }
 
-static void model(const Sound *sound)
+static void model(const Case *sound)
 {
     const double spacing = sound->interval / 12;
     double d = POSITION * spacing, turns = 0;
@@ -52,7 +52,7 @@ static void model(const Sound *sound)
     }
 }
 
-static void play(const Sound *sound, int kernel, int block)
+static void play(const Case *sound, int kernel, int block)
 {
     shepard *const tone = new_tone(SAMPLE_RATE, sound->speakers, kernel);
     shepard_set(tone, SHEPARD_SMOOTH, 0);
@@ -84,7 +84,7 @@ static double null_db(int speakers)
     return 10 * log10(left / power);
 }
 
-static void check(Sound sound)
+static void check(Case sound)
 {
     const int blocks[] = {1, 7, 64, 1000};
     model(&sound);
@@ -97,27 +97,27 @@ static void check(Sound sound)
 
 static void test_octaves_rise_fall_and_stand(void **state)
 {
-    check((Sound){.rate = 0.5, .interval = 12, .speakers = 1});
-    check((Sound){.rate = -0.5, .interval = 12, .speakers = 1});
-    check((Sound){.rate = 0, .interval = 12, .speakers = 1});
+    check((Case){.rate = 0.5, .interval = 12, .speakers = 1});
+    check((Case){.rate = -0.5, .interval = 12, .speakers = 1});
+    check((Case){.rate = 0, .interval = 12, .speakers = 1});
 }
 
 static void test_other_intervals_and_the_cosine_bell(void **state)
 {
-    check((Sound){.rate = 0.5, .interval = 2, .speakers = 1});
-    check((Sound){.rate = 0.25, .interval = 12, .speakers = 1, .cosine = true});
+    check((Case){.rate = 0.5, .interval = 2, .speakers = 1});
+    check((Case){.rate = 0.25, .interval = 12, .speakers = 1, .cosine = true});
 }
 
 static void test_a_ring_of_speakers(void **state)
 {
-    check((Sound){.rate = 0.5, .interval = 12, .speakers = 3});
-    check((Sound){.rate = -0.5, .interval = 7, .speakers = 2});
+    check((Case){.rate = 0.5, .interval = 12, .speakers = 3});
+    check((Case){.rate = -0.5, .interval = 7, .speakers = 2});
 }
 
 static void test_moving_inputs(void **state)
 {
-    check((Sound){.rate = -0.5, .interval = 12, .speakers = 1, .moving = true});
-    check((Sound){.rate = -0.5, .interval = 5, .speakers = 3, .moving = true});
+    check((Case){.rate = -0.5, .interval = 12, .speakers = 1, .moving = true});
+    check((Case){.rate = -0.5, .interval = 5, .speakers = 3, .moving = true});
 }
 
 int main(void)

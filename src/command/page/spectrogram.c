@@ -33,7 +33,7 @@ typedef struct {
     float *window;
     int first_row;
     int end_row;
-    int level;      /* the level of the decimation pyramid that it reads */
+    int tier;       /* the tier of the decimation pyramid that it reads */
     int64_t centre; /* the sample that it was last run on */
 } Band;
 
@@ -82,10 +82,10 @@ static bool open_band(Band *band, int length, double sample_rate)
 {
     /* The window's main lobe reaches four bins past the last row. */
     const double top = row_hz(band->end_row) / sample_rate + 6.0 / length;
-    while (ldexp(top, band->level + 1) < CLEAN_SHARE &&
-           length >> (band->level + 1) >= SHORTEST_HALVED)
-        band->level++;
-    const int size = length >> band->level;
+    while (ldexp(top, band->tier + 1) < CLEAN_SHARE &&
+           length >> (band->tier + 1) >= SHORTEST_HALVED)
+        band->tier++;
+    const int size = length >> band->tier;
     band->fft = kiss_fftr_alloc(size, 0, NULL, NULL);
     band->window = malloc((size_t)size * sizeof(float));
     for (int n = 0; band->window && n < size; n++) {
@@ -152,12 +152,12 @@ static bool open_analyser(Spectrogram *spectrogram, const Options *options)
         band->first_row = band->end_row ? band->first_row : row;
         band->end_row = row + 1;
     }
-    int levels = 1;
+    int tiers = 1;
     for (int index = 0; index < BANDS; index++) {
         Band *const band = &analyser->bands[index];
         if (band->end_row && !open_band(band, size_of_band(index), sample_rate))
             return false;
-        levels = band->level < levels ? levels : band->level + 1;
+        tiers = band->tier < tiers ? tiers : band->tier + 1;
     }
     const size_t size =
         (size_t)size_of_band((band_for(LOWEST_HZ, options) + 1) / 2 * 2);
@@ -165,7 +165,7 @@ static bool open_analyser(Spectrogram *spectrogram, const Options *options)
     analyser->size = (int64_t)size;
     analyser->input = calloc(size, sizeof(float));
     analyser->bins = calloc(size / 2 + 1, sizeof(kiss_fft_cpx));
-    return octaves_open(&analyser->history, levels, 2 * analyser->size) &&
+    return octaves_open(&analyser->history, tiers, 2 * analyser->size) &&
            analyser->input && analyser->bins;
 }
 
@@ -200,7 +200,7 @@ static void measure_column(Spectrogram *spectrogram, int64_t centre)
         spectrogram->levels + (size_t)analyser->column * (size_t)spectrogram->rows;
     for (int index = 0; index < BANDS; index++) {
         Band *const band = &analyser->bands[index];
-        const int length = size_of_band(index), size = length >> band->level;
+        const int length = size_of_band(index), size = length >> band->tier;
         /* A long window hardly moves from one column to the next. Until it has moved by
          * 1 / STEPS_A_WINDOW of its length, the last column's levels are copied. */
         if (!band->fft ||
@@ -210,10 +210,10 @@ static void measure_column(Spectrogram *spectrogram, int64_t centre)
             continue;
         }
         band->centre = centre;
-        const int64_t first = ((2 * centre >> band->level) + 1 - size) >> 1;
+        const int64_t first = ((2 * centre >> band->tier) + 1 - size) >> 1;
         for (int n = 0; n < size; n++)
-            analyser->input[n] = band->window[n] *
-                                 octaves_at(&analyser->history, band->level, first + n);
+            analyser->input[n] =
+                band->window[n] * octaves_at(&analyser->history, band->tier, first + n);
         kiss_fftr(band->fft, analyser->input, analyser->bins);
         const double bins_a_hz = length / analyser->sample_rate;
         for (int row = band->first_row; row < band->end_row; row++)

@@ -20,9 +20,10 @@ ENTRY void plan_gains(Oscillators *layers, float *end_gain, const Bell *bell,
                       int frames)
 {
     const float per_frame = 1.0f / (float)frames;
-    /* A gain is set to 0 if it is 240 dB under the level, or 360 dB under 1. This keeps
+    /* A gain is set to 0 if it is 240 dB under top_gain, or 360 dB under 1. This keeps
      * denormals out of the sum of the layers. */
-    const float least = bell->level > 1e-6f ? 1e-12f : 1e-18f / (bell->level + 1e-30f);
+    const float least =
+        bell->top_gain > 1e-6f ? 1e-12f : 1e-18f / (bell->top_gain + 1e-30f);
     for (int i = 0; i < layers->count; i += LANES) {
         const Floats layer = LANE_NUMBERS + (float)i;
         Floats gain =
@@ -32,7 +33,7 @@ ENTRY void plan_gains(Oscillators *layers, float *end_gain, const Bell *bell,
         gain *= fades_in(bell->above_floor.x + layer * bell->above_floor.step) *
                 fades_in(bell->below_ceiling.x + layer * bell->below_ceiling.step);
         gain = only_where((gain > least) & (layer < (float)layers->count), gain) *
-               bell->level;
+               bell->top_gain;
         store_floats(end_gain + i, gain);
         store_floats(layers->slope + i,
                      (gain - load_floats(layers->gain + i)) * per_frame);

@@ -95,10 +95,10 @@ static inline double shape_reach(Shape shape)
     return shape == SHAPE_GAUSS ? 1.25 : 0.5;
 }
 
-/* gain = level * shape(offset) * fade_in(above_floor) * fade_in(below_ceiling) */
+/* gain = top_gain * shape(offset) * fade_in(above_floor) * fade_in(below_ceiling) */
 typedef struct {
     Shape shape;
-    float level;
+    float top_gain;
     Series offset;
     Series above_floor;
     Series below_ceiling;
@@ -120,7 +120,7 @@ typedef struct {
 } SweepSummary;
 
 enum {
-    MOST_LEVELS = 22,
+    MOST_TABLES = 22,
     /* The interpolator starts reading this many points before a position. Each table is
      * stored delayed by as many points, so the whole part of a position is also the
      * index of the first point to read. */
@@ -133,10 +133,10 @@ enum {
  * the one before. All are oversampled twice. */
 typedef struct {
     int length; /* of the first table; a power of two */
-    int levels;
+    int table_count;
     int start;  /* the point of the first table at which a layer's phase is 0 */
     float gain; /* scales every point of every table */
-    const float *table[MOST_LEVELS];
+    const float *table[MOST_TABLES];
 } Mipmap;
 
 /* An FIR filter with an even number of taps. */
@@ -156,24 +156,26 @@ typedef struct {
 enum { SECTIONS = 32 };
 
 /* A parallel bank of second-order sections. Each section has two state variables,
- * `level` and `speed`, like the position and velocity of a mass on a spring. For each
- * input sample x, every section computes
+ * `displacement` and `speed`, like the position and velocity of a mass on a spring. For
+ * each input sample x, every section computes
  *
- *     out += from_level * level + from_speed * speed
- *     level, speed = level + stiffness * speed, inertia * speed + x - level
+ *     out += from_displacement * displacement + from_speed * speed
+ *     pull = x - displacement
+ *     displacement += stiffness * speed
+ *     speed = inertia * speed + pull
  *
  * and direct * x is added to the output once. Unlike a direct form, this structure
  * keeps a low resonance in tune in single precision. */
 typedef struct {
     float stiffness[SECTIONS];
     float inertia[SECTIONS];
-    float from_level[SECTIONS];
+    float from_displacement[SECTIONS];
     float from_speed[SECTIONS];
     float direct;
 } Resonators;
 
 typedef struct {
-    float level[SECTIONS];
+    float displacement[SECTIONS];
     float speed[SECTIONS];
 } ResonatorState;
 

@@ -41,10 +41,10 @@ INLINE void write_each_signal(shepard_sample *const *out, size_t offset,
                     count - n);
         /* The ramp is measured back from the span's end, so that a fade-out ends on
          * exactly 0. */
-        Floats level = at.end_gain + at.slope * (to_end + (float)n);
+        Floats gains = at.end_gain + at.slope * (to_end + (float)n);
         if (fades_in)
-            level *= at_most((since_leap + (float)n) * (1.0f / LEAP_FADE), 1.0f);
-        put_samples(gain + n, false, level, count - n);
+            gains *= at_most((since_leap + (float)n) * (1.0f / LEAP_FADE), 1.0f);
+        put_samples(gain + n, false, gains, count - n);
         const Bits bits = phases_at(tile->turns + n, at.phase_turns, speed);
         put_samples(phase + n, false,
                     __builtin_convertvector((Ints)(bits >> 8), Floats) * 0x1p-24f,

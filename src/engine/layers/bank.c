@@ -2,13 +2,13 @@
  *
  *     offset      d = (k + position) * spacing                  octaves from base
  *     frequency   f = base * 2^d
- *     gain        g = level * envelope((d - brightness) / octaves) * band(f)
+ *     gain        g = top_gain * envelope((d - brightness) / octaves) * band(f)
  *     phase       p = the sum of f / fs over all samples so far, in turns
  *
  * and the tone is the sum of g sin(2 pi p). The position grows by rate / spacing each
  * second. When it reaches 1 it wraps to 0, and layer k is called k + 1 from then on.
  * band(f) is 1, but fades to 0 over the third of an octave inside each edge of the
- * band. level is amp over the highest peak that the sum can reach; see level.c.
+ * band. top_gain is amp over the highest peak that the sum can reach; see level.c.
  * With `level even` it comes from even.c.
  *
  * With a wave, the sine gives way to one pass through the wave for each turn. For a
@@ -173,14 +173,15 @@ double shep_bank_full_gain(Bank *bank, double octaves)
 
 /* The envelope and the two band fades each take an argument that is linear in the
  * layer's index, so the kernel needs only a first value and a step for each. */
-static void plan_gains(Bank *bank, const Kernel *kernel, const Span *span, double level)
+static void plan_gains(Bank *bank, const Kernel *kernel, const Span *span,
+                       double top_gain)
 {
     const double offset = bank_offset(bank, 0) + span->climb;
     const double per_width = 1.0 / span->octaves;
     const float fade_step = (float)(bank->spacing * FADES_PER_OCTAVE);
     const Bell bell = {
         .shape = bank->envelope.shape,
-        .level = (float)level,
+        .top_gain = (float)top_gain,
         .offset = {(float)flush_tiny((offset - span->centre) * per_width),
                    (float)(bank->spacing * per_width)},
         .above_floor = {(float)((offset - span->floor) * FADES_PER_OCTAVE), fade_step},
@@ -256,10 +257,10 @@ void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
     set_first(bank, bank->first);
 }
 
-void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span, double level)
+void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span, double top_gain)
 {
-    plan_frequencies(bank, span, level <= 0.0);
-    plan_gains(bank, kernel, span, level);
+    plan_frequencies(bank, span, top_gain <= 0.0);
+    plan_gains(bank, kernel, span, top_gain);
     /* In one channel, the kernel doubles the lowest phase to get the others. */
     const int count = bank->oscillators.count;
     if (bank->locked)

@@ -87,9 +87,10 @@ void shep_bank_set_turns(Bank *bank, double turns);
 /* The gain that keeps the peak of the layers' sum at or under 1. */
 double shep_bank_full_gain(Bank *bank, double octaves);
 
-/* Prepares the oscillators for a span. `level` is the gain at the top of the bell when
- * the span ends. */
-void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span, double level);
+/* Prepares the oscillators for a span. `top_gain` is the gain at the top of the bell
+ * when the span ends. */
+void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span,
+                    double top_gain);
 
 /* Moves phases and gains on, past the samples that were played. */
 void shep_bank_advance(Bank *bank, const Advance *advance);

@@ -62,13 +62,13 @@ static double power_at(const Source *source, double offset)
     const shepard_wave *const wave = source->wave;
     if (!wave || source->formants)
         return 0.5;
-    const int last = wave->mipmap.levels - 1;
+    const int last = wave->mipmap.table_count - 1;
     const double top_hz =
         wave->mipmap.length * 0.25 * source->turns_per_period * USUAL_BASE_HZ;
     const double place = clamp(offset + log2(top_hz / DECIMATOR_HZ), 0, last + 1);
-    const int level = lesser_int((int)place, last);
-    const double *const power = wave->loudness.power + level;
-    return power[0] + (place - level) * ((level < last ? power[1] : 0.0) - power[0]);
+    const int table = lesser_int((int)place, last);
+    const double *const power = wave->loudness.power + table;
+    return power[0] + (place - table) * ((table < last ? power[1] : 0.0) - power[0]);
 }
 
 /* How much two layers share the same speakers, on average, if they stand `turns` apart

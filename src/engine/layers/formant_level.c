@@ -38,7 +38,7 @@ static void find_neighbours(Bank *bank, double spread)
  * fills `gains` with what all the layers would have at the usual sample rate, and
  * returns the number of layers. */
 static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
-                           double level)
+                           double top_gain)
 {
     const double top = span->floor + USUAL_BAND_OCTAVES;
     const double fade_start = span->ceiling - 1 / FADES_PER_OCTAVE;
@@ -50,7 +50,7 @@ static int add_lost_layers(float *gains, const Bank *bank, const Span *span,
         const double bell = shep_envelope_gain(&bank->envelope,
                                                (offset - span->centre) / span->octaves);
         const double fade = fade_in((top - offset) * FADES_PER_OCTAVE + 1);
-        gains[i] = offset > fade_start ? (float)flush_tiny(level * bell * fade)
+        gains[i] = offset > fade_start ? (float)flush_tiny(top_gain * bell * fade)
                    : i < bank->oscillators.count ? bank->end_gain[i]
                                                  : 0.0f;
     }
@@ -76,7 +76,7 @@ static double layer_power(const Bank *bank, const float *gains, int i, double se
     return sums[0] + (place - low) * (sums[1] - sums[0]);
 }
 
-void shep_level_formants(Bank *bank, const Span *span, double level)
+void shep_level_formants(Bank *bank, const Span *span, double top_gain)
 {
     if (!bank->neighbours.is_known || span->spread != bank->neighbours.spread)
         find_neighbours(bank, span->spread);
@@ -84,7 +84,7 @@ void shep_level_formants(Bank *bank, const Span *span, double level)
     float restored[LAYER_ROOM];
     const bool loses_layers = span->ceiling - span->floor < USUAL_BAND_OCTAVES;
     const float *const gains = loses_layers ? restored : bank->end_gain;
-    const int count = loses_layers ? add_lost_layers(restored, bank, span, level)
+    const int count = loses_layers ? add_lost_layers(restored, bank, span, top_gain)
                                    : oscillators->count;
     double squares = TINY, power = 0.0;
     for (int i = 0; i < count; i++) {

@@ -99,9 +99,9 @@ static void plan_bank(Bank *bank, const Kernel *kernel, const Span *span, double
 {
     if (bank->source.formants) {
         fader_plan(&bank->fader, gain, span->frames);
-        const double level = shep_even_gain(bank, span);
-        shep_bank_plan(bank, kernel, span, level);
-        shep_level_formants(bank, span, level);
+        const double top_gain = shep_even_gain(bank, span);
+        shep_bank_plan(bank, kernel, span, top_gain);
+        shep_level_formants(bank, span, top_gain);
         return;
     }
     const double full_gain = bank->even.on ? shep_even_gain(bank, span)

@@ -28,8 +28,8 @@ double shep_togetherness(const Bank *bank, int octaves_apart, double spread);
 /* ---- formant_level.c ---- */
 
 /* Keeps a bank with formants as loud as a bank of sines. Call it straight after
- * shep_bank_plan(), with the same `level`. It scales all the planned gains by one
+ * shep_bank_plan(), with the same `top_gain`. It scales all the planned gains by one
  * factor. */
-void shep_level_formants(Bank *bank, const Span *span, double level);
+void shep_level_formants(Bank *bank, const Span *span, double top_gain);
 
 #endif

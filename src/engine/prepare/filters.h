@@ -16,7 +16,7 @@ static const float emphasis[] = {
     2.27913973e-03f,  -2.50982126e-03f, 7.40508217e-04f,  0.00000000e+00f,
 };
 
-/* Makes a level of the mipmap from the one before, with the same droop made up for. */
+/* Makes a table of the mipmap from the one before, with the same droop made up for. */
 static const float halver[] = {
     -5.35761909e-06f, 1.27925223e-05f,  2.15865429e-05f,  2.05459953e-05f,
     5.78981079e-07f,  -3.14204125e-05f, -5.19917369e-05f, -3.60366195e-05f,

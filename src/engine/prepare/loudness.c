@@ -98,7 +98,7 @@ static void compare_octaves(Loudness *loudness, const Mipmap *mipmap)
     const int length = mipmap->length >> first;
     const double power =
         mean_product(mipmap->table[first], length, mipmap->table[first], length);
-    for (int m = 1; m <= OCTAVE_LAGS && first + m < mipmap->levels; m++) {
+    for (int m = 1; m <= OCTAVE_LAGS && first + m < mipmap->table_count; m++) {
         const float *const higher = mipmap->table[first + m];
         const double product =
             mean_product(mipmap->table[first], length, higher, length >> m);
@@ -114,15 +114,15 @@ void shep_measure_wave(shepard_wave *wave)
     /* Starting from 0.5 limits the gain. A sound that the filters have nearly removed
      * must not be turned up again. */
     double peak = 0.5;
-    for (int level = 0; level < mipmap->levels; level++) {
+    for (int i = 0; i < mipmap->table_count; i++) {
         const Size size =
-            size_of(shep_kernel_at(0), mipmap->table[level], mipmap->length >> level);
+            size_of(shep_kernel_at(0), mipmap->table[i], mipmap->length >> i);
         peak = greater(peak, size.peak);
-        loudness->power[level] = size.power;
+        loudness->power[i] = size.power;
     }
     const double gain = 1.0 / (peak * PEAK_MARGIN * DECIMATOR_PEAK);
     mipmap->gain = (float)gain;
-    for (int level = 0; level < mipmap->levels; level++)
-        loudness->power[level] *= gain * gain;
+    for (int i = 0; i < mipmap->table_count; i++)
+        loudness->power[i] *= gain * gain;
     compare_octaves(loudness, mipmap);
 }

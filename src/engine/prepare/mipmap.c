@@ -224,15 +224,15 @@ static int make_tables(shepard_wave *wave, const shepard_sample *points, int fad
     }
     emphasise(kernel, table, (Loop){second, table.length});
 
-    for (int level = 0; level < mipmap->levels; level++) {
-        if (level > 0) {
+    for (int i = 0; i < mipmap->table_count; i++) {
+        if (i > 0) {
             const Loop half = {table.points + table.length + TABLE_PADDING,
                                table.length / 2};
             halve(kernel, half, table);
             table = half;
         }
         pad(table);
-        mipmap->table[level] = table.points;
+        mipmap->table[i] = table.points;
     }
     return onset;
 }
@@ -246,10 +246,10 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
         return SHEPARD_OUT_OF_RANGE;
     const int kept =
         greater_int((int)(count - (fade < count / 2 ? fade : count / 2)), 2);
-    Mipmap mipmap = {.length = SHORTEST_TABLE, .levels = 1};
-    for (; mipmap.length < 2 * kept; mipmap.levels++)
+    Mipmap mipmap = {.length = SHORTEST_TABLE, .table_count = 1};
+    for (; mipmap.length < 2 * kept; mipmap.table_count++)
         mipmap.length *= 2;
-    const int floats = 2 * mipmap.length + mipmap.levels * TABLE_PADDING;
+    const int floats = 2 * mipmap.length + mipmap.table_count * TABLE_PADDING;
     shepard_wave *const made = malloc(sizeof *made + (size_t)floats * sizeof(float));
     if (!made)
         return SHEPARD_OUT_OF_MEMORY;

@@ -12,7 +12,7 @@
  * at 20 Hz. */
 enum { POINTS = 2048 };
 
-static double level_of(shepard_waveform waveform, int harmonic)
+static double amplitude_of(shepard_waveform waveform, int harmonic)
 {
     const bool odd = harmonic % 2;
     /* This is a falling saw. A rising saw has its even harmonics inverted, and they
@@ -54,18 +54,18 @@ shepard_status shepard_wave_new_waveform(shepard_wave **wave, shepard_waveform w
     }
     if (waveform == SHEPARD_NOISE)
         return new_noise(wave);
-    double sine[POINTS], levels[POINTS / 2];
+    double sine[POINTS], amplitudes[POINTS / 2];
     for (int n = 0; n < POINTS; n++)
         sine[n] = sin(2 * PI * n / POINTS);
     for (int harmonic = 1; harmonic < POINTS / 2; harmonic++)
-        levels[harmonic] = level_of(waveform, harmonic);
+        amplitudes[harmonic] = amplitude_of(waveform, harmonic);
     /* A sum of sines is an odd function, so the second half is the first half reversed
      * and negated. */
     shepard_sample points[POINTS] = {0};
     for (int n = 1; n < POINTS / 2; n++) {
         double sum = 0.0;
         for (int harmonic = 1; harmonic < POINTS / 2; harmonic++)
-            sum += levels[harmonic] * sine[harmonic * n & (POINTS - 1)];
+            sum += amplitudes[harmonic] * sine[harmonic * n & (POINTS - 1)];
         points[n] = (shepard_sample)sum;
         points[POINTS - n] = -points[n];
     }

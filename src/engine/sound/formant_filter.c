@@ -51,7 +51,7 @@ static double tune_section(Resonators *resonators, int k, const Mode *mode,
     resonators->stiffness[k] = (float)stiffness;
     resonators->inertia[k] = (float)(2 * x - 1);
     resonators->from_speed[k] = (float)flush_tiny(h1);
-    resonators->from_level[k] =
+    resonators->from_displacement[k] =
         (float)flush_tiny((h1 - radius * radius * h0) / stiffness);
     /* Sampling aliases the part of the mode's response that lies above half the sample
      * rate. The resulting error is nearly the same at every frequency, so a constant in
@@ -60,7 +60,7 @@ static double tune_section(Resonators *resonators, int k, const Mode *mode,
     const double dc_gain =
         (mode->cosine * mode->decay + mode->sine * mode->angular_frequency) /
         (mode->decay * mode->decay + mode->angular_frequency * mode->angular_frequency);
-    return dc_gain - resonators->from_level[k];
+    return dc_gain - resonators->from_displacement[k];
 }
 
 void shep_tune_formant_filter(FormantFilter *filter, const Formants *formants,

@@ -26,9 +26,9 @@ INLINE void store_state(float *to, Floats state)
 INLINE void run_group(Floats *sums, ResonatorState *state, const Resonators *bank,
                       int first, const shepard_sample *in, int count)
 {
-    Floats level[HELD], speed[HELD];
+    Floats displacement[HELD], speed[HELD];
     EACH (v, HELD) {
-        level[v] = load_floats(&state->level[first + v * LANES]);
+        displacement[v] = load_floats(&state->displacement[first + v * LANES]);
         speed[v] = load_floats(&state->speed[first + v * LANES]);
     }
     ROLLED
@@ -37,17 +37,17 @@ INLINE void run_group(Floats *sums, ResonatorState *state, const Resonators *ban
         Floats sum = {0};
         EACH (v, HELD) {
             const int at = first + v * LANES;
-            const Floats pull = x - level[v];
+            const Floats pull = x - displacement[v];
             const Floats part = speed[v] * load_floats(bank->from_speed + at);
-            sum =
-                (v ? sum + part : part) + level[v] * load_floats(bank->from_level + at);
-            level[v] += speed[v] * load_floats(bank->stiffness + at);
+            sum = (v ? sum + part : part) +
+                  displacement[v] * load_floats(bank->from_displacement + at);
+            displacement[v] += speed[v] * load_floats(bank->stiffness + at);
             speed[v] = pull + speed[v] * load_floats(bank->inertia + at);
         }
         sums[n] = first ? sums[n] + sum : sum;
     }
     EACH (v, HELD) {
-        store_state(&state->level[first + v * LANES], level[v]);
+        store_state(&state->displacement[first + v * LANES], displacement[v]);
         store_state(&state->speed[first + v * LANES], speed[v]);
     }
 }

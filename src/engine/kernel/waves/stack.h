@@ -146,7 +146,7 @@ static KERNEL_TARGET bool plan_stack(Stack *stack, const Mipmap *mipmap, int lay
         length /= 2;
         pivot--;
     }
-    if (-pivot >= mipmap->levels)
+    if (-pivot >= mipmap->table_count)
         return false;
     /* The blend's shares come from the speeds at the tile's two ends. Both are moved
      * back by one fine sample, to line up with the gain ramps. */
@@ -192,16 +192,16 @@ typedef struct {
 
 /* Returns the magnitude of the term's slope. A term that is too faint to matter is left
  * out, because it could produce denormals. */
-INLINE float add_term(Terms *terms, const Stack *stack, int level, float begin,
+INLINE float add_term(Terms *terms, const Stack *stack, int table, float begin,
                       float end)
 {
     const Mipmap *const mipmap = stack->mipmap;
-    if (level >= mipmap->levels || fabsf(begin) + fabsf(end) < 1e-13f)
+    if (table >= mipmap->table_count || fabsf(begin) + fabsf(end) < 1e-13f)
         return 0.0f;
     const float slope = (end - begin) * stack->per_sample;
     terms->terms[terms->count++] =
-        (Term){mipmap->table[level], (mipmap->length >> level) - 1,
-               mipmap->start >> level, begin * mipmap->gain, slope * mipmap->gain};
+        (Term){mipmap->table[table], (mipmap->length >> table) - 1,
+               mipmap->start >> table, begin * mipmap->gain, slope * mipmap->gain};
     return fabsf(slope);
 }
 
