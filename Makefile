@@ -19,7 +19,8 @@ datadirs = docs
 
 # Examples name these as shepard~/NAME. Installed beside the external, they are found from
 # a patch that is saved in any folder.
-datafiles += $(wildcard help/examples/shepard~/*.pd)
+abstractions := $(wildcard abstractions/*.pd abstractions/*/*.pd)
+datafiles += $(abstractions)
 
 include mk/target.mk
 include mk/external.mk

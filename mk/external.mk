@@ -2,6 +2,10 @@
 
 shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src/engine/shepard.h)
 
+# The abstractions find each other only in one flat folder named shepard~, as they are
+# installed. So that the examples open from the sources, links make such a folder here.
+linked.abstractions = help/examples/shepard~
+
 # These goals must work before pd-lib-builder and Pd are installed.
 standalone.goals = clean demo sounds screenshot test test-% bench accuracy lint lint-% soak fuzz fuzz-% check-release \
   package package% shepard_tone install-tools build/%
@@ -73,7 +77,12 @@ build/flags: always
 build/deken-platform: build/flags
 	echo '$(deken.platform)' > $@
 
-post: shepard~-meta.pd
+post: shepard~-meta.pd $(addprefix $(linked.abstractions)/,$(notdir $(abstractions)))
+
+vpath %.pd $(sort $(dir $(abstractions)))
+$(linked.abstractions)/%.pd: %.pd
+	@mkdir -p $(@D)
+	@ln -sf ../../../$< $@
 
 # pd-lib-builder's datadirs would keep the help/ in front of examples/.
 .PHONY: install-examples
@@ -99,4 +108,5 @@ shepard~-meta.pd: help/meta.pd.in src/engine/shepard.h
 clean: clean-all-builds
 clean-all-builds:
 	rm -f shepard~/*.o src/engine/*.o src/engine/*/*.o shepard~.* shepard~-meta.pd shepard_tone
+	rm -rf $(linked.abstractions)
 	[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name cache -exec rm -rf {} +

@@ -14,7 +14,9 @@ BUILT = shutil.ignore_patterns(".git", "build", "__pycache__", "*.o",
 
 
 def copy_of_project(folder):
-    return shutil.copytree(ROOT, folder, ignore=BUILT)
+    shutil.copytree(ROOT, folder, ignore=BUILT)
+    shutil.rmtree(folder / "help/examples/shepard~")
+    return folder
 
 
 def lend_objects(tree):
