@@ -10,7 +10,9 @@ lib.name = shepard~
 
 engine.sources := $(wildcard src/engine/*.c src/engine/*/*.c)
 engine.headers := $(wildcard src/engine/*.h src/engine/*/*.h src/engine/*/*/*.h)
-shepard~.class.sources := $(wildcard shepard~/*.c) $(engine.sources)
+external.sources := $(wildcard shepard~/*.c shepard~/*/*.c)
+external.headers := $(wildcard shepard~/*/*.h)
+shepard~.class.sources := $(external.sources) $(engine.sources)
 
 cflags = -std=c11 -Isrc/engine -fvisibility=hidden -DSHEPARD_SAMPLE_BITS=PD_FLOATSIZE
 

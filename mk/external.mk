@@ -57,7 +57,7 @@ $(check.headers)
 c.flags := $(filter-out -ffast-math,$(c.flags)) $(engine.flags)
 
 # The worker thread may outlive the last object, so its code must never be unloaded. On
-# macOS and Windows, shepard~/worker_thread.c sees to that.
+# macOS and Windows, shepard~/worker/thread.c sees to that.
 ifeq ($(system),Linux)
   c.ldflags += -Wl,-z,nodelete
 endif
@@ -66,7 +66,7 @@ ifeq ($(floatsize),64)
   c.ldflags := $(subst /pd.dll,/pd64.dll,$(c.ldflags))
 endif
 
-$(all.objects): $(engine.headers) $(wildcard shepard~/*.h) build/flags
+$(all.objects): $(engine.headers) $(external.headers) build/flags
 
 # Objects that were built for another float size or CPU must not be linked in.
 .PHONY: always
@@ -107,6 +107,6 @@ shepard~-meta.pd: help/meta.pd.in src/engine/shepard.h
 .PHONY: clean clean-all-builds
 clean: clean-all-builds
 clean-all-builds:
-	rm -f shepard~/*.o src/engine/*.o src/engine/*/*.o shepard~.* shepard~-meta.pd shepard_tone
+	rm -f shepard~/*.o shepard~/*/*.o src/engine/*.o src/engine/*/*.o shepard~.* shepard~-meta.pd shepard_tone
 	rm -rf $(linked.abstractions)
 	[ ! -d build ] || find build -mindepth 1 -maxdepth 1 ! -name cache -exec rm -rf {} +

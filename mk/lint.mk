@@ -57,8 +57,8 @@ lint-types-gcc lint-types-clang: lint-types-%: $(command.page)
 	$(call on,$(check.types) -DPDINSTANCE -DPDTHREADS,$(lint.class))
 
 # pd-lib-builder's own objects have a name that depends on its version.
-class.objects = $(patsubst shepard~/%.c,build/class/%.o,$(wildcard shepard~/*.c))
-build/class/%.o: shepard~/%.c $(wildcard shepard~/*.h) src/engine/shepard.h
+class.objects = $(external.sources:shepard~/%.c=build/class/%.o)
+build/class/%.o: shepard~/%.c $(external.headers) src/engine/shepard.h
 	@mkdir -p $(@D)
 	$(CC) $(lint.flags) -c -o $@ $<
 

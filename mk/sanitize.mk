@@ -14,7 +14,7 @@ patch.tests = live_input_and_midi_out rhythm even_ring
 sanitized.marks = not slow
 
 # The external, with the engine that has been compiled in the same folder.
-$(out)/shepard~.pd_linux: $(wildcard shepard~/*.[ch]) $(out)/lib/libshepard.a
+$(out)/shepard~.pd_linux: $(external.sources) $(external.headers) $(out)/lib/libshepard.a
 	$(CC) $(tools.cflags) $(pd.include) -shared -fPIC -o $@ $(filter-out %.h,$^) -lm
 
 # Pd frees little at its exit, so there a batch test looks for leaks instead.

@@ -35,7 +35,7 @@ soak:
 	$(MAKE) -j2 all shepard_tone $(test.helpers)
 	SOAK=$(SOAK) $(pytest) -rP tests/soak
 
-worker.sources = $(addprefix shepard~/,worker.c worker_cache.c worker_thread.c)
+worker.sources = $(addprefix shepard~/worker/,worker.c cache.c thread.c)
 engine.tests = $(patsubst tests/engine/%.c,$(out)/tests/%$(exe),$(wildcard tests/engine/test_*.c))
 
 # EMULATOR runs programs that were built for another CPU.
@@ -64,7 +64,7 @@ $(out)/tests/threads$(exe): tests/threads/test_threads.c $(worker.sources) $(out
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -std=gnu11 -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm -pthread
 
-$(out)/tests/pace$(exe): tests/threads/test_pace.c shepard~/worker_pace.c $(out)/lib/libshepard.a
+$(out)/tests/pace$(exe): tests/threads/test_pace.c shepard~/worker/pace.c $(out)/lib/libshepard.a
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) -Wno-unused-parameter $(LDFLAGS) -o $@ $^ -lcmocka -lm
 

@@ -41,7 +41,10 @@ COMMAND = Part(
     {"reading": [], "rendering": ["options.", "reading/"],
      "writing": ["options.", "rendering/"], "page": ["options.", "rendering/"],
      ".": [""]})
-CLASS = Part(Path("shepard~"), Path("build/class"), [], {".": [""]})
+CLASS = Part(Path("shepard~"), Path("build/class"), ["host/"],
+             {".": [""], "host": [], "worker": [], "message": ["worker/"],
+              "object": ["message/", "worker/"], "panel": ["message/"],
+              "loader": ["message/"], "files": ["loader/"]})
 
 PUBLIC = {ENGINE.folder / name
           for name in ("shepard.h", "mixdown.h", "loop_plan.h")}

@@ -1,9 +1,9 @@
 /* [shepard~]: a Shepard tone, the sound that rises or falls for ever. */
-#include "loader.h"
-#include "object.h"
-#include "panel.h"
-#include "protect.h"
-#include "saver.h"
+#include "files/protect.h"
+#include "files/saver.h"
+#include "loader/loader.h"
+#include "object/object.h"
+#include "panel/panel.h"
 
 #include <stdlib.h>
 

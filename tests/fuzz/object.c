@@ -1,7 +1,7 @@
 /* libFuzzer at the object's arguments and messages, inside real Pd, which loads this
  * with the class linked in. The input is Pd's text: arguments, then messages after
  * semicolons. FUZZ_OPTIONS in the environment holds libFuzzer's options. */
-#include "../../shepard~/object.h"
+#include "../../shepard~/object/object.h"
 
 #include <assert.h>
 #include <math.h>

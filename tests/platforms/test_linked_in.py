@@ -16,7 +16,7 @@ FAST_MATH = ["-ffast-math", "-fno-finite-math-only"]
 
 
 def ours():
-    return [*ROOT.glob("shepard~/*.c"), *ROOT.glob("src/engine/**/*.c")]
+    return [*ROOT.glob("shepard~/**/*.c"), *ROOT.glob("src/engine/**/*.c")]
 
 
 def listed_by_the_docs(pd):
@@ -69,7 +69,7 @@ def test_a_freed_instance_leaves_nothing_of_ours_even_with_fast_math(tmp_path):
     assert leaks == []
 
 
-@pytest.mark.parametrize("source", ["shepard~/object_ports.c",
+@pytest.mark.parametrize("source", ["shepard~/object/ports.c",
                                     "src/engine/engine.c"])
 @pytest.mark.parametrize("compiler", ["gcc", "clang"])
 @pytest.mark.parametrize("flag", ["-ffast-math", "-Ofast",

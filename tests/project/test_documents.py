@@ -23,7 +23,7 @@ def settings():
 
 def messages():
     """Every message that the object's code looks for."""
-    source = (ROOT / "shepard~/message.c").read_text()
+    source = (ROOT / "shepard~/message/message.c").read_text()
     return {*re.findall(r'\{"([\w-]+)", \.', source),
             *(setting.name.decode() for setting in settings())}
 

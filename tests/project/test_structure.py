@@ -12,7 +12,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
 
 
 @pytest.mark.parametrize("path, line, words", [
-    ("shepard~/object_ports.c", '#include "number.h"', "which is private"),
+    ("shepard~/object/ports.c", '#include "number.h"', "which is private"),
     ("src/command/main.c", '#include "../engine/engine.h"', "is private"),
     ("src/engine/control/cycle.h", '#include "control/state.h"', "a circle"),
     ("src/engine/control/cycle.c", '#include "layers/bank.h"', "the flow"),
@@ -25,7 +25,7 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
     ("src/command/reading/tags.c", '#include "page/page.h"', "the flow"),
     ("src/command/reading/tags.c", '#include "reading/container.h"\n'
      "void back(void) { find_container(0, 0); }", "a circle"),
-    ("shepard~/message_atoms.c",
+    ("shepard~/message/atoms.c",
      "void back(void) { shep_cancel_requests(0); }", "a circle")])
 @pytest.mark.slow
 def test_a_fault_is_named(tmp_path, path, line, words):

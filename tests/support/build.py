@@ -21,7 +21,7 @@ def copy_of_project(folder):
 
 def lend_objects(tree):
     """Spares the copy from compiling again what has been compiled here."""
-    for path in [*ROOT.glob("shepard~/*.o"), *ROOT.glob("src/**/*.o"),
+    for path in [*ROOT.glob("shepard~/**/*.o"), *ROOT.glob("src/**/*.o"),
                  *ROOT.glob("build/lib/**/*.o"), ROOT / "build/flags",
                  *ROOT.glob("build/command/**/*.o")]:
         (tree / path.relative_to(ROOT)).parent.mkdir(parents=True,

@@ -1,5 +1,5 @@
 /* Telling a live Pd from a batch run, with made-up clocks. */
-#include "../../shepard~/worker_pace.h"
+#include "../../shepard~/worker/pace.h"
 #include "../engine/support.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* What objects share, used from several threads as by several instances of Pd. */
-#include "../../shepard~/worker.h"
-#include "../../shepard~/worker_thread.h"
+#include "../../shepard~/worker/thread.h"
+#include "../../shepard~/worker/worker.h"
 #include "../engine/support.h"
 
 #include <pthread.h>

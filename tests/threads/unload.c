@@ -1,7 +1,7 @@
 /* A host that loads the worker's code, starts a freeze, and unloads the code at once.
  * Without the guard in worker.c, the thread would go on in memory that is gone. */
 #define _GNU_SOURCE
-#include "../../shepard~/worker.h"
+#include "../../shepard~/worker/worker.h"
 #include "../engine/support.h"
 
 #include <dlfcn.h>

@@ -1,6 +1,6 @@
 #include "protect.h"
 
-#include "loader.h"
+#include "../loader/loader.h"
 
 typedef struct {
     t_object object;

@@ -1,16 +1,16 @@
-/* The C side of the abstraction [shepard~/load]: the functions that loader.c and the
- * loader_*.c files share. */
+/* The C side of the abstraction [shepard~/load]: the functions that this folder's files
+ * share. */
 #ifndef SHEPARD_LOADER_H
 #define SHEPARD_LOADER_H
 
-#include "host.h"
-#include "message.h"
-#include "send.h"
+#include "../host/host.h"
+#include "../host/send.h"
+#include "../message/message.h"
 
 #include <stdbool.h>
 #include <stdint.h>
 
-/* ---- loader_file.c ---- */
+/* ---- file.c ---- */
 
 /* Finding a sound file, and reading it as one channel. */
 
@@ -60,7 +60,7 @@ t_symbol *shep_find_again(const char *folder, t_symbol *path, double size);
 
 MonoSound shep_read_sound(const char *path, const Header *header);
 
-/* ---- loader_state.c ---- */
+/* ---- state.c ---- */
 
 /* What a loader's patch holds of its sound: a file's path, or a take, which is a
  * recording that the patch itself stores. It is saved as lists, in one of these forms:
@@ -112,7 +112,7 @@ typedef struct {
     t_outlet *patch_outlet;
 } t_loader;
 
-/* ---- loader_text.c: what the loader shows ---- */
+/* ---- text.c: what the loader shows ---- */
 
 #define TAKE_HAS_GONE "The last take is gone, unless a saved patch holds it."
 
@@ -139,7 +139,7 @@ void shep_fail_to_loop(t_loader *x, t_symbol *reason);
 /* Returns false, so that a caller can return the result. */
 bool shep_fail_for_memory(t_loader *x);
 
-/* ---- loader_sound.c: putting a sound in the array ---- */
+/* ---- array.c: putting a sound in the array ---- */
 
 /* Shows an error and returns NULL if there is no such array. */
 t_garray *shep_find_loaders_array(t_loader *x, t_symbol *name);

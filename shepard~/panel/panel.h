@@ -12,9 +12,9 @@
 #ifndef SHEPARD_PANEL_H
 #define SHEPARD_PANEL_H
 
-#include "host.h"
-#include "message.h"
-#include "send.h"
+#include "../host/host.h"
+#include "../host/send.h"
+#include "../message/message.h"
 
 enum {
     MOMENT_POINTS = 8192, /* the length of a frozen moment */
@@ -86,7 +86,7 @@ typedef struct {
 
 /* Each of the files below calls only the files that are listed before it. */
 
-/* ---- panel_sound.c: looking at the array that holds the sound ---- */
+/* ---- outline.c: looking at the array that holds the sound ---- */
 
 /* 0 if there is no such array. */
 int shep_sound_length(t_symbol *sound);
@@ -97,7 +97,7 @@ double shep_peak_to_peak(t_symbol *sound, int first, int count);
 /* Fills another array with the outline of the sound's peaks, from -1 to 1. */
 void shep_draw_outline(t_symbol *outline, t_symbol *sound);
 
-/* ---- panel_controls.c: setting, saving and restoring the controls ---- */
+/* ---- controls.c: setting, saving and restoring the controls ---- */
 
 Controls shep_new_controls(void);
 
@@ -115,7 +115,7 @@ void shep_change_controls(Controls *controls, const Message *message);
 void shep_save_controls(const Controls *controls, double marker, t_outlet *outlet);
 void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
 
-/* ---- panel_outlets.c: sending ---- */
+/* ---- outlets.c: sending ---- */
 
 void shep_tell_tones(t_panel *x, const char *selector, int argc, t_atom *argv);
 
@@ -127,7 +127,7 @@ void shep_show_notice(t_panel *x, const char *text);
 void shep_show_marker(t_panel *x);
 void shep_show_controls(t_panel *x);
 
-/* ---- panel_bell.c: keeping the bell at the sound's own pitch ---- */
+/* ---- bell.c: keeping the bell at the sound's own pitch ---- */
 
 /* The brightness that the tones should have once every glide has ended. */
 t_float shep_final_brightness(const t_panel *x);
@@ -142,7 +142,7 @@ void shep_update_bell(t_panel *x, const t_float *ms);
 /* Called by the bell's clock. */
 void shep_continue_bell(t_panel *x);
 
-/* ---- panel_moment.c: which moment of the sound is frozen ---- */
+/* ---- moment.c: which moment of the sound is frozen ---- */
 
 void shep_freeze_sound(t_panel *x);
 
@@ -158,7 +158,7 @@ void shep_take_sound(t_panel *x, t_float sample_rate);
 /* Call this with the numbers of the tone's `frozen`. */
 void shep_take_frozen(t_panel *x, double onset, double pitch_hz);
 
-/* ---- panel_messages.c: the user's messages ---- */
+/* ---- messages.c: the user's messages ---- */
 
 void shep_take_panel_message(t_panel *x, t_symbol *selector, int argc, t_atom *argv);
 

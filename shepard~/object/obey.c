@@ -1,6 +1,6 @@
 /* Obeying a message that has been read. */
+#include "../host/send.h"
 #include "object.h"
-#include "send.h"
 
 static void set_scale(shepard *tone, const Message *message)
 {

@@ -6,9 +6,9 @@
 #ifndef SHEPARD_MESSAGE_H
 #define SHEPARD_MESSAGE_H
 
+#include "../worker/worker.h"
 #include "m_pd.h"
 #include "shepard.h"
-#include "worker.h"
 
 #include <math.h>
 
@@ -107,7 +107,7 @@ static inline double recording_sample_rate(double given)
  * the atoms, and must be given to shep_release_message(). */
 Message shep_read_message(Words words, bool is_layer);
 
-/* ---- message_sounds.c ---- */
+/* ---- sounds.c ---- */
 
 /* Frees the wave or the freeze that the message still owns. */
 void shep_release_message(const Message *message);
@@ -116,7 +116,7 @@ Message shep_read_wave(Words words);
 Message shep_read_sample(Words words);
 Message shep_read_freeze(Words words);
 
-/* ---- message_atoms.c ---- */
+/* ---- atoms.c ---- */
 
 /* These two report an error, and return a refused message. */
 Message shep_malformed(Words words, const char *expected);

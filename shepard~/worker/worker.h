@@ -1,12 +1,12 @@
 /* Preparing waves in the background, for all objects. No Pd type appears here. The
- * thread itself is in worker_thread.c, and the timekeeper's rule in worker_pace.c. Each
+ * thread itself is in thread.c, and the timekeeper's rule in pace.c. Each
  * of those has a header of its own. */
 #ifndef SHEPARD_WORKER_H
 #define SHEPARD_WORKER_H
 
 #include "shepard.h"
 
-/* ---- worker_cache.c ---- */
+/* ---- cache.c ---- */
 
 /* A cache of prepared waves, with reference counts, which all objects share. A host may
  * run several instances of Pd on different threads, so these functions take a lock. No
@@ -66,10 +66,10 @@ void shep_drop_job(Job *job);
 void shep_join_users(void);
 void shep_leave_users(void);
 
-/* ---- worker_timekeeper.c ---- */
+/* ---- timekeeper.c ---- */
 
 /* A timekeeper tells whether one instance of Pd is playing live, and so must not wait
- * for the worker. worker_pace.h explains the method. */
+ * for the worker. pace.h explains the method. */
 typedef struct Timekeeper Timekeeper;
 
 void shep_timekeeper_setup(void);

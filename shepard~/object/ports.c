@@ -1,6 +1,6 @@
 /* The object's inlets, and its control outlet. */
+#include "../host/send.h"
 #include "object.h"
-#include "send.h"
 
 #include <math.h>
 

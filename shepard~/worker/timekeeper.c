@@ -3,9 +3,9 @@
  * the symbol that it is bound to. It is freed with the last object, since Pd tells
  * nobody when an instance is freed. */
 #include "m_pd.h"
+#include "pace.h"
+#include "thread.h"
 #include "worker.h"
-#include "worker_pace.h"
-#include "worker_thread.h"
 
 #define NAME "#shepard~ timekeeper"
 

@@ -6,7 +6,7 @@
 
 #include <stdbool.h>
 
-/* ---- host_functions.c: functions that only some versions of Pd have ---- */
+/* ---- functions.c: functions that only some versions of Pd have ---- */
 
 typedef void (*SetMultiOut)(t_signal **signal, int channels);
 
@@ -19,7 +19,7 @@ typedef struct _undo *(*GetUndo)(t_canvas *canvas);
 /* Pd's canvas_undo_get(), or NULL in a Pd that lacks it. */
 GetUndo shep_find_get_undo(void);
 
-/* ---- host_patch.c: the patch that holds one of our abstractions ---- */
+/* ---- patch.c: the patch that holds one of our abstractions ---- */
 
 /* One of our abstractions, as it lies in the user's patch. */
 typedef struct {

@@ -1,8 +1,8 @@
 /* The message `make-loop`. The loop is rendered on a copy of the engine, so the live
  * tone is not disturbed. Each step returns the reason why it failed, or NULL. */
+#include "../host/send.h"
 #include "loop_plan.h"
 #include "object.h"
-#include "send.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,4 @@
-#include "worker_pace.h"
+#include "pace.h"
 
 #include <math.h>
 #include <string.h>

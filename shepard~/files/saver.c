@@ -10,7 +10,7 @@
  * from [soundfiler], and `report-error` from whatever could not make the sound. */
 #include "saver.h"
 
-#include "loader.h"
+#include "../loader/loader.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "worker.h"
 
-#include "worker_thread.h"
+#include "thread.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

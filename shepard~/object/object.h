@@ -1,10 +1,10 @@
-/* The [shepard~] object's state, and the functions that the object_*.c files share. The
+/* The [shepard~] object's state, and the functions that this folder's files share. The
  * class only translates between Pd and the engine. */
 #ifndef SHEPARD_OBJECT_H
 #define SHEPARD_OBJECT_H
 
-#include "host.h"
-#include "message.h"
+#include "../host/host.h"
+#include "../message/message.h"
 
 /* A wave that the object has asked the worker thread to prepare. */
 typedef struct {
@@ -53,7 +53,7 @@ typedef struct {
 
 /* Each of the files below calls only the files that are listed before it. */
 
-/* object_ports.c */
+/* ports.c */
 void shep_send_events(t_shepard *x);
 void shep_send_status(t_shepard *x, bool with_bell);
 
@@ -63,7 +63,7 @@ void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
 void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
                      const t_float *ms);
 
-/* object_waves.c */
+/* waves.c */
 void shep_release_unused_waves(t_shepard *x);
 
 /* Call this once the engine has been given `wave`. The object takes over the caller's
@@ -80,19 +80,19 @@ void shep_cancel_requests(t_shepard *x);
 /* Plays the requested waves now, without waiting until they are due. */
 void shep_finish_requests(t_shepard *x);
 
-/* object_loop.c */
+/* make_loop.c */
 
 /* Obeys `make-loop`. If it cannot, it reports an error and returns the reason.
  * Otherwise it returns NULL. */
 t_symbol *shep_make_loop(t_shepard *x, const Message *message);
 
-/* object_messages.c */
+/* obey.c */
 
 /* Obeys a message that needs only the engine. Every creation flag is of that kind. */
 void shep_set_in_engine(shepard *tone, const Message *message);
 void shep_add_message_methods(t_class *pd_class);
 
-/* object_arguments.c */
+/* arguments.c */
 typedef struct {
     shepard *tone; /* NULL, after an error, if an argument was malformed */
     int channels;

@@ -2,7 +2,7 @@
 #define _GNU_SOURCE
 #endif
 
-#include "worker_thread.h"
+#include "thread.h"
 
 /* A real-time Pd locks its memory, so it would stall while every page of a new thread's
  * stack was faulted in. The usual stack has 8 MiB, so we ask for less. */
