@@ -14,8 +14,10 @@ static void on_symbol(t_protect *x, t_symbol *folder)
     shep_make_untitled(x->abstraction, shep_whole_path(".", folder->s_name));
 }
 
-void *shep_new_protect(void)
+void *shep_new_protect(int argc, const t_atom *argv)
 {
+    (void)argc;
+    (void)argv;
     t_protect *const x = (t_protect *)pd_new(protect_class);
     x->abstraction = shep_find_abstraction(0);
     return x;

@@ -5,7 +5,9 @@
 #ifndef SHEPARD_PROTECT_H
 #define SHEPARD_PROTECT_H
 
+#include "m_pd.h"
+
 void shep_protect_setup(void);
-void *shep_new_protect(void);
+void *shep_new_protect(int argc, const t_atom *argv);
 
 #endif

@@ -172,8 +172,10 @@ static void on_report_error(t_saver *x, t_symbol *first, t_symbol *second)
     fail(x, "", first->s_name, second->s_name);
 }
 
-void *shep_new_saver(void)
+void *shep_new_saver(int argc, const t_atom *argv)
 {
+    (void)argc;
+    (void)argv;
     t_saver *const x = (t_saver *)pd_new(saver_class);
     x->abstraction = shep_find_abstraction(1);
     x->answer_outlet = outlet_new(&x->object, NULL);

@@ -4,7 +4,9 @@
 #ifndef SHEPARD_SAVER_H
 #define SHEPARD_SAVER_H
 
+#include "m_pd.h"
+
 void shep_saver_setup(void);
-void *shep_new_saver(void);
+void *shep_new_saver(int argc, const t_atom *argv);
 
 #endif

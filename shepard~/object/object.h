@@ -102,4 +102,10 @@ typedef struct {
 
 Arguments shep_read_arguments(int argc, const t_atom *argv);
 
+/* object.c */
+
+/* `make` is what Pd calls for each box that is named [shepard~]. */
+void shep_object_setup(t_newmethod make);
+void *shep_new_object(int argc, const t_atom *argv);
+
 #endif
