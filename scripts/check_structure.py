@@ -44,7 +44,7 @@ COMMAND = Part(
 CLASS = Part(Path("shepard~"), Path("build/class"), ["host/"],
              {".": [""], "host": [], "worker": [], "message": ["worker/"],
               "object": ["message/", "worker/"], "panel": ["message/"],
-              "loader": ["message/"], "files": ["loader/"]})
+              "files": [], "loader": ["message/", "files/"]})
 
 PUBLIC = {ENGINE.folder / name
           for name in ("shepard.h", "mixdown.h", "loop_plan.h")}

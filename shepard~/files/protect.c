@@ -1,6 +1,7 @@
 #include "protect.h"
 
-#include "../loader/loader.h"
+#include "../host/host.h"
+#include "paths.h"
 
 typedef struct {
     t_object object;

@@ -10,7 +10,10 @@
  * from [soundfiler], and `report-error` from whatever could not make the sound. */
 #include "saver.h"
 
-#include "../loader/loader.h"
+#include "../host/host.h"
+#include "../host/send.h"
+#include "disk.h"
+#include "paths.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -81,12 +84,20 @@ static bool can_write_beside(t_saver *x, const char *path)
     return file != NULL;
 }
 
+static bool is_in_use(t_symbol *path)
+{
+    t_atom atom = word_atom(path->s_name);
+    if (FILE_USERS->s_thing)
+        pd_typedmess(FILE_USERS->s_thing, gensym("claim"), 1, &atom);
+    return atom.a_type == A_FLOAT;
+}
+
 static bool check(t_saver *x, t_symbol *path, bool may_replace)
 {
     const char *const name = path->s_name;
     if (strcmp(shep_name_in(name), ".wav") == 0)
         fail(x, "", "That is a folder.", "Give the file a name too.");
-    else if (shep_is_a_loaded_file(path))
+    else if (is_in_use(path))
         fail(x, name, " is an open sound's own file.",
              "It is never replaced. Choose another name.");
     else if (!can_write_beside(x, name))

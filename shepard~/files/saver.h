@@ -6,6 +6,11 @@
 
 #include "m_pd.h"
 
+/* An object that has its sound from a file binds itself to this name. Before a file is
+ * written, each such object is sent `claim` with the path. A Pd message returns
+ * nothing, so an object claims the file by overwriting that atom with a float. */
+#define FILE_USERS gensym("#shepard~ file users")
+
 void shep_saver_setup(void);
 void *shep_new_saver(int argc, const t_atom *argv);
 

@@ -6,8 +6,7 @@
  * those parts, and [soundfiler] answers before the call returns. */
 #include "loader.h"
 
-/* Every loader receives what is sent to this name. */
-#define ALL_LOADERS gensym("#shepard~ loaders")
+#include "../files/saver.h"
 
 static t_class *loader_class;
 
@@ -132,23 +131,13 @@ static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 
 /* ---- Guarding the user's recordings ---- */
 
-/* Every loader is asked whether its sound came from the path in the one atom. A Pd
- * message returns nothing, so a loader says yes by overwriting that atom with a float.
- */
+/* saver.h explains this message. */
 static void on_claim(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
     const t_symbol *const path = atom_getsymbolarg(0, argc, argv);
     if (argc > 0 && x->source && shep_is_same_file(path->s_name, x->source->s_name))
         SETFLOAT(argv, 0);
-}
-
-bool shep_is_a_loaded_file(t_symbol *path)
-{
-    t_atom atom = word_atom(path->s_name);
-    if (ALL_LOADERS->s_thing)
-        pd_typedmess(ALL_LOADERS->s_thing, gensym("claim"), 1, &atom);
-    return atom.a_type == A_FLOAT;
 }
 
 /* ---- The class ---- */
@@ -162,7 +151,7 @@ void *shep_new_loader(int argc, const t_atom *argv)
     x->rate_outlet = outlet_new(&x->object, NULL);
     x->news_outlet = outlet_new(&x->object, NULL);
     x->patch_outlet = outlet_new(&x->object, NULL);
-    pd_bind(&x->object.ob_pd, ALL_LOADERS);
+    pd_bind(&x->object.ob_pd, FILE_USERS);
     return x;
 }
 
@@ -178,7 +167,7 @@ static void free_loader(t_loader *x)
                      ? "the take may be lost, so record it again if you need it"
                      : "if its patch is still open, Edit > Undo brings the take back");
     shep_clear_state(&x->state);
-    pd_unbind(&x->object.ob_pd, ALL_LOADERS);
+    pd_unbind(&x->object.ob_pd, FILE_USERS);
 }
 
 void shep_loader_setup(void)

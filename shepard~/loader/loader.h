@@ -3,6 +3,9 @@
 #ifndef SHEPARD_LOADER_H
 #define SHEPARD_LOADER_H
 
+#include "../files/disk.h"
+#include "../files/paths.h"
+#include "../files/sound_reader.h"
 #include "../host/host.h"
 #include "../host/send.h"
 #include "../message/message.h"
@@ -10,46 +13,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* ---- file.c ---- */
-
-/* Finding a sound file, and reading it as one channel. */
-
-typedef struct {
-    float *points; /* from malloc(); NULL if memory was short */
-    size_t count;
-    double sample_rate;
-    bool is_cut; /* there was more than the object can play */
-} MonoSound;
-
-/* What [soundfiler] says of a file. */
-typedef struct {
-    double frames;
-    double sample_rate;
-    long start; /* of the sound, in bytes */
-    int channels;
-    int bytes; /* of a sample; 4 and 8 are floats */
-    bool big_endian;
-} Header;
-
-/* -1 if there is no such file. */
-double shep_file_size(const char *path);
-
-/* A folder counts too. */
-bool shep_file_exists(const char *path);
-
-/* True if the paths are equal, or if the files have the same size and the same first
- * 8 KiB. That catches links, other spellings of a path, and copies. */
-bool shep_is_same_file(const char *path, const char *other);
-
-/* Makes a path absolute. A relative path starts from `folder`, and "~/" from the user's
- * home folder. */
-t_symbol *shep_whole_path(const char *folder, const char *path);
-
-/* The same, for the path that a message's atoms spell. */
-t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv);
-
-/* The path without its folders. */
-const char *shep_name_in(const char *path);
+/* ---- moved_file.c: finding a file whose path was saved ---- */
 
 /* Whether the file has the name and the size that were saved in a patch. */
 bool shep_is_saved_file(const char *path, const char *saved_path, double size);
@@ -57,8 +21,6 @@ bool shep_is_saved_file(const char *path, const char *saved_path, double size);
 /* Finds a file whose path was saved in a patch that may since have moved. `size` is the
  * file's size when the patch was saved, or 0 if that is not known. */
 t_symbol *shep_find_again(const char *folder, t_symbol *path, double size);
-
-MonoSound shep_read_sound(const char *path, const Header *header);
 
 /* ---- state.c ---- */
 
@@ -119,9 +81,7 @@ typedef struct {
 /* There are three lines of text, called "name", "first" and "second". */
 void shep_show_line(t_loader *x, const char *line, const char *text);
 
-/* The first function makes a line of the file's name and then `rest`. The second shows
- * that line. */
-t_symbol *shep_with_name(const char *path, const char *rest);
+/* Shows the file's name, and then `rest`. */
 void shep_show_with_name(t_loader *x, const char *line, const char *path,
                          const char *rest);
 
@@ -157,9 +117,6 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin);
 void shep_load_saved_take(t_loader *x);
 
 /* ---- loader.c: the class, and its messages ---- */
-
-/* Whether any loader in this Pd has its sound from that file. */
-bool shep_is_a_loaded_file(t_symbol *path);
 
 void shep_loader_setup(void);
 void *shep_new_loader(int argc, const t_atom *argv);

@@ -3,31 +3,13 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LONGEST_NAME = 22, LONGEST_LINE = 57 }; /* in bytes */
-
-#define ZERO_WIDTH_SPACE "\xe2\x80\x8b" /* in UTF-8 */
+enum { LONGEST_LINE = 57 }; /* in bytes */
 
 /* Each line is a label, and Pd's word for no label is "empty". */
 void shep_show_line(t_loader *x, const char *line, const char *text)
 {
     x->shows_notice = false;
     send_word(x->patch_outlet, line, *text ? text : "empty");
-}
-
-/* A long name is cut short, but never in the middle of a UTF-8 character. Pd would take
- * "$1" in a label for an argument, so a zero-width space is put after each dollar. */
-t_symbol *shep_with_name(const char *path, const char *rest)
-{
-    const char *const name = shep_name_in(path);
-    size_t length = strlen(name);
-    while (length > LONGEST_NAME || (name[length] & 0xc0) == 0x80)
-        length--;
-    char text[MAXPDSTRING], *end = text;
-    for (size_t i = 0; i < length; i++)
-        end += sprintf(end, "%c%s", name[i], name[i] == '$' ? ZERO_WIDTH_SPACE : "");
-    snprintf(end, sizeof text - (size_t)(end - text), "%s%s", name[length] ? "..." : "",
-             rest);
-    return gensym(text);
 }
 
 void shep_show_with_name(t_loader *x, const char *line, const char *path,

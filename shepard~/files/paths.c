@@ -1,0 +1,70 @@
+#include "paths.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { LONGEST_NAME = 22 }; /* in bytes */
+
+#define ZERO_WIDTH_SPACE "\xe2\x80\x8b" /* in UTF-8 */
+
+static t_symbol *joined(const char *folder, const char *rest)
+{
+    char path[2 * MAXPDSTRING];
+    snprintf(path, sizeof path, "%s%s%s", folder, *folder ? "/" : "", rest);
+    sys_unbashfilename(path, path);
+    return gensym(path);
+}
+
+t_symbol *shep_whole_path(const char *folder, const char *path)
+{
+    const char *const home = getenv("HOME") ? getenv("HOME") : getenv("USERPROFILE");
+    path = joined("", path)->s_name;
+    if (home && strncmp(path, "~/", 2) == 0)
+        return joined(home, path + 2);
+    if (sys_isabsolutepath(path))
+        return gensym(path);
+    char working[MAXPDSTRING];
+    if (!sys_isabsolutepath(folder) && getcwd(working, sizeof working))
+        folder = joined(working, folder)->s_name;
+    return joined(folder, path);
+}
+
+/* A name that is typed into a message box falls apart at its spaces, and a name of
+ * digits becomes a number. So the atoms are joined again. */
+t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv)
+{
+    char path[MAXPDSTRING] = "", number[MAXPDSTRING];
+    for (int i = 0; i < argc; i++) {
+        const size_t used = strlen(path);
+        atom_string(argv + i, number, sizeof number);
+        const char *const word =
+            argv[i].a_type == A_SYMBOL ? argv[i].a_w.w_symbol->s_name : number;
+        if (snprintf(path + used, sizeof path - used, "%s%s", i ? " " : "", word) < 0)
+            break;
+    }
+    return shep_whole_path(folder, path);
+}
+
+const char *shep_name_in(const char *path)
+{
+    const char *const slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+/* A long name is cut short, but never in the middle of a UTF-8 character. Pd would take
+ * "$1" in a label for an argument, so a zero-width space is put after each dollar. */
+t_symbol *shep_with_name(const char *path, const char *rest)
+{
+    const char *const name = shep_name_in(path);
+    size_t length = strlen(name);
+    while (length > LONGEST_NAME || (name[length] & 0xc0) == 0x80)
+        length--;
+    char text[MAXPDSTRING], *end = text;
+    for (size_t i = 0; i < length; i++)
+        end += sprintf(end, "%c%s", name[i], name[i] == '$' ? ZERO_WIDTH_SPACE : "");
+    snprintf(end, sizeof text - (size_t)(end - text), "%s%s", name[length] ? "..." : "",
+             rest);
+    return gensym(text);
+}
