@@ -1,6 +1,6 @@
-/* Choosing the length of a seamless loop. The command's --loop and the object's
- * `make-loop` share this code, so that they make the same loop. It is not part of the
- * installed library. */
+/* Choosing the length and the key of a seamless loop. The command's --loop and the
+ * object's `make-loop` share this code, so that they make the same loop. It is not part
+ * of the installed library. */
 #ifndef SHEPARD_LOOP_PLAN_H
 #define SHEPARD_LOOP_PLAN_H
 
@@ -8,7 +8,7 @@
 
 #include <math.h>
 
-enum { MOST_LOOP_CYCLES = 10000 };
+enum { MOST_LOOP_CYCLES = 10000, MIDDLE_C = 60, HIGHEST_KEY = 127 };
 
 typedef struct {
     shepard_status status;
@@ -46,6 +46,23 @@ static inline LoopPlan plan_loop_of(shepard *tone, double sample_rate, uint64_t 
     plan.frames =
         plan.period * (uint64_t)fmax(1, fmin(round((double)frames / period), most));
     return plan;
+}
+
+/* The root key that a loop's file gives a sampler, as a MIDI note with a fraction. For
+ * a static tone it is the pitch of the layer nearest to `note`, after base has been
+ * nudged to close the loop. A moving tone has no fixed pitch, so its key is the note
+ * itself. */
+static inline double loop_key(const shepard_state *state, double interval, double note)
+{
+    const double own = state->rate == 0.0 && state->layer_count > 0
+                           ? 69 + 12 * log2(state->frequency_hz[0] / 440)
+                           : note;
+    const double wanted = fmin(fmax(note, 0), HIGHEST_KEY);
+    const double key = wanted + remainder(own - wanted, interval);
+    const double cents = round(100 * key);
+    return key + (cents < 0                          ? interval
+                  : cents >= 100 * (HIGHEST_KEY + 1) ? -interval
+                                                     : 0);
 }
 
 #endif

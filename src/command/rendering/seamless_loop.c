@@ -6,8 +6,6 @@
 #include <math.h>
 
 enum {
-    MIDDLE_C = 60,
-    HIGHEST_KEY = 127,
     /* The output frame in which a sample's first point is heard. The engine's
      * decimation filter delays the sound by 14 frames, but the phase has already
      * advanced by one frame when the first is played. A static loop begins one more
@@ -40,30 +38,6 @@ static bool close_loop(Renderer *renderer, Options *options)
     number[SHEPARD_RATE] = shepard_get(renderer->start, SHEPARD_RATE);
     number[SHEPARD_BASE] = shepard_get(renderer->start, SHEPARD_BASE);
     return true;
-}
-
-/* ---- The key ---- */
-
-/* The root key that the file gives a sampler, as a MIDI note with a fraction. For a
- * static tone it is the pitch of the layer nearest to --note (or middle C), after base
- * has been nudged to close the loop. A moving tone has no fixed pitch, so its key is
- * the note itself. */
-static double key_of(const Renderer *renderer, const Options *options)
-{
-    const double *const number = options->number;
-    const double note = options->given[SHEPARD_NOTE] ? number[SHEPARD_NOTE] : MIDDLE_C;
-    const double interval = number[SHEPARD_INTERVAL];
-    shepard_state state;
-    shepard_describe(renderer->start, &state);
-    const double own = number[SHEPARD_RATE] == 0.0 && state.layer_count > 0
-                           ? 69 + 12 * log2(state.frequency_hz[0] / 440)
-                           : note;
-    const double wanted = fmin(fmax(note, 0), HIGHEST_KEY);
-    const double key = wanted + remainder(own - wanted, interval);
-    const double cents = round(100 * key);
-    return key + (cents < 0                          ? interval
-                  : cents >= 100 * (HIGHEST_KEY + 1) ? -interval
-                                                     : 0);
 }
 
 /* ---- The downbeat ----
@@ -129,7 +103,11 @@ bool plan_loop(Renderer *renderer, Options *options)
     if (!close_loop(renderer, options))
         return false;
     renderer->nudge_cents = 1200 * log2(options->number[SHEPARD_BASE] / base_hz);
-    renderer->key = key_of(renderer, options);
+    shepard_state state;
+    shepard_describe(renderer->start, &state);
+    renderer->key = loop_key(
+        &state, options->number[SHEPARD_INTERVAL],
+        options->given[SHEPARD_NOTE] ? options->number[SHEPARD_NOTE] : MIDDLE_C);
     if (!options->given[OPTION_DOWNBEAT])
         return true;
     /* A static tone's layers already start at the sample's first point. */
