@@ -1,17 +1,59 @@
-/* What is asked of the file system. */
+/* What we ask of the file system. disk_posix.c and disk_windows.c each do all of it.
+ * A call that fails leaves the reason in errno. */
 #ifndef SHEPARD_DISK_H
 #define SHEPARD_DISK_H
 
 #include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 
-/* -1 if there is no such file. */
-double shep_file_size(const char *path);
+typedef enum {
+    FOUND_NOTHING,
+    FOUND_FILE,
+    FOUND_OTHER,  /* a folder, a pipe or a device */
+    FOUND_UNKNOWN /* the system would not say, as for a name that is too long */
+} Found;
 
-/* A folder counts too. */
-bool shep_file_exists(const char *path);
+/* What lies at a path, with links followed. All but `found` are 0 unless it is a file.
+ */
+typedef struct {
+    Found found;
+    uint64_t volume;
+    uint64_t number; /* no other file on the volume has it */
+    uint64_t size;
+    int64_t changed_at;
+    uint32_t permissions;
+    bool is_read_only;
+} FileInfo;
 
-/* True if the paths are equal, or if the files have the same size and the same first
- * 8 KiB. That catches links, other spellings of a path, and copies. */
-bool shep_is_same_file(const char *path, const char *other);
+FileInfo shep_look_at(const char *path);
+
+static inline bool is_same_file(FileInfo one, FileInfo other)
+{
+    return one.found == FOUND_FILE && other.found == FOUND_FILE &&
+           one.volume == other.volume && one.number == other.number;
+}
+
+/* Opening a pipe would wait for its other end, so look at the path first. */
+FILE *shep_open_to_read(const char *path);
+
+/* Makes a file and opens it for writing. If anything has that name, even something that
+ * another program made a moment ago, it fails with EEXIST. If `model` is a file, the
+ * new one gets its permissions. */
+FILE *shep_create_file(const char *path, FileInfo model);
+
+/* Waits until the disk has all that was written. */
+bool shep_flush_to_disk(FILE *file);
+
+/* If anything has the name `to`, the first of these fails with EEXIST, and the second
+ * replaces it in one step. */
+bool shep_rename_file(const char *from, const char *to);
+bool shep_replace_file(const char *from, const char *to);
+
+void shep_remove_file(const char *path);
+
+/* Writes the path of the file itself, if `path` is a link to one, and otherwise `path`.
+ */
+void shep_follow_links(char *target, size_t size, const char *path);
 
 #endif

@@ -17,16 +17,22 @@ static t_symbol *joined(const char *folder, const char *rest)
     return gensym(path);
 }
 
+/* Pd's own test also takes any path that begins with "~" or "%" for an absolute one. */
+static bool is_absolute(const char *path)
+{
+    return *path != '~' && *path != '%' && sys_isabsolutepath(path);
+}
+
 t_symbol *shep_whole_path(const char *folder, const char *path)
 {
     const char *const home = getenv("HOME") ? getenv("HOME") : getenv("USERPROFILE");
     path = joined("", path)->s_name;
     if (home && strncmp(path, "~/", 2) == 0)
         return joined(home, path + 2);
-    if (sys_isabsolutepath(path))
+    if (is_absolute(path))
         return gensym(path);
     char working[MAXPDSTRING];
-    if (!sys_isabsolutepath(folder) && getcwd(working, sizeof working))
+    if (!is_absolute(folder) && getcwd(working, sizeof working))
         folder = joined(working, folder)->s_name;
     return joined(folder, path);
 }
@@ -45,6 +51,24 @@ t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv)
             break;
     }
     return shep_whole_path(folder, path);
+}
+
+bool shep_has_number(int argc, const t_atom *argv)
+{
+    for (int i = 0; i < argc; i++)
+        if (argv[i].a_type == A_FLOAT)
+            return true;
+    return false;
+}
+
+t_symbol *shep_with_wav_ending(t_symbol *path)
+{
+    const char *const dot = strrchr(path->s_name, '.');
+    if (dot && (strcmp(dot, ".wav") == 0 || strcmp(dot, ".WAV") == 0))
+        return path;
+    char longer[MAXPDSTRING + sizeof ".wav"];
+    snprintf(longer, sizeof longer, "%s.wav", path->s_name);
+    return gensym(longer);
 }
 
 const char *shep_name_in(const char *path)

@@ -14,6 +14,13 @@ t_symbol *shep_whole_path(const char *folder, const char *path);
 /* The same, for the path that a message's atoms spell. */
 t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv);
 
+/* Whether Pd has read a part of a path as a number. Its spelling is then lost, since
+ * 007 is the same number as 7. */
+bool shep_has_number(int argc, const t_atom *argv);
+
+/* Adds ".wav" to a path that does not end in it. */
+t_symbol *shep_with_wav_ending(t_symbol *path);
+
 /* The path without its folders. */
 const char *shep_name_in(const char *path);
 

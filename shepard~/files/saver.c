@@ -1,181 +1,179 @@
-/* Saving takes two messages, so that the sound can be made between them:
+/* Saving takes two messages, so that the sound can be made between them. The first is
  *
- *     save path                  checks the path, and answers `ready`
- *     write bytes rate arrays    writes the file, and answers `written`
+ *     save path                    checks the path, and answers `ready`
  *
- * Either may answer `failed` instead. The sound is written under another name, and is
- * renamed once it is whole. So a failure leaves no half file, and spoils no old one.
+ * and the second is one of these, which answer `written`:
  *
- * The other messages come from the patch: `chosen` from the dialog, `frames-written`
- * from [soundfiler], and `report-error` from whatever could not make the sound. */
+ *     write bytes rate arrays      writes samples of 3 bytes, or floats of 4
+ *     write-loop key rate arrays   writes 3 bytes, and marks a loop with that root key
+ *
+ * Any of them may answer `failed` instead. The other messages come from the patch:
+ * `chosen` from the dialog, and `report-error` from whatever could not make the sound.
+ */
 #include "saver.h"
 
 #include "../host/host.h"
 #include "../host/send.h"
-#include "disk.h"
+#include "draft.h"
 #include "paths.h"
+#include "wav.h"
 
 #include <errno.h>
-#include <stdio.h>
+#include <math.h>
 #include <string.h>
 
-enum {
-    LONGEST_PATH = MAXPDSTRING - 40, /* [soundfiler] would cut a longer one short */
-    MOST_WRITE_ATOMS = 4
-};
+/* A path of more bytes than this may have been cut short by Pd. */
+enum { LONGEST_PATH = MAXPDSTRING - 40 };
 
 typedef struct {
     t_object object;
     Abstraction abstraction; /* the one that holds [shepard~/save-wav] */
     t_symbol *path;          /* that `ready` was sent for; NULL if there is none */
-    bool may_replace;        /* a dialog has asked the user about that very path */
-    t_float frames_written;  /* [soundfiler] answers before its call returns */
+    FileInfo confirmed;      /* the file that a dialog has asked about, if any */
     t_outlet *answer_outlet;
-    t_outlet *patch_outlet;
+    t_outlet *dialog_outlet;
 } t_saver;
 
 static t_class *saver_class;
 
-/* The first line shows the name in `path`, and then `first`. */
-static void fail(t_saver *x, const char *path, const char *first, const char *second)
+/* The first line shows the name in `path`, and then `first`. This returns false, so
+ * that a caller can return the result. */
+static bool fail(t_saver *x, const char *path, const char *first, const char *second)
 {
     pd_error(x, "shepard~: %s%s %s", path, first, second);
     t_atom lines[] = {word_atom(shep_with_name(path, first)->s_name),
                       word_atom(second)};
     outlet_anything(x->answer_outlet, gensym("failed"), 2, lines);
+    return false;
 }
 
-/* [soundfiler] would add ".wav" without telling us, and we need the real name. */
-static t_symbol *with_wav_ending(t_symbol *path)
+static bool fail_for(t_saver *x, const char *path, int error)
 {
-    const char *const dot = strrchr(path->s_name, '.');
-    if (dot && (strcmp(dot, ".wav") == 0 || strcmp(dot, ".WAV") == 0))
-        return path;
-    char longer[MAXPDSTRING + sizeof ".wav"];
-    snprintf(longer, sizeof longer, "%s.wav", path->s_name);
-    return gensym(longer);
+    return error == EEXIST ? fail(x, path, " is there already.",
+                                  "It was left as it is. Choose another name.")
+                           : fail(x, path, " cannot be written.", strerror(error));
 }
 
-/* A name in the same folder that no file has. */
-static const char *unused_name_beside(const char *path)
+static bool is_in_use(const char *path)
 {
-    char name[MAXPDSTRING];
-    for (int i = 1; i < 1000; i++) {
-        snprintf(name, sizeof name, "%.*sbeing-saved-%d.wav",
-                 (int)(shep_name_in(path) - path), path, i);
-        if (!shep_file_exists(name) && strcmp(name, path) != 0)
-            break;
-    }
-    return gensym(name)->s_name;
-}
-
-/* Makes an empty file, and deletes it again. If it cannot, errno says why. */
-static bool can_write_beside(t_saver *x, const char *path)
-{
-    errno = ENAMETOOLONG;
-    if (strlen(path) > LONGEST_PATH)
-        return false;
-    const char *const name = unused_name_beside(path);
-    FILE *const file = sys_fopen(name, "ab");
-    if (file) {
-        sys_fclose(file);
-        send_word(x->patch_outlet, "delete", name);
-    }
-    return file != NULL;
-}
-
-static bool is_in_use(t_symbol *path)
-{
-    t_atom atom = word_atom(path->s_name);
+    t_atom atom = word_atom(path);
     if (FILE_USERS->s_thing)
         pd_typedmess(FILE_USERS->s_thing, gensym("claim"), 1, &atom);
     return atom.a_type == A_FLOAT;
 }
 
-static bool check(t_saver *x, t_symbol *path, bool may_replace)
+static bool is_unchanged(FileInfo now, FileInfo before)
 {
-    const char *const name = path->s_name;
-    if (strcmp(shep_name_in(name), ".wav") == 0)
-        fail(x, "", "That is a folder.", "Give the file a name too.");
-    else if (is_in_use(path))
-        fail(x, name, " is an open sound's own file.",
-             "It is never replaced. Choose another name.");
-    else if (!can_write_beside(x, name))
-        fail(x, name, " cannot be written.", strerror(errno));
-    else if (!may_replace && shep_file_exists(name))
-        fail(x, name, " is there already.",
-             "It was left as it is. Choose another name.");
-    else
-        return true;
-    return false;
+    return is_same_file(now, before) && now.size == before.size &&
+           now.changed_at == before.changed_at;
 }
 
-/* The selector is `save` from the user, and `chosen` from the dialog. */
+/* Opens a draft if the path may be written, and otherwise says why not. The only file
+ * that may be replaced is `confirmed`, as it was when the user confirmed it. */
+static bool open_draft(t_saver *x, Draft *draft, const char *path, FileInfo confirmed)
+{
+    if (strlen(path) > LONGEST_PATH)
+        return fail_for(x, path, ENAMETOOLONG);
+    if (strcmp(shep_name_in(path), ".wav") == 0)
+        return fail(x, "", "That is a folder.", "Give the file a name too.");
+    if (is_in_use(path))
+        return fail(x, path, " is an open sound's own file.",
+                    "It is never replaced. Choose another name.");
+    const FileInfo old = shep_look_at(path);
+    if (old.found == FOUND_UNKNOWN)
+        return fail_for(x, path, errno);
+    if (old.found == FOUND_OTHER)
+        return fail(x, path, " is there already.",
+                    "It is a folder, a pipe or a device. Choose another name.");
+    if (old.found == FOUND_FILE && !is_unchanged(old, confirmed))
+        return fail_for(x, path, EEXIST);
+    if (old.is_read_only)
+        return fail(x, path, " is read-only.",
+                    "It was left as it is. Choose another name.");
+    return shep_open_draft(draft, path, old) || fail_for(x, path, errno);
+}
+
+/* The selector is `save` from the user, and `chosen` from the dialog. A draft is opened
+ * and discarded, so that the user hears of a bad path before the sound is made. */
 static void on_save(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
 {
     if (argc == 0) {
-        outlet_anything(x->patch_outlet, gensym("ask"), 0, NULL);
+        outlet_anything(x->dialog_outlet, gensym("ask"), 0, NULL);
+        return;
+    }
+    if (shep_has_number(argc, argv)) {
+        fail(x, "", "Pd has turned a part of that name into a number.",
+             "Add .wav to the digits, or join them to a word.");
         return;
     }
     t_symbol *const given =
         shep_path_from(shep_users_folder(x->abstraction), argc, argv);
-    t_symbol *const path = with_wav_ending(given);
-    const bool may_replace = selector == gensym("chosen") && path == given;
-    if (!check(x, path, may_replace))
+    t_symbol *const path = shep_with_wav_ending(given);
+    const bool was_asked = selector == gensym("chosen") && path == given;
+    const FileInfo confirmed =
+        was_asked ? shep_look_at(path->s_name) : (FileInfo){.found = FOUND_NOTHING};
+    Draft draft;
+    if (!open_draft(x, &draft, path->s_name, confirmed))
         return;
+    shep_discard_draft(&draft);
     x->path = path;
-    x->may_replace = may_replace;
+    x->confirmed = confirmed;
     outlet_anything(x->answer_outlet, gensym("ready"), 0, NULL);
 }
 
-static int length_of(t_symbol *name)
+/* Returns false unless the atoms name arrays of one length, one for each channel. */
+static bool find_arrays(Wav *wav, int argc, t_atom *argv)
 {
-    t_garray *const array = (t_garray *)pd_findbyclass(name, garray_class);
-    return array ? garray_npoints(array) : 0;
+    if (argc < 1 || argc > SHEPARD_MAX_CHANNELS)
+        return false;
+    for (int j = 0; j < argc; j++) {
+        t_garray *const array =
+            (t_garray *)pd_findbyclass(atom_getsymbol(argv + j), garray_class);
+        int count = 0;
+        t_word *points = NULL;
+        if (!array || !garray_getfloatwords(array, &count, &points) ||
+            (j > 0 && (uint32_t)count != wav->frames))
+            return false;
+        wav->points[wav->channels++] = points;
+        wav->frames = (uint32_t)count;
+    }
+    return true;
 }
 
 /* The path is checked again, since a file may have appeared there meanwhile. */
-static void on_write(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
+static bool save(t_saver *x, const char *path, const Wav *wav)
 {
-    t_symbol *const path = x->path;
-    x->path = NULL;
-    if (!path || argc > MOST_WRITE_ATOMS || !check(x, path, x->may_replace))
-        return;
-    const char *const unfinished = unused_name_beside(path->s_name);
-    t_atom atoms[1 + MOST_WRITE_ATOMS] = {word_atom(unfinished)};
-    memcpy(atoms + 1, argv, (size_t)argc * sizeof *argv);
-    x->frames_written = 0;
-    outlet_anything(x->patch_outlet, selector, 1 + argc, atoms);
-    const int frames = length_of(atom_getsymbolarg(2, argc, argv));
-    const bool is_whole = frames > 0 && x->frames_written == (t_float)frames;
-#ifdef _WIN32
-    /* On Windows, [file move] replaces no file. */
-    if (is_whole && shep_file_exists(path->s_name))
-        send_word(x->patch_outlet, "delete", path->s_name);
-#endif
-    atoms[1] = word_atom(path->s_name);
-    if (is_whole)
-        outlet_anything(x->patch_outlet, gensym("move"), 2, atoms);
-    if (is_whole && !shep_file_exists(unfinished)) {
-        t_atom answer[] = {
-            number_atom((double)frames / atom_getfloatarg(1, argc, argv)),
-            word_atom(shep_with_name(path->s_name, " has been written.")->s_name)};
-        outlet_anything(x->answer_outlet, gensym("written"), 2, answer);
-        return;
+    Draft draft;
+    if (!open_draft(x, &draft, path, x->confirmed))
+        return false;
+    if (!shep_write_wav(draft.file, wav)) {
+        shep_discard_draft(&draft);
+        return fail_for(x, path, errno);
     }
-    /* On Windows the old file is gone by now, so the new one must not go too. */
-    if (is_whole && x->may_replace && !shep_file_exists(path->s_name)) {
-        fail(x, unfinished, " holds the sound.", "It could not be renamed.");
-        return;
-    }
-    send_word(x->patch_outlet, "delete", unfinished);
-    fail(x, path->s_name, " cannot be written.",
-         is_whole ? "Choose another name." : "The disk may be full.");
+    return shep_publish_draft(&draft) || fail_for(x, path, errno);
 }
 
-static void on_frames_written(t_saver *x, t_floatarg frames)
+static void on_write(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    x->frames_written = frames;
+    if (!x->path)
+        return;
+    const char *const path = x->path->s_name;
+    x->path = NULL;
+    const bool is_loop = selector == gensym("write-loop");
+    const double key_or_bytes = atom_getfloatarg(0, argc, argv);
+    const double sample_rate = atom_getfloatarg(1, argc, argv);
+    Wav wav = {.sample_rate = (uint32_t)lround(fmin(fmax(sample_rate, 1), 1e8)),
+               .is_float = !is_loop && key_or_bytes == 4,
+               .is_loop = is_loop,
+               .key = fmin(fmax(key_or_bytes, 0), 127.99)};
+    if (argc < 2 || !find_arrays(&wav, argc - 2, argv + 2)) {
+        fail(x, path, " was not written.", "Its sound's array is missing.");
+    } else if (save(x, path, &wav)) {
+        t_atom answer[] = {
+            number_atom((double)wav.frames / wav.sample_rate),
+            word_atom(shep_with_name(path, " has been written.")->s_name)};
+        outlet_anything(x->answer_outlet, gensym("written"), 2, answer);
+    }
 }
 
 static void on_report_error(t_saver *x, t_symbol *first, t_symbol *second)
@@ -190,7 +188,7 @@ void *shep_new_saver(int argc, const t_atom *argv)
     t_saver *const x = (t_saver *)pd_new(saver_class);
     x->abstraction = shep_find_abstraction(1);
     x->answer_outlet = outlet_new(&x->object, NULL);
-    x->patch_outlet = outlet_new(&x->object, NULL);
+    x->dialog_outlet = outlet_new(&x->object, NULL);
     return x;
 }
 
@@ -202,8 +200,7 @@ void shep_saver_setup(void)
     class_addmethod(c, (t_method)on_save, gensym("save"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_save, gensym("chosen"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_write, gensym("write"), A_GIMME, A_NULL);
-    class_addmethod(c, (t_method)on_frames_written, gensym("frames-written"), A_FLOAT,
-                    A_NULL);
+    class_addmethod(c, (t_method)on_write, gensym("write-loop"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_report_error, gensym("report-error"), A_SYMBOL,
                     A_DEFSYM, A_NULL);
 }

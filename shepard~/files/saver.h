@@ -1,6 +1,6 @@
 /* The C side of the abstraction [shepard~/save-wav], which writes arrays to a WAV file
  * for the loader, the panel and the build-up. The abstraction creates it as
- * [shepard~ -saver], and keeps the dialog, [soundfiler] and [file]. */
+ * [shepard~ -saver], and keeps the dialog. */
 #ifndef SHEPARD_SAVER_H
 #define SHEPARD_SAVER_H
 

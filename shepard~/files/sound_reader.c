@@ -1,6 +1,6 @@
 #include "sound_reader.h"
 
-#include "m_pd.h"
+#include "disk.h"
 #include "mixdown.h"
 #include "shepard.h"
 
@@ -58,13 +58,13 @@ MonoSound shep_read_sound(const char *path, const Header *header)
     MonoSound sound = {malloc(most * sizeof(float)), 0, header->sample_rate, false};
     const bool is_usable = header->channels >= 1 && header->channels <= MOST_CHANNELS &&
                            header->bytes >= 2 && header->bytes <= 8;
-    FILE *const file = sound.points && is_usable ? sys_fopen(path, "rb") : NULL;
+    FILE *const file = sound.points && is_usable ? shep_open_to_read(path) : NULL;
     if (!file)
         return sound;
     const int channel = read_points(&sound, file, header, most, ALL_CHANNELS);
     if (channel != ALL_CHANNELS)
         read_points(&sound, file, header, most, channel);
-    sys_fclose(file);
+    fclose(file);
     sound.is_cut =
         sound.count == SHEPARD_MAX_POINTS && header->frames > SHEPARD_MAX_POINTS;
     return sound;

@@ -54,13 +54,15 @@ static void on_keep(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 }
 
 /* [shepard~/save-wav] does the writing. It cannot tell which patch is the user's, so it
- * is given a whole path. */
+ * is given a whole path. A name with a number in it goes as it came, to be refused. */
 static void on_export(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     t_atom path = word_atom(
         shep_path_from(shep_users_folder(x->abstraction), argc, argv)->s_name);
     if (x->sample_rate == 0)
         shep_fail(x, "silent", "", "There is no sound to export yet.", "");
+    else if (shep_has_number(argc, argv))
+        outlet_anything(x->patch_outlet, selector, argc, argv);
     else if (shep_find_loaders_array(x, x->array))
         outlet_anything(x->patch_outlet, selector, argc > 0, &path);
 }
@@ -136,7 +138,9 @@ static void on_claim(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
     const t_symbol *const path = atom_getsymbolarg(0, argc, argv);
-    if (argc > 0 && x->source && shep_is_same_file(path->s_name, x->source->s_name))
+    if (argc > 0 && x->source &&
+        (path == x->source ||
+         is_same_file(shep_look_at(path->s_name), shep_look_at(x->source->s_name))))
         SETFLOAT(argv, 0);
 }
 

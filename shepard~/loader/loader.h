@@ -15,6 +15,9 @@
 
 /* ---- moved_file.c: finding a file whose path was saved ---- */
 
+/* In bytes, or -1 if there is no such file. */
+double shep_file_size(const char *path);
+
 /* Whether the file has the name and the size that were saved in a patch. */
 bool shep_is_saved_file(const char *path, const char *saved_path, double size);
 

@@ -4,6 +4,12 @@
 
 #define SAVED_ERROR 2e-5 /* relative, since a patch saves six digits */
 
+double shep_file_size(const char *path)
+{
+    const FileInfo info = shep_look_at(path);
+    return info.found == FOUND_FILE ? (double)info.size : -1;
+}
+
 static bool has_saved_size(const char *path, double size)
 {
     return fabs(shep_file_size(path) - size) <= SAVED_ERROR * size;

@@ -1,6 +1,6 @@
-/* The message `make-loop`. The loop is rendered on a copy of the engine, so the live
- * tone is not disturbed. Each step returns the reason why it failed, or NULL. */
-#include "../host/send.h"
+/* The message `make-loop`. The loop is rendered on a copy of the engine, so that the
+ * live tone is not disturbed. The work is a series of steps. Each step returns NULL if
+ * it has succeeded, and otherwise a phrase that tells the user why there is no loop. */
 #include "loop_plan.h"
 #include "object.h"
 
@@ -134,7 +134,17 @@ static void fill_arrays(const LoopOrder *loop)
     }
 }
 
-t_symbol *shep_make_loop(t_shepard *x, const Message *message)
+/* The engine gives 0 for a note that has never been set. */
+static double key_of(const shepard *tone)
+{
+    const double note = shepard_get(tone, SHEPARD_NOTE);
+    shepard_state state;
+    shepard_describe(tone, &state);
+    return loop_key(&state, shepard_get(tone, SHEPARD_INTERVAL),
+                    note != 0 ? note : MIDDLE_C);
+}
+
+MadeLoop shep_make_loop(t_shepard *x, const Message *message)
 {
     LoopOrder loop = {.channels = x->channels,
                       .sample_rate = recording_sample_rate(x->sample_rate)};
@@ -142,17 +152,17 @@ t_symbol *shep_make_loop(t_shepard *x, const Message *message)
     reason = reason ? reason : copy_tone(&loop, x);
     reason = reason ? reason : plan(&loop, message->value, message->cycles);
     reason = reason ? reason : resize_arrays(&loop);
-    if (!reason)
+    MadeLoop made = {.frames = (double)loop.plan.frames,
+                     .sample_rate = loop.sample_rate};
+    if (reason) {
+        pd_error(x, "shepard~: make-loop: %s", reason);
+        made.refusal = gensym(reason);
+    } else {
+        made.key = key_of(loop.tone);
         fill_arrays(&loop);
+    }
     shepard_free(loop.tone);
     if (loop.wave)
         shep_release_wave(loop.wave);
-    if (reason) {
-        pd_error(x, "shepard~: make-loop: %s", reason);
-        return gensym(reason);
-    }
-    t_atom atoms[] = {number_atom((double)loop.plan.frames),
-                      number_atom(loop.sample_rate)};
-    outlet_anything(x->control_outlet, gensym("looped"), 2, atoms);
-    return NULL;
+    return made;
 }

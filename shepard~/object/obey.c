@@ -63,6 +63,13 @@ static void play_noise(t_shepard *x)
         shep_request_wave(x, NULL, 0);
 }
 
+static void announce_loop(t_shepard *x, MadeLoop loop)
+{
+    t_atom atoms[] = {number_atom(loop.frames), number_atom(loop.sample_rate)};
+    if (!loop.refusal)
+        outlet_anything(x->control_outlet, gensym("looped"), 2, atoms);
+}
+
 static void obey(t_shepard *x, Message *message)
 {
     switch (message->kind) {
@@ -92,7 +99,7 @@ static void obey(t_shepard *x, Message *message)
         message->freeze = NULL;
         break;
     case MESSAGE_LOOP:
-        shep_make_loop(x, message);
+        announce_loop(x, shep_make_loop(x, message));
         break;
     default:
         shep_set_in_engine(x->tone, message);
@@ -108,17 +115,22 @@ static void on_anything(t_shepard *x, t_symbol *selector, int argc, t_atom *argv
 }
 
 /* The panel sends its own tone this in place of `make-loop`. It needs the pitch of a
- * freeze that is under way, to place the bell. And it shows why a loop was refused. */
+ * freeze that is under way, to place the bell. It also needs the loop's key for
+ * the file, or else the reason why the loop was refused. */
 static void on_loop_for_panel(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
     shep_finish_requests(x);
     const Message message =
         shep_read_message((Words){x, "make-loop", argc, argv, NULL}, x->is_layer);
-    const t_symbol *const reason =
-        message.kind == MESSAGE_LOOP ? shep_make_loop(x, &message) : NULL;
-    if (reason)
-        send_word(x->control_outlet, "no-loop", reason->s_name);
+    if (message.kind != MESSAGE_LOOP)
+        return;
+    const MadeLoop loop = shep_make_loop(x, &message);
+    if (loop.refusal)
+        send_word(x->control_outlet, "no-loop", loop.refusal->s_name);
+    else
+        send_number(x->control_outlet, "loop-key", loop.key);
+    announce_loop(x, loop);
 }
 
 /* Pd sends a bang and a symbol here too, and may give no selector. */

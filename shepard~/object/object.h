@@ -82,9 +82,15 @@ void shep_finish_requests(t_shepard *x);
 
 /* make_loop.c */
 
-/* Obeys `make-loop`. If it cannot, it reports an error and returns the reason.
- * Otherwise it returns NULL. */
-t_symbol *shep_make_loop(t_shepard *x, const Message *message);
+typedef struct {
+    t_symbol *refusal; /* why there is no loop; NULL if there is one */
+    double frames;
+    double sample_rate;
+    double key; /* for a sampler; see loop_key() */
+} MadeLoop;
+
+/* Fills the arrays that `make-loop` names, or else reports an error. */
+MadeLoop shep_make_loop(t_shepard *x, const Message *message);
 
 /* obey.c */
 

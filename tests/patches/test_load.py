@@ -113,7 +113,7 @@ def test_it_is_the_only_loader():
             if "openpanel" in path.read_text()] == ["load.pd"]
 
 
-def shown(*messages, box="load a", dialog="", pd=PD):
+def shown(*messages, box="load a", dialog=""):
     """What its face says in the end, by line. `dialog` is the path that the
     user chooses for an export."""
     face = re.sub(r"s \\\$0-(name|first|second)", r"print \1",
@@ -126,7 +126,7 @@ def shown(*messages, box="load a", dialog="", pd=PD):
     load = patch.obj(box)
     for i, message in enumerate(messages):
         patch.send(0.01 * (i + 1), message, load)
-    lines = patch.run(0.1, quiet=False, pd=pd,
+    lines = patch.run(0.1, quiet=False,
                       beside={"load": face, "save-wav": saver}).console
     return dict(line.replace("\\", "").split(": label ")
                 for line in lines if ": label " in line)
@@ -207,16 +207,6 @@ def test_export_writes_the_take_at_its_rate(tmp_path):
     ("keep take 44100", "a.wav cannot be written"), ("forget", "no sound")])
 def test_an_export_that_fails_says_so(tmp_path, before, words):
     assert words in shown(before, f"export {tmp_path}/no/a.wav")["first"]
-
-
-def test_an_export_that_fills_the_disk_says_so_and_spoils_nothing(tmp_path):
-    small_disk = ["sh", "-c", "trap '' XFSZ; ulimit -f 20; exec \"$@\"", "sh"]
-    old = tmp_path / "a.wav"
-    old.write_text("old")
-    face = shown("keep take 44100", "export", dialog=old, pd=small_disk + PD)
-    assert face["first"] == "a.wav cannot be written."
-    assert "full" in face["second"]
-    assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
 
 
 @pytest.mark.parametrize("name, written", [

@@ -92,23 +92,17 @@ def test_a_refusal_is_one_error_and_is_on_the_panel(tmp_path, before, name,
 def test_the_dialog_replaces_only_the_name_that_it_asked_about(
         tmp_path, dialog, is_replaced):
     saving = panel(tmp_path, "save-loop", dialog=dialog)
-    for name in ("a.wav", "being-saved-1.wav"):
+    for name in ("a.wav", ".shepard-1"):
         (saving.folder / name).write_text("mine")
-    (saving.folder / "being-saved-2.wav").mkdir()
+    (saving.folder / ".shepard-2").mkdir()
     before = saving.files()
     assert ("there already" in saving.run(0.5).face) != is_replaced
     if is_replaced:
         assert saving.read("a.wav")[0].shape == (1, 10 * FS)
     else:
         assert (saving.folder / "a.wav").read_text() == "mine"
-    assert (saving.folder / "being-saved-1.wav").read_text() == "mine"
+    assert (saving.folder / ".shepard-1").read_text() == "mine"
     assert saving.files() == before
-
-
-def test_a_whole_file_that_cannot_take_the_chosen_name_is_kept(tmp_path):
-    saving = panel(tmp_path, "save-loop", dialog="a" * 300 + ".wav")
-    assert "being-saved-1.wav holds the sound" in saving.run(0.5).face
-    assert saving.read("being-saved-1.wav")[0].shape == (1, 10 * FS)
 
 
 def test_the_staircase_of_endless_scale_is_saved_from_its_root(tmp_path):

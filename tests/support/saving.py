@@ -2,6 +2,7 @@
 writes."""
 import re
 import shutil
+import struct
 
 import numpy as np
 
@@ -9,20 +10,33 @@ from batch import PD, Patch
 from shipped import EXAMPLES
 
 
+def chunks_of(path):
+    """The chunks of a RIFF file by name. Their sizes must add up exactly."""
+    riff = path.read_bytes()
+    assert riff[:4] == b"RIFF" and riff[8:12] == b"WAVE"
+    assert int.from_bytes(riff[4:8], "little") == len(riff) - 8
+    chunks, at = {}, 12
+    while at < len(riff):
+        size = int.from_bytes(riff[at + 4:at + 8], "little")
+        chunks[riff[at:at + 4].decode()] = riff[at + 8:at + 8 + size]
+        at += 8 + size + size % 2
+    assert at == len(riff)
+    return chunks
+
+
 def read_24_bits(path):
     """Samples with a row for each channel, and the sample rate."""
-    head = path.read_bytes()[:80]
-    channels, fs = head[22], int.from_bytes(head[24:28], "little")
-    assert head[:4] == b"RIFF" and head[34] == 24
-    data = path.read_bytes()[head.index(b"data") + 8:]
-    data = np.frombuffer(data[:len(data) // 3 * 3], np.uint8).reshape(-1, 3)
+    chunks = chunks_of(path)
+    _, channels, fs, _, _, bits = struct.unpack("<HHIIHH", chunks["fmt "])
+    assert bits == 24
+    data = np.frombuffer(chunks["data"], np.uint8).reshape(-1, 3)
     words = np.pad(data, ((0, 0), (1, 0))).view("<i4")
     return words.reshape(-1, channels).T / 2 ** 31, fs
 
 
 class Saving:
-    """The box is in a patch of its own, and a dialog answers with `dialog`.
-    Files go to `folder`, which a message names as DIR."""
+    """The abstraction is in a patch of its own, and a dialog answers with
+    `dialog`. Files go to `folder`, which a message names as DIR."""
 
     def __init__(self, tmp_path, box, fs=44100, dialog=""):
         self.folder, self.examples = tmp_path / "files", tmp_path / "examples"
@@ -47,10 +61,10 @@ class Saving:
                         self.box)
         return self
 
-    def run(self, seconds, **options):
+    def run(self, seconds, pd=PD, **options):
         """The take gains `face`, which is the two lines of text in the end."""
         take = self.patch.run(seconds, quiet=False,
-                              pd=[*PD, "-path", self.examples], **options)
+                              pd=[*pd, "-path", self.examples], **options)
         lines, rest = {}, []
         for line in take.console:
             if found := re.match(r"face\W+(first|second)(?:: label)? (.*)",
