@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { LONGEST_NAME = 22 }; /* in bytes */
+enum { LONGEST_NAME = 22, LONGEST_CHARACTER = 4 }; /* in bytes */
 
 #define ZERO_WIDTH_SPACE "\xe2\x80\x8b" /* in UTF-8 */
 
@@ -83,8 +83,11 @@ t_symbol *shep_with_name(const char *path, const char *rest)
 {
     const char *const name = shep_name_in(path);
     size_t length = strlen(name);
-    while (length > LONGEST_NAME || (name[length] & 0xc0) == 0x80)
-        length--;
+    if (length > LONGEST_NAME) {
+        length = LONGEST_NAME;
+        for (int i = 1; i < LONGEST_CHARACTER && (name[length] & 0xc0) == 0x80; i++)
+            length--;
+    }
     char text[MAXPDSTRING], *end = text;
     for (size_t i = 0; i < length; i++)
         end += sprintf(end, "%c%s", name[i], name[i] == '$' ? ZERO_WIDTH_SPACE : "");

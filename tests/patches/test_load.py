@@ -160,6 +160,18 @@ def test_a_long_name_fits_the_face(tmp_path, name):
     assert len(face["first"]) <= 57
 
 
+def test_a_name_that_is_no_utf_8_is_shown_as_far_as_it_can_be(tmp_path):
+    sox(tmp_path / os.fsdecode(b"\x80" * 40 + b".wav"))
+    patch = Patch()
+    patch.obj("table a")
+    found = patch.obj("list split 1", patch.obj("file glob", patch.msg(
+        f"symbol {tmp_path}/*.wav", patch.at(0.01))))
+    load = patch.obj("shepard~/load a", patch.msg("open $1", found))
+    patch.listen(patch.obj("list prepend rate", load))
+    take = patch.run(0.1, pd=["timeout", "60", *PD, "-path", EXAMPLES])
+    assert take.heard("rate")[0][1] == [44100]
+
+
 @pytest.mark.parametrize("box, words", [
     ("load", "needs the name of an array"), ("load b", "b: there is no such")])
 def test_it_says_that_its_array_is_missing(box, words):
