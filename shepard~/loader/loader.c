@@ -73,6 +73,7 @@ static void on_forget(t_loader *x)
     shep_show_line(x, "first", "");
     shep_show_line(x, "second", x->state.take ? TAKE_HAS_GONE : "");
     shep_clear_state(&x->state);
+    x->has_new_take = false;
 }
 
 /* [savestate] does not work in an abstraction that is inside another abstraction. So

@@ -543,6 +543,14 @@ def test_deleting_a_box_with_an_unsaved_take_says_how_to_get_it_back(tmp_path):
     assert "points" in path.read_text()
 
 
+@pytest.mark.parametrize("messages, warns", [([], True),
+                                             (["; user-box forget"], False)])
+def test_a_take_that_was_forgotten_is_not_warned_of(tmp_path, messages, warns):
+    _, take = stays_open(asking_piece(tmp_path / "a", "shepard~/load a"), KEEP,
+                         *messages, "; pd-piece.pd menuclose 1")
+    assert any("unsaved take" in line for line in take.console) == warns
+
+
 def test_an_undo_that_removes_a_take_says_so(tmp_path):
     _, take = stays_open(asking_piece(tmp_path / "a"), "; pd-piece.pd vis 1, "
                          "map 1, selectall, duplicate", KEEP,
