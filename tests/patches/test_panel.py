@@ -21,19 +21,19 @@ TWO_NOTES = np.r_[note(200, [0.5], 0.5), np.zeros(22050),
 TABLES = {"low": vowel("a", 110), "high": vowel("i", 330), "two": TWO_NOTES}
 
 
-def with_box(messages, arguments="", tone="shepard~"):
-    """The box, with a cord from its third outlet to a tone of the user's."""
+def with_panel(messages, arguments="", tone="shepard~"):
+    """The panel, with a cord from its third outlet to a tone of the user's."""
     patch = Patch()
     for name, points in TABLES.items():
         patch.table(name, points)
     for name, length in (("flat", 100), ("long", 1000000), ("big", 4200000)):
         if any(text.endswith(f" {name}") for _, text in messages):
             patch.obj(f"table {name} {length}")
-    box = patch.obj(f"shepard~/rise~ {arguments}")
-    other = patch.obj(tone, (box, 2))
+    panel = patch.obj(f"shepard~/rise~ {arguments}")
+    other = patch.obj(tone, (panel, 2))
     for seconds, message in messages:
-        patch.send(seconds, message, box)
-    return patch, box, other
+        patch.send(seconds, message, panel)
+    return patch, panel, other
 
 
 def run(patch, seconds, **options):
@@ -46,10 +46,10 @@ def click(window, x, y):
 
 
 def status_after(*messages, arguments="", **options):
-    """The box's answers to `status`, by name."""
+    """The panel's answers to `status`, by name."""
     timed = [(0.1 + 0.2 * i, message) for i, message in enumerate(messages)]
-    patch, box, _ = with_box([*timed, (1, "status")], arguments)
-    patch.listen((patch.obj("route changed loaded", (box, 1)), 2))
+    patch, panel, _ = with_panel([*timed, (1, "status")], arguments)
+    patch.listen((patch.obj("route changed loaded", (panel, 1)), 2))
     take = run(patch, 1.1, **options)
     return {name: values for _, name, values in take.said} | {
         "console": take.console}
@@ -106,8 +106,9 @@ def test_a_sample_that_runs_out_of_memory_leaves_the_bell():
 
 
 def test_a_level_that_the_tone_refuses_is_not_repeated_later():
-    patch, box, other = with_box([(0.05, "level peak 1"), (0.1, "keep low")])
-    patch.tap(box)
+    patch, panel, other = with_panel([(0.05, "level peak 1"),
+                                      (0.1, "keep low")])
+    patch.tap(panel)
     patch.tap(other)
     own, repeated = run(patch, 0.5, quiet=False).channels
     assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
@@ -128,7 +129,7 @@ def test_a_glide_goes_on_while_something_else_moves_the_bell(
         glides, later, pitch_hz, brightness):
     """A bell that follows no pitch lies on base, as if that were twice one."""
     times = [0.8, 1.3, 3, 9]
-    patch, _, other = with_box([
+    patch, _, other = with_panel([
         (0.1, "keep two, moment 0.1"), (0.5, glides), (1, later),
         *((0.5 + seconds, "status") for seconds in times)])
     patch.listen((other, 1))
@@ -157,9 +158,9 @@ def test_the_arguments_are_the_objects(arguments, wanted):
     ("0.1 440 4, refreeze", 4, 440), ("own-pitch 1, refreeze", 8, 220)])
 def test_a_refreeze_on_opening_brings_old_defaults_and_undoes_no_message(
         message, octaves, hz):
-    patch, box, _ = with_box([(0, message), (0.1, "keep low"),
-                              (0.5, "status")])
-    patch.listen((patch.obj("route changed loaded", (box, 1)), 2))
+    patch, panel, _ = with_panel([(0, message), (0.1, "keep low"),
+                                  (0.5, "status")])
+    patch.listen((patch.obj("route changed loaded", (panel, 1)), 2))
     status = {name: values for _, name, values in run(patch, 0.6).said}
     assert status["octaves"] == [octaves]
     assert centre_hz(status) == approx(hz, rel=0.01)
@@ -189,11 +190,11 @@ def test_a_flag_is_an_error_that_points_to_the_third_outlet(arguments):
 
 
 def test_the_third_outlet_makes_another_tone_play_the_same():
-    patch, box, other = with_box([
+    patch, panel, other = with_panel([
         (0.05, "rate 1 500"), (0.1, "keep two"),
         (0.4, "moment 0.9, falling"), (0.6, "formants 0"),
         (0.8, "0.8 300 3"), (0.9, "own-pitch 0, steps 12")], "0.2 330 5")
-    patch.tap(box)
+    patch.tap(panel)
     patch.tap(other)
     own, repeated = run(patch, 1.2).channels
     assert repeated == approx(own, abs=1e-4) and rms_db(own) > -20
@@ -201,8 +202,8 @@ def test_the_third_outlet_makes_another_tone_play_the_same():
 
 @pytest.mark.parametrize("message, rate", [
     ("rising", 0.1), ("falling", -0.1), ("0.3", 0.3)])
-def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
-    patch, _, route = with_box([(0.1, message)], "0", tone="route rate")
+def test_a_panel_that_stood_still_tells_its_new_rate_by_name(message, rate):
+    patch, _, route = with_panel([(0.1, message)], "0", tone="route rate")
     patch.listen(patch.obj("list prepend rate", route))
     assert [values for _, values in run(patch, 0.2).heard("rate")] == [
         [0], [rate]]
@@ -216,16 +217,16 @@ def test_a_box_that_stood_still_tells_its_new_rate_by_name(message, rate):
     ("moment 0.2", ["moment 0.199909"]),
     ("moment 0.5, status, wave sqare, rate 1 2 3", [])])
 def test_the_fourth_outlet_echoes_what_was_accepted(message, echoes):
-    patch, box, _ = with_box([(0.1, "keep two"), (0.3, message)])
-    patch.obj("print echo", (box, 3))
+    patch, panel, _ = with_panel([(0.1, "keep two"), (0.3, message)])
+    patch.obj("print echo", (panel, 3))
     assert [line[6:] for line in run(patch, 0.6, quiet=False).console
             if line.startswith("echo: ")] == echoes
 
 
 def test_the_panel_finds_a_root_once_and_gives_the_tones_the_number():
-    patch, box, _ = with_box([(0.1, "sample high auto")])
-    patch.obj("print", patch.obj("route root", (box, 1)))
-    patch.obj("print", patch.obj("route sample", (box, 2)))
+    patch, panel, _ = with_panel([(0.1, "sample high auto")])
+    patch.obj("print", patch.obj("route root", (panel, 1)))
+    patch.obj("print", patch.obj("route sample", (panel, 2)))
     sample, root = run(patch, 0.2, quiet=False).console
     assert float(root.split()[1]) == approx(330, abs=0.5)
     assert sample.endswith(f"high {root.split()[1]} 0 44100")
@@ -233,21 +234,22 @@ def test_the_panel_finds_a_root_once_and_gives_the_tones_the_number():
 
 def test_the_spread_is_held_saved_and_repeated(tmp_path):
     patch = Patch()
-    panel = patch.obj("shepard~/rise~", patch.obj("r user-box"))
+    panel = patch.obj("shepard~/rise~", patch.obj("r user-panel"))
     patch.obj("print", patch.obj("route spread", (panel, 2)))
     (tmp_path / "piece.pd").write_text(patch.text())
     for messages, wanted in ((f"spread 1 100; {KEEP[2:]}", [0.75, "1 100"]),
                              ("refreeze", [1, 1, 1])):
         session = Session(tmp_path / "piece.pd", tmp_path, output=None)
         session.patch.table("take", vowel("a"))
-        session.send(0.1, f"; user-box {messages}")
+        session.send(0.1, f"; user-panel {messages}")
         session.save_as(0.3, tmp_path / "piece.pd")
         assert session.run(0.4).console == [f"print: {it}" for it in wanted]
 
 
 def test_the_fourth_outlet_echoes_a_number_as_it_was_clamped():
-    patch, box, _ = with_box([(0.1, "rate 500, brightness 20 50, spread -9")])
-    patch.obj("print", (box, 3))
+    patch, panel, _ = with_panel([
+        (0.1, "rate 500, brightness 20 50, spread -9")])
+    patch.obj("print", (panel, 3))
     assert run(patch, 0.2, quiet=False).console == [
         "print: rate 100", "print: brightness 8 50", "print: spread -4"]
 
@@ -257,8 +259,8 @@ def test_the_fourth_outlet_echoes_a_number_as_it_was_clamped():
     "octaves 5, rate -0.3 60000, rising", "rate 0.3, octaves 5 60000, reset"])
 def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound(messages):
     """A glide is not in their way if it was cancelled, or is of amp."""
-    patch, box, gate = with_box([(0.1, messages), (0.3, "keep low")],
-                                tone="spigot")
+    patch, panel, gate = with_panel([(0.1, messages), (0.3, "keep low")],
+                                    tone="spigot")
     patch.send(0.2, 1, (gate, 1))
     other = patch.obj("shepard~ -ch 4", gate)
     patch.listen((other, 4))
@@ -271,11 +273,11 @@ def test_a_cord_that_is_drawn_later_gets_the_settings_with_the_sound(messages):
 # ---- The face, and what is saved ----
 
 def piece_in(folder, arguments=""):
-    """The box lies in a subpatch, where it can be duplicated with its cords.
+    """The panel lies in a subpatch, where it can be duplicated with its cords.
     All of the copies get the same messages, and their sounds add up."""
     inner, patch = Patch(), Patch()
     inner.obj("throw~ sum", inner.obj(f"shepard~/rise~ {arguments}",
-                                      inner.obj("r user-box")))
+                                      inner.obj("r user-panel")))
     patch.subpatch("inner", inner)
     patch.obj("s~ user-output", patch.obj("catch~ sum"))
     # Its period is one block, so the order of DSP does not change a take.
@@ -294,10 +296,10 @@ def use(path, *messages):
     seconds = 0.1
     for message in messages:
         session.send(seconds, message if ";" in message
-                     else f"; user-box {message}")
+                     else f"; user-panel {message}")
         seconds += 2.6 if message == "record" else 0.4
     session.save_as(seconds, path)
-    session.send(seconds + 0.1, "; user-box reset")
+    session.send(seconds + 0.1, "; user-panel reset")
     take = session.run(seconds + 0.4, start=seconds + 0.11, frames=12000)
     shown = face(take)
     assert [line for line in take.console
@@ -487,7 +489,7 @@ def stays_open(path, *messages):
 
 def asking_piece(folder, box="shepard~/rise~"):
     patch = Patch()
-    patch.obj(box, patch.obj("r user-box"))
+    patch.obj(box, patch.obj("r user-panel"))
     patch.obj("s user-answer", patch.obj("r user-ask"))
     if "load" in box:
         patch.obj("table a")
@@ -496,7 +498,7 @@ def asking_piece(folder, box="shepard~/rise~"):
     return folder / "piece.pd"
 
 
-KEEP = "; user-box keep take 44100"
+KEEP = "; user-panel keep take 44100"
 SAVE = "; pd-piece.pd menusave"
 CLICK = click("piece.pd", 50, 220)
 AN_EDIT_UNDONE = "; pd-piece.pd vis 1, map 1, bng, undo"
@@ -525,7 +527,7 @@ def test_a_saved_take_is_not_called_unsaved_after_a_click(tmp_path):
 
 def test_pd_also_asks_after_a_change_on_the_face(tmp_path):
     path = asking_piece(tmp_path / "a")
-    assert not stays_open(path, "; user-box rate 0.3")[0]
+    assert not stays_open(path, "; user-panel rate 0.3")[0]
     assert stays_open(path, CLICK)[0]
 
 
@@ -535,7 +537,7 @@ def test_a_saved_take_that_is_only_opened_needs_no_saving(tmp_path):
     assert "points" in path.read_text() and not stays_open(path)[0]
 
 
-def test_deleting_a_box_with_an_unsaved_take_says_how_to_get_it_back(tmp_path):
+def test_deleting_an_unsaved_take_says_how_to_get_it_back(tmp_path):
     path = asking_piece(tmp_path / "a")
     _, take = stays_open(path, KEEP, "; pd-piece.pd vis 1, map 1, selectall, "
                          "cut, undo", SAVE)
@@ -544,7 +546,7 @@ def test_deleting_a_box_with_an_unsaved_take_says_how_to_get_it_back(tmp_path):
 
 
 @pytest.mark.parametrize("messages, warns", [([], True),
-                                             (["; user-box forget"], False)])
+                                             (["; user-panel forget"], False)])
 def test_a_take_that_was_forgotten_is_not_warned_of(tmp_path, messages, warns):
     _, take = stays_open(asking_piece(tmp_path / "a", "shepard~/load a"), KEEP,
                          *messages, "; pd-piece.pd menuclose 1")
@@ -568,7 +570,7 @@ def test_a_take_that_the_main_patch_will_not_save_is_warned_of_at_once(
     mine.obj("shepard~/rise~", mine.obj("inlet"))
     (path.parent / "mine.pd").write_text(mine.text())
     is_open, take = stays_open(
-        path, f"; user-box {'all' * ('clone' in box)} keep take 44100",
+        path, f"; user-panel {'all' * ('clone' in box)} keep take 44100",
         "; user-ask after-the-take")
     assert "does not save" in face(take)["first"] and is_open == asks
     warning, after = take.console[:2]
@@ -585,7 +587,7 @@ def test_a_recording_of_hiss_asks_about_the_input(tmp_path, rms_db, name,
     session = Session(path, tmp_path, microphone="r~ hiss", prints_face=True)
     session.patch.obj("s~ hiss", session.patch.signal(
         np.random.default_rng(0).normal(0, 10 ** (rms_db / 20), 132300)))
-    session.send(0.1, "; user-box open two.wav, record")
+    session.send(0.1, "; user-panel open two.wav, record")
     shown = face(session.run(2.5))
     assert shown["name"] == name and words in shown["first"] + shown["second"]
 
@@ -609,7 +611,7 @@ def test_a_file_with_a_dollar_in_its_name_is_shown_and_kept(tmp_path):
     path = piece_in(tmp_path / "a")
     wav.write(path.parent / "a$1b$0.wav", TWO_NOTES)
     session = Session(path, tmp_path)
-    session.patch.obj("s user-box", session.patch.msg("open $1", (
+    session.patch.obj("s user-panel", session.patch.msg("open $1", (
         session.patch.obj("list tosymbol", session.patch.msg(
             " ".join(map(str, b"a$1b$0.wav")), session.patch.at(0.1))))))
     session.save_as(0.3, path)

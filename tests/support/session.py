@@ -37,7 +37,7 @@ class Session:
     def __init__(self, path, home, fs=44100, tree=ROOT, microphone=None,
                  prints_face=False, output="user-output"):
         """`microphone` is a box to stand for [shepard~/rise~]'s input. With
-        `prints_face`, what that box shows goes to the console, for face().
+        `prints_face`, what the panel shows goes to the console, for face().
         `output` names the [send~] that is recorded, if any."""
         self.path, self.home, self.tree = path, home, tree
         self.examples = tree / "help/examples"
@@ -75,8 +75,8 @@ class Session:
 
 
 def face(take):
-    """What each control and line of the box showed last. Takes those lines out
-    of the console."""
+    """What each control and line of the panel showed last. Takes those lines
+    out of the console."""
     shown = {}
     for line in take.console:
         if found := re.match(r"face-([\w-]+): (set|label) (.*)", line):
