@@ -1,5 +1,6 @@
 #include "panel.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define RELEASE_1_3_OCTAVES 8
@@ -65,8 +66,8 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
 
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 {
-    const Message message =
-        shep_read_message((Words){x, name, argc, argv, x->own_messages->s_name}, false);
+    const Message message = shep_read_message(
+        (Words){x, name, argc, argv, x->message_names->s_name}, false);
     /* A loop's arrays and a picture are for one tone, so neither message is repeated on
      * the third outlet. */
     if (message.kind == MESSAGE_LOOP)
@@ -83,7 +84,7 @@ static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 static void take_list(t_panel *x, int argc, t_atom *argv)
 {
     const Message message = shep_read_message(
-        (Words){x, "list", argc, argv, x->own_messages->s_name}, false);
+        (Words){x, "list", argc, argv, x->message_names->s_name}, false);
     for (int i = 0; i < message.count; i++)
         take_named(x, shepard_info((shepard_setting)i)->name, 1, argv + i);
 }
@@ -145,33 +146,63 @@ static void refreeze(t_panel *x)
     }
 }
 
+/* Every message of the panel's own. One that has no function is for the abstraction,
+ * which keeps the loader, the recorder and the buttons. */
 static const struct {
     const char *name;
-    void (*take)(t_panel *x, double number);
-    const char *advice;
-} number_messages[] = {
-    {"moment", set_moment, "'moment' takes one number, from 0 to 1."},
-    {"formants", set_formants, "'formants' takes 1 for on, or 0 for off."},
-    {"own-pitch", set_own_pitch, "'own-pitch' takes 1 for on, or 0 for off."},
+    void (*take)(t_panel *x);
+    void (*take_number)(t_panel *x, double number);
+    const char *advice; /* for when that number is missing */
+} own_messages[] = {
+    {.name = "open"},
+    {.name = "record"},
+    {.name = "keep"},
+    {.name = "save-loop"},
+    {.name = "export"},
+    {"moment", NULL, set_moment, "'moment' takes one number, from 0 to 1."},
+    {"formants", NULL, set_formants, "'formants' takes 1 for on, or 0 for off."},
+    {"own-pitch", NULL, set_own_pitch, "'own-pitch' takes 1 for on, or 0 for off."},
+    {"refreeze", .take = refreeze},
+    {.name = "hide-rate"},
 };
+
+enum { OWN_MESSAGE_COUNT = sizeof own_messages / sizeof *own_messages };
+
+t_symbol *shep_panel_message_names(void)
+{
+    char names[MAXPDSTRING] = "";
+    for (int i = 0; i < OWN_MESSAGE_COUNT; i++) {
+        const size_t used = strlen(names);
+        snprintf(names + used, sizeof names - used, "%s%s", i ? ", " : "",
+                 own_messages[i].name);
+    }
+    return gensym(names);
+}
+
+static void take_own(t_panel *x, int index, int argc, t_atom *argv)
+{
+    if (own_messages[index].take) {
+        own_messages[index].take(x);
+    } else if (!own_messages[index].take_number) {
+        outlet_anything(x->patch_outlet, gensym(own_messages[index].name), argc, argv);
+    } else if (argc > 0 && argv->a_type == A_FLOAT && isfinite(atom_getfloat(argv))) {
+        own_messages[index].take_number(x, atom_getfloat(argv));
+    } else {
+        pd_error(x, "shepard~/rise~: %s", own_messages[index].advice);
+        shep_show_notice(x, own_messages[index].advice);
+    }
+}
 
 void shep_take_panel_message(t_panel *x, t_symbol *selector, int argc, t_atom *argv)
 {
     const char *const name = selector->s_name;
-    for (size_t i = 0; i < sizeof number_messages / sizeof *number_messages; i++) {
-        if (strcmp(name, number_messages[i].name) != 0)
-            continue;
-        if (argc > 0 && argv->a_type == A_FLOAT && isfinite(atom_getfloat(argv))) {
-            number_messages[i].take(x, atom_getfloat(argv));
-        } else {
-            pd_error(x, "shepard~/rise~: %s", number_messages[i].advice);
-            shep_show_notice(x, number_messages[i].advice);
+    for (int i = 0; i < OWN_MESSAGE_COUNT && !x->only_checks; i++) {
+        if (strcmp(name, own_messages[i].name) == 0) {
+            take_own(x, i, argc, argv);
+            return;
         }
-        return;
     }
-    if (strcmp(name, "refreeze") == 0)
-        refreeze(x);
-    else if (strcmp(name, "float") == 0 || strcmp(name, "list") == 0)
+    if (strcmp(name, "float") == 0 || strcmp(name, "list") == 0)
         take_list(x, argc, argv);
     else
         take_named(x, name, argc, argv);

@@ -101,7 +101,9 @@ void *shep_new_panel(int argc, const t_atom *argv)
     t_panel *const x = (t_panel *)pd_new(panel_class);
     x->sound = atom_getsymbolarg(0, argc, argv);
     x->outline = atom_getsymbolarg(1, argc, argv);
-    x->own_messages = atom_getsymbolarg(2, argc, argv);
+    x->only_checks = x->sound == gensym("-");
+    x->message_names =
+        x->only_checks ? atom_getsymbolarg(2, argc, argv) : shep_panel_message_names();
     x->abstraction = shep_find_abstraction(0);
     if (x->abstraction.canvas)
         canvas_getargs(&x->argc, &x->argv);

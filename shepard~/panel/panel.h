@@ -1,5 +1,5 @@
 /* The C side of the panel, which is the abstraction [shepard~/rise~]. The abstraction
- * creates it as [shepard~ -box sound outline messages], and keeps the controls, the
+ * creates it as [shepard~ -box sound outline], and keeps the controls, the
  * tone, the loader and the recorder.
  *
  * This side owns every setting that the panel shows or saves. Every message for a tone
@@ -7,8 +7,9 @@
  * that. "The tones" are the panel's own [shepard~], and whatever is on its third
  * outlet.
  *
- * [shepard~/build-up~] has one too, with no arrays. It uses only the last outlet, to
- * get the messages that have passed their checks. */
+ * [shepard~/build-up~] has one too, which only checks messages for its tones. It is
+ * made as [shepard~ -box - - names], with the names of the build-up's own messages, and
+ * gives what it has accepted on its last outlet. */
 #ifndef SHEPARD_PANEL_H
 #define SHEPARD_PANEL_H
 
@@ -59,9 +60,10 @@ typedef struct {
     Abstraction abstraction;
     int argc; /* of the abstraction, which keeps the atoms */
     t_atom *argv;
-    t_symbol *sound;        /* the array that the loader fills */
-    t_symbol *outline;      /* the array that shows the sound */
-    t_symbol *own_messages; /* their names, as one text */
+    t_symbol *sound;         /* the array that the loader fills */
+    t_symbol *outline;       /* the array that shows the sound */
+    t_symbol *message_names; /* the abstraction's own, for an error's text */
+    bool only_checks;
     Controls controls;
     t_float sample_rate; /* of the sound; 0 if there is none yet */
     double peak_to_peak; /* of the whole sound */
@@ -80,7 +82,7 @@ typedef struct {
     t_outlet *tone_outlet;   /* to the panel's own tone */
     t_outlet *repeat_outlet; /* to the panel's third outlet */
     t_outlet *news_outlet;   /* to the panel's second outlet */
-    t_outlet *patch_outlet;  /* to the controls, and to [savestate] */
+    t_outlet *patch_outlet;  /* to the abstraction's controls and other parts */
     t_outlet *echo_outlet;   /* to the panel's fourth outlet */
 } t_panel;
 
@@ -160,6 +162,7 @@ void shep_take_frozen(t_panel *x, double onset, double pitch_hz);
 
 /* ---- messages.c: the user's messages ---- */
 
+t_symbol *shep_panel_message_names(void);
 void shep_take_panel_message(t_panel *x, t_symbol *selector, int argc, t_atom *argv);
 
 /* ---- panel.c: the class, and the abstraction's own messages ---- */

@@ -230,14 +230,6 @@ def test_it_never_replaces_the_recording_that_a_panel_plays(tmp_path):
         recordings.VOICE.read_bytes())
 
 
-@pytest.mark.parametrize("box, own", [("build-up~", "go, stop, save, bpm"),
-                                      ("rise~", "keep, save-loop")])
-def test_the_error_for_an_unknown_message_names_its_own(tmp_path, box, own):
-    error, = Saving(tmp_path, f"shepard~/{box}").send(0, "wobble").run(
-        0.1).console
-    assert own in error and "freeze" in error
-
-
 def test_go_clears_an_old_error(tmp_path):
     saving = Saving(tmp_path, "shepard~/build-up~").send(0, "key F, go")
     take = saving.run(0.1)

@@ -7,6 +7,7 @@ import pytest
 from batch import ROOT, record
 from engine import library
 from pages import dead_links
+from saving import Saving
 
 
 class Info(ctypes.Structure):
@@ -63,6 +64,22 @@ def test_every_range_and_default_is_the_codes(document):
 def test_the_error_for_an_unknown_message_lists_the_known_ones():
     error, = record("", 0.01, [(0, "wobble")], quiet=False).console
     assert set(error.split("expected ")[1].split(", ")) == messages()
+
+
+@pytest.mark.parametrize("name, heading", [("rise~", "The panel"),
+                                           ("build-up~", "The build-up")])
+def test_an_abstractions_error_lists_the_messages_that_its_docs_do(
+        tmp_path, name, heading):
+    error, = Saving(tmp_path, f"shepard~/{name}").send(0, "wobble").run(
+        0.01).console
+    own = set(error.split("expected ")[1].split(", ")) - messages()
+    page = (ROOT / "docs/reference.md").read_text()
+    table = re.search(rf"## {heading}\n.*?(\| message .*?)\n\n", page, re.S)[1]
+    assert own == {word for row in table.splitlines()
+                   for word in re.findall(r"`([\w-]+)", row.split("|")[1])}
+    help_text = (ROOT / f"abstractions/{name}-help.pd").read_text()
+    assert own <= set(re.findall(r"[\w-]+", " ".join(
+        re.findall(r"#X (?:text 110|msg) .*", help_text))))
 
 
 def test_links_between_the_pages_lead_somewhere():
