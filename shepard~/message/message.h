@@ -43,7 +43,7 @@ typedef enum {
     MESSAGE_WAVE,     /* wave, which is NULL for sines */
     MESSAGE_NOISE,    /* the noise is slow to make, so it has not been prepared */
     MESSAGE_SAMPLE,   /* wave, sample_rate, root_is_auto, and the root in Hz as value */
-    MESSAGE_FREEZE,   /* freeze, and sample_rate, which is 0 for Pd's */
+    MESSAGE_FREEZE,   /* freeze, replaces_last, and sample_rate or 0 for Pd's */
     MESSAGE_LOOP      /* cycles or 0, the seconds as value, and count names in arrays */
 } MessageKind;
 
@@ -61,6 +61,9 @@ typedef struct {
     shepard_level level;
     double sample_rate;
     bool root_is_auto; /* the root was given as `auto` */
+    /* The flag -instead, which only the panel sends: the last freeze is not to be
+     * heard, unless it sounds already. */
+    bool replaces_last;
     /* The message owns these two. Whoever takes one over sets it to NULL. */
     const shepard_wave *wave;
     Freeze *freeze;

@@ -68,6 +68,7 @@ Message shep_read_wave(Words words)
 
 typedef struct {
     bool formants;
+    bool replaces_last;
     double rate;
 } Flags;
 
@@ -92,6 +93,8 @@ static bool take_flags(Flags *flags, Words *words)
         const char *const flag = atom_getsymbol(take_atom(words))->s_name;
         if (strcmp(flag, "-formants") == 0) {
             flags->formants = true;
+        } else if (strcmp(flag, "-instead") == 0) {
+            flags->replaces_last = true;
         } else if (strcmp(flag, "-rate") != 0) {
             pd_error(words->owner,
                      "shepard~: freeze: unknown flag '%.60s': expected -formants or "
@@ -153,8 +156,10 @@ Message shep_read_freeze(Words words)
     Freeze *freeze = NULL;
     const shepard_status status = new_freeze(&freeze, whole, onset, flags);
     if (status == SHEPARD_OK)
-        return (Message){
-            .kind = MESSAGE_FREEZE, .sample_rate = flags.rate, .freeze = freeze};
+        return (Message){.kind = MESSAGE_FREEZE,
+                         .sample_rate = flags.rate,
+                         .replaces_last = flags.replaces_last,
+                         .freeze = freeze};
     if (status != SHEPARD_SILENT)
         return shep_failed(words.owner, words.name, status);
     pd_error(words.owner, "shepard~: freeze: %s: silent%s; expected some sound",

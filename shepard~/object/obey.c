@@ -95,6 +95,9 @@ static void obey(t_shepard *x, Message *message)
         play_noise(x);
         break;
     case MESSAGE_FREEZE:
+        /* If the last freeze is waiting its turn, any new one replaces it. */
+        if (message->replaces_last && !x->waiting.job)
+            shep_cancel_requests(x);
         shep_request_wave(x, message->freeze, message->sample_rate);
         message->freeze = NULL;
         break;

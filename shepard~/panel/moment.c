@@ -5,7 +5,7 @@ enum {
      * sounds. It waits this long first, so that it can be dragged across the
      * silence. */
     MARKER_RETURN_MS = 300,
-    MOST_FREEZE_ATOMS = 5
+    MOST_FREEZE_ATOMS = 6
 };
 
 #define SILENT_SHARE 0.01 /* of the whole sound's peak-to-peak level: -40 dB */
@@ -45,6 +45,11 @@ void shep_freeze_sound(t_panel *x)
 {
     t_atom atoms[MOST_FREEZE_ATOMS];
     int count = 0;
+    /* `open a.wav, moment 0.3` freezes twice in one instant. The tones would play the
+     * first freeze for as long as they take to prepare the second. */
+    if (clock_getlogicaltime() == x->frozen_at)
+        atoms[count++] = word_atom("-instead");
+    x->frozen_at = clock_getlogicaltime();
     if (x->controls.formants)
         atoms[count++] = word_atom("-formants");
     atoms[count++] = word_atom("-rate");

@@ -109,6 +109,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
         canvas_getargs(&x->argc, &x->argv);
     x->controls = shep_new_controls();
     x->made_at = clock_getlogicaltime();
+    x->frozen_at = -1;
     x->marker_clock = clock_new(x, (t_method)shep_show_marker);
     x->bell.clock = clock_new(x, (t_method)shep_continue_bell);
     inlet_new(&x->object, &x->object.ob_pd, gensym("list"), gensym("event"));

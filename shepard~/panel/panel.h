@@ -77,7 +77,8 @@ typedef struct {
     bool has_saved_state;
     bool was_told_octaves;   /* by a message */
     bool was_told_own_pitch; /* by a message */
-    double made_at;
+    double made_at;          /* in logical time */
+    double frozen_at;        /* when it last froze its sound; -1 if it never has */
     t_clock *marker_clock;
     t_outlet *tone_outlet;   /* to the panel's own tone */
     t_outlet *repeat_outlet; /* to the panel's third outlet */

@@ -145,6 +145,25 @@ def test_another_moment_moves_no_layer():
         "position"] == approx(status_after()["position"])
 
 
+@pytest.mark.parametrize("message", [
+    "keep two, moment 0.9", "keep two, rate 1, formants 0, moment 0.9",
+    "keep two, moment 0.1, moment 0.9"])
+def test_of_the_moments_of_one_instant_only_the_last_is_heard(message):
+    patch, panel, other = with_panel([(0.1, message)])
+    patch.listen((patch.obj("route changed loaded", (panel, 1)), 2))
+    patch.listen((other, 1))
+    frozen = run(patch, 0.5).heard("frozen")
+    assert [hz for _, (_, hz) in frozen] == approx([310, 310], abs=1)
+    assert [at for at, _ in frozen] == approx([0.2 * 44100] * 2, abs=64)
+
+
+def test_a_drag_that_sends_two_moments_at_a_time_is_still_heard():
+    patch, panel, _ = with_panel([(0.1, "keep two"), *(
+        (0.3 + i / 50, "moment 0.1, moment 0.9") for i in range(25))])
+    patch.listen((patch.obj("route changed loaded", (panel, 1)), 2))
+    assert len(run(patch, 0.6).heard("frozen")) >= 5
+
+
 @pytest.mark.parametrize("arguments, wanted", [
     ("", [0.1, 440, 4]), ("0", [0, 440, 4]), ("-0.3 200", [-0.3, 200, 4]),
     ("1 0 6", [1, 440, 6])])
