@@ -9,7 +9,7 @@
 
 static void remember_glides(t_panel *x, const Message *message)
 {
-    if (message->kind == MESSAGE_NUMBER && shep_is_a_control(message->setting))
+    if (message->kind == MESSAGE_NUMBER)
         x->glide_ends_at[message->setting] = clock_getsystimeafter(
             message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
     else if (message->kind == MESSAGE_DIRECTION)
@@ -18,45 +18,49 @@ static void remember_glides(t_panel *x, const Message *message)
         memset(x->glide_ends_at, 0, sizeof x->glide_ends_at);
 }
 
-static void remember(t_panel *x, const Message *message)
+static void remember(t_panel *x, const Message *message, Words words)
 {
     const Controls before = x->controls;
     shep_change_controls(&x->controls, message);
+    shep_change_other_settings(&x->others, message, words);
     shep_change_bell(x, message, before);
     x->was_told_octaves |= sets(message, SHEPARD_OCTAVES);
-    x->plays_sound &= message->kind != MESSAGE_FREEZE;
     remember_glides(x, message);
 }
 
-/* Finding a root is slow, so the tones are given the number and do not look again. */
-static void tell_of_root(t_panel *x, const Message *message, int argc,
-                         const t_atom *argv)
-{
-    t_atom atoms[] = {*argv, number_atom(message->value),
-                      number_atom(atom_getfloatarg(2, argc, argv)),
-                      number_atom(message->sample_rate)};
-    shep_tell_tones(x, "sample", 4, atoms);
-    send_number(x->news_outlet, "root", message->value);
-}
-
-static void pass_on(t_panel *x, const Message *message, const char *name, int argc,
-                    t_atom *argv)
+static void pass_on(t_panel *x, const Message *message, Words words)
 {
     const t_float *const rate = &x->controls.inputs[SHEPARD_RATE];
     const bool was_static = *rate == 0;
-    remember(x, message);
+    remember(x, message, words);
     shep_show_controls(x);
+    if (!sets(message, SHEPARD_BRIGHTNESS)) /* shep_update_bell() sends that */
+        shep_tell_tones(x, words.name, words.argc, (t_atom *)words.argv);
     if (message->root_is_auto)
-        tell_of_root(x, message, argc, argv);
-    else if (!sets(message, SHEPARD_BRIGHTNESS)) /* shep_update_bell() sends that */
-        shep_tell_tones(x, name, argc, argv);
+        send_number(x->news_outlet, "root", message->value);
     /* After `rising` or `falling`, a tone that has never moved would take the object's
      * default speed, and not the panel's. */
     if (message->kind == MESSAGE_DIRECTION && was_static && *rate != 0)
         shep_tell_tones(x, "rate", 1, (t_atom[]){number_atom(*rate)});
     shep_update_bell(x, message->ms);
+}
+
+/* Finding a root is slow, so the tones are given the number and do not look again. */
+static void pass_on_with_root(t_panel *x, const Message *message, Words words)
+{
+    const t_atom atoms[] = {*words.argv, number_atom(message->value),
+                            number_atom(atom_getfloatarg(2, words.argc, words.argv)),
+                            number_atom(message->sample_rate)};
+    words.argc = sizeof atoms / sizeof *atoms;
+    words.argv = atoms;
+    pass_on(x, message, words);
+}
+
+static void echo(t_panel *x, const Message *message, const char *name, int argc,
+                 t_atom *argv)
+{
     if (message->kind == MESSAGE_DIRECTION)
-        send_number(x->echo_outlet, "rate", *rate);
+        send_number(x->echo_outlet, "rate", x->controls.inputs[SHEPARD_RATE]);
     else if (message->kind == MESSAGE_NUMBER)
         outlet_anything(x->echo_outlet, gensym(name), argc,
                         (t_atom[]){number_atom(message->value), argv[argc - 1]});
@@ -66,16 +70,18 @@ static void pass_on(t_panel *x, const Message *message, const char *name, int ar
 
 static void take_named(t_panel *x, const char *name, int argc, t_atom *argv)
 {
-    const Message message = shep_read_message(
-        (Words){x, name, argc, argv, x->message_names->s_name}, false);
+    const Words words = {x, name, argc, argv, x->message_names->s_name};
+    const Message message = shep_read_message(words, false);
     /* A loop's arrays and a picture are for one tone, so neither message is repeated on
      * the third outlet. */
-    if (message.kind == MESSAGE_LOOP)
+    if (message.kind == MESSAGE_LOOP) {
         outlet_anything(x->tone_outlet, gensym("make-loop-for-panel"), argc, argv);
-    else if (message.kind == MESSAGE_STATUS_BELL)
+    } else if (message.kind == MESSAGE_STATUS_BELL) {
         outlet_anything(x->tone_outlet, gensym(name), argc, argv);
-    else if (message.kind != MESSAGE_REFUSED)
-        pass_on(x, &message, name, argc, argv);
+    } else if (message.kind != MESSAGE_REFUSED) {
+        (message.root_is_auto ? pass_on_with_root : pass_on)(x, &message, words);
+        echo(x, &message, name, argc, argv);
+    }
     shep_release_message(&message);
 }
 
@@ -163,6 +169,7 @@ static const struct {
     {"formants", NULL, set_formants, "'formants' takes 1 for on, or 0 for off."},
     {"own-pitch", NULL, set_own_pitch, "'own-pitch' takes 1 for on, or 0 for off."},
     {"refreeze", .take = refreeze},
+    {"resend", .take = shep_resend},
     {.name = "hide-rate"},
 };
 

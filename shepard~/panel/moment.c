@@ -41,6 +41,35 @@ static void echo_moment(t_panel *x)
                 marker_for(x, x->controls.onset + ONSET_STEP / 2.0));
 }
 
+/* Writes the atoms of the freeze, and returns how many there are. */
+static int spell_freeze(const t_panel *x, t_atom *atoms)
+{
+    int count = 0;
+    if (x->controls.formants)
+        atoms[count++] = word_atom("-formants");
+    atoms[count++] = word_atom("-rate");
+    atoms[count++] = number_atom(x->sample_rate);
+    atoms[count++] = word_atom(x->sound->s_name);
+    if (x->controls.onset != ANY_ONSET)
+        atoms[count++] = number_atom(x->controls.onset);
+    return count;
+}
+
+void shep_repeat_freeze(t_panel *x)
+{
+    t_atom atoms[MOST_FREEZE_ATOMS];
+    const int count = spell_freeze(x, atoms);
+    outlet_anything(x->repeat_outlet, gensym("freeze"), count, atoms);
+}
+
+static bool any_control_glides(const t_panel *x)
+{
+    for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++)
+        if (shep_is_a_control(i) && shep_glide_ms_left(x, i) > 0)
+            return true;
+    return false;
+}
+
 void shep_freeze_sound(t_panel *x)
 {
     t_atom atoms[MOST_FREEZE_ATOMS];
@@ -49,25 +78,17 @@ void shep_freeze_sound(t_panel *x)
      * first freeze for as long as they take to prepare the second. */
     if (clock_getlogicaltime() == x->frozen_at)
         atoms[count++] = word_atom("-instead");
+    count += spell_freeze(x, atoms + count);
     x->frozen_at = clock_getlogicaltime();
-    if (x->controls.formants)
-        atoms[count++] = word_atom("-formants");
-    atoms[count++] = word_atom("-rate");
-    atoms[count++] = number_atom(x->sample_rate);
-    atoms[count++] = word_atom(x->sound->s_name);
-    if (x->controls.onset != ANY_ONSET) {
-        atoms[count++] = number_atom(x->controls.onset);
+    x->others.sound.selector = NULL;
+    if (x->controls.onset != ANY_ONSET)
         x->marker = marker_for(x, x->controls.onset);
-    }
-    x->plays_sound = true;
     shep_tell_tones(x, "freeze", count, atoms);
     /* Another [shepard~] may have been connected to the third outlet since the patch
-     * was opened. So each freeze also sends the settings there, unless one of them is
-     * gliding, since that would cut its glide short. */
-    for (int i = 0; i < SHEPARD_SETTING_END; i++)
-        if (clock_getlogicaltime() < x->glide_ends_at[i])
-            return;
-    shep_send_settings(x, x->repeat_outlet);
+     * was opened, so a freeze brings the controls with it. A glide is left alone, since
+     * a patch on that outlet may drop the time of a message. */
+    if (!any_control_glides(x))
+        shep_send_controls(x, x->repeat_outlet);
 }
 
 bool shep_move_moment(t_panel *x, double place)
@@ -117,10 +138,10 @@ void shep_take_frozen(t_panel *x, double onset, double pitch_hz)
 {
     x->bell.pitch_hz = pitch_hz;
     shep_update_bell(x, NULL);
-    if (x->plays_sound && x->controls.onset == ANY_ONSET) {
+    if (plays_own_sound(x) && x->controls.onset == ANY_ONSET) {
         x->marker = marker_for(x, onset);
         shep_show_marker(x);
-    } else if (x->plays_sound && pitch_hz == 0 && x->controls.own_pitch) {
+    } else if (plays_own_sound(x) && pitch_hz == 0 && x->controls.own_pitch) {
         shep_show_notice(x, "This moment has no pitch. For a voice, click on a vowel.");
     }
 }

@@ -7,14 +7,35 @@ void shep_tell_tones(t_panel *x, const char *selector, int argc, t_atom *argv)
     outlet_anything(x->tone_outlet, gensym(selector), argc, argv);
 }
 
-void shep_send_settings(t_panel *x, t_outlet *outlet)
+double shep_glide_ms_left(const t_panel *x, shepard_setting setting)
+{
+    return fmax(-clock_gettimesince(x->glide_ends_at[setting]), 0);
+}
+
+static void send_glide(t_outlet *outlet, shepard_setting setting, t_float value,
+                       double ms)
+{
+    t_atom atoms[] = {number_atom(value), number_atom(ms)};
+    outlet_anything(outlet, gensym(shepard_info(setting)->name), ms > 0 ? 2 : 1, atoms);
+}
+
+void shep_send_setting(t_panel *x, t_outlet *outlet, shepard_setting setting,
+                       t_float value)
+{
+    send_glide(outlet, setting, value, shep_glide_ms_left(x, setting));
+}
+
+/* A glide of base can move the bell too; see bell.c. */
+void shep_send_controls(t_panel *x, t_outlet *outlet)
 {
     send_word(outlet, "level", shepard_level_name(x->controls.level));
     for (shepard_setting i = 0; i < SHEPARD_INPUT_COUNT; i++)
-        send_number(outlet, shepard_info(i)->name, x->controls.inputs[i]);
-    send_number(outlet, "brightness", x->bell.target);
+        shep_send_setting(x, outlet, i, x->controls.inputs[i]);
+    send_glide(outlet, SHEPARD_BRIGHTNESS, x->bell.target,
+               fmax(shep_glide_ms_left(x, SHEPARD_BRIGHTNESS),
+                    shep_glide_ms_left(x, SHEPARD_BASE)));
     if (x->controls.has_spread)
-        send_number(outlet, "spread", x->controls.spread);
+        shep_send_setting(x, outlet, SHEPARD_SPREAD, x->controls.spread);
 }
 
 void shep_show_notice(t_panel *x, const char *text)

@@ -46,8 +46,8 @@ static void start(t_panel *x)
     if (!x->has_saved_state)
         take_arguments(x);
     x->bell.target = shep_final_brightness(x);
-    shep_send_settings(x, x->repeat_outlet);
-    shep_send_settings(x, x->tone_outlet);
+    shep_send_controls(x, x->repeat_outlet);
+    shep_send_controls(x, x->tone_outlet);
     shep_show_controls(x);
 }
 
@@ -108,6 +108,7 @@ void *shep_new_panel(int argc, const t_atom *argv)
     if (x->abstraction.canvas)
         canvas_getargs(&x->argc, &x->argv);
     x->controls = shep_new_controls();
+    shep_init_other_settings(&x->others);
     x->made_at = clock_getlogicaltime();
     x->frozen_at = -1;
     x->marker_clock = clock_new(x, (t_method)shep_show_marker);

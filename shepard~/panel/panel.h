@@ -2,10 +2,9 @@
  * creates it as [shepard~ -box sound outline], and keeps the controls, the
  * tone, the loader and the recorder.
  *
- * This side owns every setting that the panel shows or saves. Every message for a tone
- * passes through it, so the controls only show what it holds, and the tones only play
- * that. "The tones" are the panel's own [shepard~], and whatever is on its third
- * outlet.
+ * This side owns every setting of the panel's tones. Every message for a tone passes
+ * through it, so the controls only show what it holds, and the tones only play that.
+ * "The tones" are the panel's own [shepard~], and whatever is on its third outlet.
  *
  * [shepard~/build-up~] has one too, which only checks messages for its tones. It is
  * made as [shepard~ -box - - names], with the names of the build-up's own messages, and
@@ -55,6 +54,22 @@ typedef struct {
     t_clock *clock;
 } BellCentre;
 
+/* A message for the tones, kept so that it can be sent again. */
+typedef struct {
+    t_symbol *selector; /* NULL if none is kept */
+    int argc;
+    t_atom argv[SHEPARD_MAX_STEPS];
+} KeptMessage;
+
+/* The last value of each setting that is not in Controls. None of them is saved. */
+typedef struct {
+    t_float numbers[SHEPARD_SETTING_END]; /* those that no field below stands for */
+    KeptMessage envelope;
+    KeptMessage steps; /* or the scale that has replaced them */
+    KeptMessage place; /* a position or a note */
+    KeptMessage sound; /* none while the tones play a moment of the panel's own sound */
+} OtherSettings;
+
 typedef struct {
     t_object object;
     Abstraction abstraction;
@@ -65,12 +80,12 @@ typedef struct {
     t_symbol *message_names; /* the abstraction's own, for an error's text */
     bool only_checks;
     Controls controls;
+    OtherSettings others;
     t_float sample_rate; /* of the sound; 0 if there is none yet */
     double peak_to_peak; /* of the whole sound */
-    bool plays_sound;    /* the last freeze was of `sound`, and not of another array */
     double marker;       /* the middle of the moment that sounds, from 0 to 1 */
     BellCentre bell;
-    double glide_ends_at[SHEPARD_SETTING_END]; /* for the controls; in logical time */
+    double glide_ends_at[SHEPARD_SETTING_END]; /* in logical time */
     bool is_new_sound; /* the user chose the sound that is being loaded */
     bool has_started;
     bool has_bad_arguments;
@@ -86,6 +101,11 @@ typedef struct {
     t_outlet *patch_outlet;  /* to the abstraction's controls and other parts */
     t_outlet *echo_outlet;   /* to the panel's fourth outlet */
 } t_panel;
+
+static inline bool plays_own_sound(const t_panel *x)
+{
+    return !x->others.sound.selector;
+}
 
 /* Each of the files below calls only the files that are listed before it. */
 
@@ -122,8 +142,16 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv);
 
 void shep_tell_tones(t_panel *x, const char *selector, int argc, t_atom *argv);
 
-/* Sends every setting of a tone that the panel holds. */
-void shep_send_settings(t_panel *x, t_outlet *outlet);
+/* How long the setting's glide has still to go. 0 if it does not glide. */
+double shep_glide_ms_left(const t_panel *x, shepard_setting setting);
+
+/* A setting that is gliding is sent with the time that it has left, so that a tone
+ * which has the glide already goes on with it. */
+void shep_send_setting(t_panel *x, t_outlet *outlet, shepard_setting setting,
+                       t_float value);
+
+/* Sends the settings that are in Controls. */
+void shep_send_controls(t_panel *x, t_outlet *outlet);
 
 /* Shows a line of text on the panel. "" clears the last one. */
 void shep_show_notice(t_panel *x, const char *text);
@@ -149,6 +177,9 @@ void shep_continue_bell(t_panel *x);
 
 void shep_freeze_sound(t_panel *x);
 
+/* Sends the present freeze to the third outlet alone. */
+void shep_repeat_freeze(t_panel *x);
+
 /* `place` is from 0 to 1. Returns false, with a notice, if nothing sounds there. */
 bool shep_move_moment(t_panel *x, double place);
 
@@ -160,6 +191,17 @@ void shep_take_sound(t_panel *x, t_float sample_rate);
 
 /* Call this with the numbers of the tone's `frozen`. */
 void shep_take_frozen(t_panel *x, double onset, double pitch_hz);
+
+/* ---- resend.c: bringing a tone that was connected late up to date ---- */
+
+void shep_init_other_settings(OtherSettings *others);
+
+/* Records a message for the tones, if it sets one of those settings. */
+void shep_change_other_settings(OtherSettings *others, const Message *message,
+                                Words words);
+
+/* Sends every setting, and the sound, to the third outlet. */
+void shep_resend(t_panel *x);
 
 /* ---- messages.c: the user's messages ---- */
 
