@@ -53,6 +53,8 @@ void shep_show_controls(t_panel *x)
     const Controls controls = x->controls;
     send_number(x->patch_outlet, "rate", controls.inputs[SHEPARD_RATE]);
     send_number(x->patch_outlet, "width", controls.inputs[SHEPARD_OCTAVES]);
+    send_number(x->patch_outlet, "base", controls.inputs[SHEPARD_BASE]);
+    send_number(x->patch_outlet, "brightness", controls.brightness);
     send_number(x->patch_outlet, "formants", controls.formants);
     send_number(x->patch_outlet, "own-pitch", controls.own_pitch);
 }

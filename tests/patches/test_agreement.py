@@ -81,9 +81,11 @@ def by_osc(random, _):
 def by_mouse(random, _):
     control, name, value = [
         ("width", "octaves", random.integers(3, 7)),
+        ("base", "base", random.integers(300, 600)),
+        ("brightness", "brightness", random.integers(5) / 4),
         ("moment", "moment", random.choice(list(PITCH_AT))),
         ("formants", "formants", random.integers(2)),
-        ("own-pitch", "own-pitch", random.integers(2))][random.integers(4)]
+        ("own-pitch", "own-pitch", random.integers(2))][random.integers(6)]
     return f"; panel-show-{control} {value}", f"{name} {value}"
 
 
@@ -94,11 +96,6 @@ def by_rate_slider(random, _):
 
 def by_hidden_rate_slider(random, now):
     return by_rate_slider(random, now)[0], f"rate {now.rate}"
-
-
-def by_base_slider(random, _):
-    base = random.integers(300, 600)
-    return f"; user-show-base {base}", f"base {base}"
 
 
 def by_controller(random, now):
@@ -130,7 +127,7 @@ CASES = {
     "panel": (Settings(0.1), [by_message, by_message, by_mouse,
                               by_rate_slider]),
     "midi-control": (Settings(0.5), [by_controller, by_controller, by_mouse,
-                                     by_rate_slider, by_base_slider]),
+                                     by_rate_slider]),
     "tempo": (Settings(0.125), [by_bpm, by_midi_start, by_mouse, by_mouse,
                                 by_hidden_rate_slider]),
     "keyboard": (Settings(0), [by_key, by_mouse, by_mouse,
@@ -142,11 +139,9 @@ CASES = {
 # ---- A user's copy that prints what it shows and what it plays ----
 
 SHOWN = {"rate": "panel-show-rate", "octaves": "panel-show-width",
-         "formants": "panel-show-formants", "base": "user-show-base",
+         "formants": "panel-show-formants", "base": "panel-show-base",
+         "brightness": "panel-show-brightness",
          "own_pitch": "panel-show-own-pitch", "marker": "panel-show-moment"}
-# The controls that not every example shows.
-OTHERS = {"panel": ["rate"], "midi-control": ["rate", "base"], "tempo": [],
-          "keyboard": [], "installation": ["rate"]}
 
 
 def wire_tone(patch, tone, control_outlet):
@@ -209,7 +204,9 @@ def looks(take):
 
 def assert_agree(name, wanted, shown, tone, errors):
     assert len(errors) == wanted.errors, errors
-    for setting in ("rate", "base", "octaves"):
+    # The keyboard's voices keep their base, and move their bell instead.
+    for setting in {"rate", "octaves"} | ({"base"} if name != "keyboard"
+                                          else set()):
         assert float(tone[setting][0]) == approx(getattr(wanted, setting),
                                                  rel=1e-4)
     onset, pitch_hz = map(float, tone["frozen"])
@@ -222,9 +219,9 @@ def assert_agree(name, wanted, shown, tone, errors):
     assert 2 ** (-b / (2 * a)) == approx(wanted.centre_hz, rel=0.02)
 
     assert shown.pop("marker") * len(TAKE) == approx(onset + 4096, abs=20)
-    if name in ("tempo", "keyboard"):
-        del shown["rate"]
-    assert set(shown) == {"octaves", "formants", "own_pitch", *OTHERS[name]}
+    hidden = {"rate"} if name in ("tempo", "keyboard") else set()
+    shown = {key: shown[key] for key in set(shown) - hidden}
+    assert set(shown) == set(SHOWN) - {"marker"} - hidden
     assert shown == approx({key: getattr(wanted, key) for key in shown},
                            rel=1e-4)
 

@@ -2,6 +2,7 @@
 plays and saves agree."""
 import os
 import re
+import shutil
 
 import numpy as np
 import pytest
@@ -349,7 +350,7 @@ def test_the_marker_stays_on_the_moment_that_sounds(tmp_path, clicks, marker):
 
 def test_the_switch_for_formants_keeps_the_syllable(tmp_path):
     path, speech = piece_in(tmp_path / "a"), f"open {recordings.VOICE}"
-    switch = click("inner", 19, 124)
+    switch = click("inner", 19, 117)
     chosen = use(path, speech)[0]["moment"]
     # The test's copy of the switch is never told its state, and starts as off.
     shown, _ = use(path, speech, switch, switch)
@@ -387,6 +388,28 @@ def test_a_list_moves_the_sliders_and_wins_over_the_arguments(tmp_path):
     again, after = use(path)
     assert (shown["rate"], shown["width"]) == (0.8, 3) and again == shown
     assert after == approx(before, abs=1e-4)
+
+
+def test_base_and_brightness_are_set_by_mouse_shown_and_saved(tmp_path):
+    """A slider jumps to the click. That of base moves in semitones."""
+    path = piece_in(tmp_path / "a")
+    use(path, click("inner", 146 + 43, 187), click("inner", 284 + 60, 187))
+    shown, _ = use(path)
+    assert shown["base"] == approx(349.23, abs=0.01)
+    assert shown["brightness"] == approx(1.5)
+
+
+@pytest.mark.parametrize("own_pitch, label", [(1, "base sets the key"),
+                                              (0, "base in Hz")])
+def test_the_label_of_base_says_what_it_does(tmp_path, own_pitch, label):
+    path = piece_in(tmp_path / "a")
+    session = Session(path, path.parent)
+    session.examples = shutil.copytree(EXAMPLES, tmp_path / "examples")
+    panel = session.examples / "shepard~/rise~.pd"
+    panel.write_text(panel.read_text().replace(r" s \$0-show-key;", " print;"))
+    session.send(0.1, f"; user-panel own-pitch {own_pitch}")
+    assert session.run(0.2).console[-1].replace("\\", "") == (
+        f"print: label {label}")
 
 
 def test_the_level_and_the_last_speed_are_saved(tmp_path):

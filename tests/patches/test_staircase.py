@@ -138,3 +138,11 @@ def test_all_keys_at_once_do_not_clip(way, points):
     chord, = played(way, "; ".join(f"#notein {key} 127 1"
                                    for key in range(60, 72)), points=points)
     assert 0.3 < peak(chord) <= 1
+
+
+@pytest.mark.parametrize("base, key", [(440, 9), (131, 0), (1970, 11)])
+def test_the_key_follows_the_panels_base(base, key):
+    patch = opened("endless-scale.pd")
+    patch.listen(patch.obj("r $0-show-key"))
+    patch.send(0.1, f"base {base}", patch.find("/rise~"))
+    assert patch.run(0.2).heard("set")[-1][1] == [key]
