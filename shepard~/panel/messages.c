@@ -171,6 +171,7 @@ static const struct {
     {"refreeze", .take = refreeze},
     {"resend", .take = shep_resend},
     {.name = "hide-rate"},
+    {.name = "hide-save"},
 };
 
 enum { OWN_MESSAGE_COUNT = sizeof own_messages / sizeof *own_messages };

@@ -112,3 +112,22 @@ def test_the_staircase_of_endless_scale_is_saved_from_its_root(tmp_path):
     (loop,), _ = read_24_bits(tmp_path / "a.wav")
     assert len(loop) == 3.5 * FS
     assert misfit_db(loop[1000:], live[1000:]) < -40
+
+
+@pytest.mark.parametrize("before, files", [
+    ("rate 2", ["a.wav"]), ("rate 2, hide-save", []),
+    ("rate 2, hide-save, save-loop DIR/b", ["b.wav"])])
+def test_hide_save_takes_away_the_button_and_not_the_message(tmp_path, before,
+                                                             files):
+    saving = panel(tmp_path, before, "; pd-test vis 1, map 1, editmode 0, "
+                   "mouse 137 96 1 0, mouseup 137 96 1", dialog="a.wav")
+    saving.run(0.6)
+    assert saving.files() == files
+
+
+@pytest.mark.parametrize("name", ["keyboard", "build-up"])
+def test_an_example_that_has_no_loop_to_save_shows_no_such_button(name):
+    patch = opened(f"{name}.pd")
+    patch.obj("print", patch.obj("route hide-save",
+                                 patch.find("^pd to-the-panel")))
+    assert patch.run(0.1, quiet=False).console == ["print: bang"]
