@@ -6,7 +6,8 @@ from pytest import approx
 
 import model
 from batch import sample_at
-from measure import cents_off, level_at, loudest_hz, peak, rms_db
+from measure import (cents_off, db, highs_db, level_at, loudest_hz, peak,
+                     rms_db)
 from notes import note
 from session import Session, copy_of
 from shipped import opened
@@ -138,6 +139,26 @@ def test_all_keys_at_once_do_not_clip(way, points):
     chord, = played(way, "; ".join(f"#notein {key} 127 1"
                                    for key in range(60, 72)), points=points)
     assert 0.3 < peak(chord) <= 1
+
+
+@pytest.mark.parametrize("way", [STRUCK, AS_RECORDED])
+@pytest.mark.parametrize("before", [
+    "#ctlin 64 127 1; #notein 62 127 1; #notein 62 0 1", "#notein 50 127 1"],
+    ids=["under the pedal", "its octave is held"])
+def test_each_strike_of_the_keyboard_has_its_own_velocity(way, before):
+    *_, after_a_loud_one = played(way, before, "#notein 62 20 1")
+    *_, alone = played(way, "#notein 62 20 1")
+    assert db(peak(after_a_loud_one[1400:]) / peak(alone[1400:])) == approx(
+        0, abs=1)
+
+
+def test_a_soft_strike_after_a_loud_one_does_not_click():
+    patch = example("keyboard.pd", None, way=STRUCK)
+    patch.send(0.5, "; #notein 50 127 1")
+    patch.send(0.6, "; #notein 62 20 1")
+    patch.send(0, "octaves 2", patch.find("/rise~"))
+    sound = patch.run(0.7).sound[sample_at(0.6) - 1000:][:3000]
+    assert highs_db(sound, 3000) < -50
 
 
 @pytest.mark.parametrize("base, key", [(440, 9), (131, 0), (1970, 11)])
