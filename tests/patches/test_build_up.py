@@ -101,6 +101,25 @@ def test_it_climbs_as_told(tmp_path, climb, accelerate, halfway, last_rate):
         -7, abs=3)
 
 
+@pytest.mark.parametrize("settings", [
+    "bpm 240, climb 12, accelerate 1", "bpm 600, climb -11.5, accelerate 0"])
+def test_one_that_is_too_fast_for_a_tone_still_ends_on_the_key(tmp_path,
+                                                               settings):
+    """The tones are asked at the drop, and answer for the last block. At
+    640 kHz they climb 12 cents in a block."""
+    saving = build_up(tmp_path, (0, f"{settings}, bars 0.25, key 60, go"),
+                      fs=640000)
+    side = opened("shepard~/build-up-side~.pd")
+    side.obj("s test-answer", (side.find("^shepard~ "), 1))
+    side.connect(side.obj("r test-tone"), side.find("^shepard~ "))
+    (saving.examples / "shepard~/build-up-side~.pd").write_text(side.text())
+    saving.patch.msg("; test-tone status", (saving.box, 2))
+    saving.patch.listen(saving.patch.obj("r test-answer"))
+    assert sorted(cents_off(hz[0], model.note_hz(60))
+                  for _, hz in saving.run(0.3).heard("freqs")) == approx(
+                      [-7, 7], abs=13)
+
+
 @pytest.mark.parametrize("swell", [0, 12, 40])
 def test_it_swells_evenly_in_db(tmp_path, swell):
     sound = played(tmp_path, 4, (0, "wave sine, base 100, octaves 3, bpm 120,"
