@@ -174,6 +174,26 @@ def test_its_own_drop_can_start_it_again_on_the_beat(tmp_path):
     assert highs_db(take.sound, 4000) < -60
 
 
+@pytest.mark.parametrize("block", [16, 1024, 4096])
+def test_it_is_saved_whole_under_any_block_size(tmp_path, block):
+    saving = Saving(tmp_path, "shepard~/build-up~")
+    saving.patch.block = f"block~ {block}"
+    take = saving.send(0, "bpm 120, bars 1, save DIR/a").run(2.6)
+    assert take.console == []
+    sides, _ = saving.read("a.wav")
+    assert sides.shape == (2, 2 * FS)
+    assert peak(sides[:, -400:-300]) > 0.1 > 100 * peak(sides[:, -1])
+
+
+@pytest.mark.parametrize("start", [0.1, 0.14, 0.18])
+def test_under_a_long_block_it_plays_right_up_to_the_drop(tmp_path, start):
+    saving = build_up(tmp_path, (0, f"{PURE}, {SHORT}, swell 0"),
+                      (start + 0.2, "go"))
+    saving.patch.block = "block~ 4096"
+    sound = saving.run(1.8).sound
+    assert np.ptp(np.flatnonzero(sound)) == approx(FS, abs=10)
+
+
 def test_a_change_while_it_saves_is_for_the_next_file(tmp_path):
     saving = build_up(tmp_path, (0, f"{SHORT}, save DIR/a"),
                       (0.7, "bars 2, key 70"), (1.5, "save DIR/b"),
