@@ -252,6 +252,23 @@ def test_a_save_that_fails_is_one_error_and_is_shown(tmp_path, timed, words):
     assert (saving.folder / "old.wav").read_text() == "mine"
 
 
+@pytest.mark.parametrize("changes, is_saved", [
+    ([(0.1, 2)], True), ([(0.9, 2)], False), ([(0.5, 2), (0.6, 1)], False)])
+def test_a_new_sample_rate_cancels_a_save_that_has_begun(tmp_path, changes,
+                                                         is_saved):
+    saving = Saving(tmp_path, "shepard~/build-up~")
+    block = saving.patch.obj("block~ 64")
+    for seconds, factor in changes:
+        saving.patch.send(seconds, f"set {64 * factor} 1 {factor}", block)
+    take = saving.send(0, f"{SHORT}, save DIR/a").run(1.5)
+    if is_saved:
+        sides, fs = saving.read("a.wav")
+        assert (sides.shape[1], fs, take.console) == (2 * FS, 2 * FS, [])
+    else:
+        assert len(take.console) == 1 and saving.files() == []
+        assert "sample rate has changed" in take.face
+
+
 def test_a_save_when_pd_is_out_of_memory_says_so(tmp_path):
     saving = Saving(tmp_path, "shepard~/build-up~").send(0, "save DIR/a")
     take = saving.run(16, env=dict(os.environ, LD_PRELOAD=str(memory.STINGY),
