@@ -170,19 +170,15 @@ Message shep_read_freeze(Words words)
 
 /* ---- sample ---- */
 
-/* Makes the sample's root the pitch that a plain freeze would report. */
 static Message with_found_root(Message message, Words words, Array array)
 {
     Freeze *freeze = NULL;
-    const shepard_wave *frozen = NULL;
-    shepard_status status = new_freeze(&freeze, array, SHEPARD_ANY_ONSET,
-                                       (Flags){.rate = message.sample_rate});
+    double frequency = 0;
+    shepard_status status = new_freeze(&freeze, array, SHEPARD_ANY_ONSET, (Flags){0});
     if (status == SHEPARD_OK)
-        status = shep_retain_frozen(&frozen, freeze);
+        status = shepard_find_root(&frequency, &freeze->excerpt, message.sample_rate);
     free(freeze);
-    const double pitch_hz = shepard_wave_moment(frozen).frequency * message.sample_rate;
-    if (frozen)
-        shep_release_wave(frozen);
+    const double pitch_hz = frequency * message.sample_rate;
     if (status == SHEPARD_OUT_OF_MEMORY) {
         shep_release_message(&message);
         return shep_failed(words.owner, words.name, status);

@@ -4,9 +4,10 @@
  * it. Link with `pkg-config --cflags --libs shepard`.
  *
  * Engines share nothing but waves, which never change, so each engine may have its own
- * thread. Calls on one engine must not overlap. Only the functions with "new" in their
- * names allocate, and no function locks, prints or blocks. A `tone` argument must be a
- * live engine. A call that fails changes nothing. */
+ * thread. Calls on one engine must not overlap. Only shepard_find_root() and the
+ * functions with "new" in their names allocate, and no function locks, prints or
+ * blocks. A `tone` argument must be a live engine. A call that fails changes nothing.
+ */
 #ifndef SHEPARD_H
 #define SHEPARD_H
 
@@ -213,6 +214,13 @@ typedef struct {
 
 /* The moment that a wave was frozen from; zeros for any other wave. */
 shepard_moment shepard_wave_moment(const shepard_wave *wave);
+
+/* Finds the root for shepard_set_sample(): the pitch that the excerpt's note holds,
+ * divided by the sample rate, or 0 if it has none. It is the pitch of a frozen wave's
+ * moment, unless that moment lies in a scoop or a thump. This call is slow, and needs
+ * up to 2 MiB, so keep it out of audio threads. */
+shepard_status shepard_find_root(double *frequency, const shepard_excerpt *excerpt,
+                                 double sample_rate);
 
 /* No engine may still be using the wave: see shepard_uses_wave(). NULL is allowed. */
 void shepard_wave_free(shepard_wave *wave);

@@ -4,12 +4,69 @@ import pytest
 from pytest import approx
 
 from batch import record
-from measure import loudest_hz
+from instruments import instrument
+from measure import cents_off, loudest_hz
 from notes import coloured_noise, note
+
+TIME = np.arange(88200) / 44100
+# How a note's pitch moves, in cents, and how loud it is meanwhile.
+GESTURES = {
+    "starts sharp": (120 * np.maximum(1 - TIME / 0.3, 0),
+                     0.3 + np.exp(-TIME / 0.15)),
+    "scoops up": (-200 * np.exp(-TIME / 0.1),
+                  np.exp(-2 * TIME) * (1 + 3 * np.exp(-TIME / 0.2))),
+    "vibrato": (60 * np.sin(35 * TIME), np.ones_like(TIME)),
+    "scoops into a vibrato": (70 * np.sin(33 * TIME) * np.minimum(TIME, 1)
+                              - 150 * np.exp(-TIME / 0.1),
+                              0.3 + np.exp(-TIME / 0.2)),
+    "falls off": (-250 * np.maximum(TIME - 1.7, 0) / 0.3,
+                  0.2 + (TIME / 2) ** 4)}
+
+
+def sung(points, gesture):
+    cents, loudness = GESTURES[gesture]
+    fine = np.fft.irfft(np.fft.rfft(points), 4 * len(points))
+    return 4 * loudness * np.interp(4 * np.cumsum(2 ** (cents / 1200)),
+                                    np.arange(len(fine)), fine)
+
+
+def root_of(points):
+    take = record("", 0.01, [(0, "sample a auto")], tables={"a": points})
+    (_, (root,)), = take.heard("root")
+    return root
+
+
+@pytest.mark.parametrize("gesture", GESTURES)
+@pytest.mark.parametrize("hz", [82, 131, 700])
+def test_it_is_the_pitch_that_the_note_holds(hz, gesture):
+    steady = note(hz, 0.2 / np.arange(1, 12), 2.5)
+    assert root_of(sung(steady, gesture)) == approx(hz, rel=2 ** (1 / 60) - 1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("gesture", GESTURES)
+@pytest.mark.parametrize("name", ["choir", "strings", "trumpet", "flute"])
+def test_so_it_is_of_a_recorded_instrument(name, gesture):
+    assert abs(cents_off(root_of(sung(instrument(name, 57), gesture)),
+                         220)) < 20
+
+
+@pytest.mark.parametrize("hz, decay, thump_hz", [
+    (4186, 60, 125), (2637, 40, 70), (3520, 60, 440)])
+def test_a_top_key_is_not_taken_for_its_thump(hz, decay, thump_hz):
+    points = (note(hz, [0.3], 2, decay=decay)
+              + note(thump_hz, [0.05], 2, decay=4))
+    assert root_of(points) == approx(hz, rel=2 ** (1 / 60) - 1)
+
+
+def test_a_low_note_is_not_taken_for_a_ping_in_its_attack():
+    points = (note(110, 0.1 / np.arange(1, 9), 2, decay=2)
+              + note(3000, [0.4], 2, decay=80))
+    assert root_of(points) == approx(110, rel=0.002)
 
 
 @pytest.mark.parametrize("rate, wanted", [("", 300), ("0 88200", 600)])
-def test_auto_is_the_pitch_that_a_plain_freeze_reports(rate, wanted):
+def test_of_a_steady_note_it_is_the_pitch_that_a_plain_freeze_reports(rate, wanted):
     flag = "-rate 88200" * bool(rate)
     take = record("-envelope cosine -position 0 0 500 1", 0.4,
                   [(0, f"freeze {flag} a"), (0, f"sample a auto {rate}")],

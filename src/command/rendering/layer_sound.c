@@ -43,19 +43,17 @@ static void tell_of_instrument(const MonoReader *reader, const Options *options)
             reader->path, given->loops[0].start, given->loops[0].end);
 }
 
-/* The pitch that a plain --freeze would report. */
 static bool find_pitch(LayerSound *sound, const MonoReader *reader,
                        const Buffer *buffer)
 {
     static shepard_excerpt excerpt;
-    shepard_wave *frozen = NULL;
+    double frequency = 0.0;
     shepard_status status = shepard_take_excerpt(&excerpt, buffer->points,
                                                  buffer->count, 1, SHEPARD_ANY_ONSET);
     if (status == SHEPARD_OK)
-        status = shepard_wave_new_frozen_with(&frozen, &excerpt,
-                                              fmin(reader->sample_rate, 1e8), false);
-    sound->pitch_hz = shepard_wave_moment(frozen).frequency * reader->sample_rate;
-    shepard_wave_free(frozen);
+        status =
+            shepard_find_root(&frequency, &excerpt, fmin(reader->sample_rate, 1e8));
+    sound->pitch_hz = frequency * reader->sample_rate;
     return status == SHEPARD_SILENT || check_prepared(reader, status);
 }
 

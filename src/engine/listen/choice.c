@@ -23,9 +23,8 @@ _Static_assert((int)STRETCH <= (int)LONGEST_CLIP, "a whole stretch can be analys
 /* With fewer periods than this, a moment's harmonics run into each other. */
 #define ENOUGH_PERIODS 9.0
 
-/* Subtracts the first point, and scales to a peak of 1. The points are halved first,
- * so that no difference can overflow. */
-static void scale_points(float *to, const shepard_sample *points, int count)
+/* The points are halved first, so that no difference can overflow. */
+void shep_scale_points(float *to, const shepard_sample *points, int count)
 {
     const double first = finite_or_zero(points[0]) / 2;
     double height = 1e-300;
@@ -147,12 +146,12 @@ Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
     const Clip scaled = {room, count, sample_rate};
     if (excerpt->has_onset) {
         /* The moment is first scaled alone, since what follows may be far louder. */
-        scale_points(room, excerpt->points, lesser_int(count, MOMENT_POINTS));
+        shep_scale_points(room, excerpt->points, lesser_int(count, MOMENT_POINTS));
         const Moment moment = moment_at(fft, scaled, 0);
-        scale_points(room, excerpt->points, count);
+        shep_scale_points(room, excerpt->points, count);
         return moment;
     }
-    scale_points(room, excerpt->points, count);
+    shep_scale_points(room, excerpt->points, count);
     const Choice first = find_clearest(fft, scaled, measure_hops(scaled));
     if (!first.any_was_deep)
         return first.best;
@@ -160,7 +159,7 @@ Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
      * without what lies under the range of hearing. */
     filter_out_rumble(room, count, sample_rate);
     const Hops audible = measure_hops(scaled);
-    scale_points(room, excerpt->points, count);
+    shep_scale_points(room, excerpt->points, count);
     const Moment second = find_clearest(fft, scaled, audible).best;
     return shep_is_deep(&second.analysis.timbre) ? first.best : second;
 }

@@ -13,6 +13,12 @@ typedef struct {
     Analysis source;
 } Heard;
 
+static inline bool is_excerpt(const shepard_excerpt *excerpt)
+{
+    return excerpt->count >= 2 &&
+           excerpt->count <= sizeof excerpt->points / sizeof *excerpt->points;
+}
+
 /* Returns false if memory runs out. */
 bool shep_listen(Heard *heard, Fft *fft, const shepard_excerpt *excerpt,
                  double sample_rate, bool keeps_formants);

@@ -63,6 +63,9 @@ bool shep_is_deep(const Timbre *timbre);
 
 /* ---- choice.c ---- */
 
+/* Subtracts the first point, and scales to a peak of 1. */
+void shep_scale_points(float *to, const shepard_sample *points, int count);
+
 /* Returns the moment at the excerpt's onset. If no onset was given, it chooses a loud
  * moment with a clear pitch. `room` must hold as many points as the excerpt has. The
  * moment points into `room`, which must therefore outlive it. */

@@ -310,8 +310,7 @@ shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
 {
     if (!wave || !excerpt)
         return SHEPARD_NULL_POINTER;
-    if (!is_sample_rate(sample_rate) || excerpt->count < 2 ||
-        excerpt->count > sizeof excerpt->points / sizeof *excerpt->points)
+    if (!is_sample_rate(sample_rate) || !is_excerpt(excerpt))
         return SHEPARD_OUT_OF_RANGE;
     Fft *const fft = shep_fft_new();
     const shepard_status status =
