@@ -50,6 +50,16 @@ static void tell_of_moment(const LayerSound *sound)
         puts("which has no pitch.");
 }
 
+static void tell_of_root(const LayerSound *sound)
+{
+    static const char *const words[] = {
+        [ROOT_FROM_OPTIONS] = "The sample has no pitch, so its root is",
+        [ROOT_FROM_PITCH] = "The sample's root is its pitch,",
+        [ROOT_FROM_FILE] =
+            "The sample has no pitch, so its root is the key that its file names,"};
+    printf("%s %.6g Hz.\n", words[sound->root_source], sound->root_hz);
+}
+
 static void tell_of_loop(const Options *options, const Renderer *renderer)
 {
     const double *const number = options->number;
@@ -117,10 +127,7 @@ static int render(Options *options, Renderer *renderer)
         printf("So --own-pitch leaves base at %g Hz.%s\n", option_default(SHEPARD_BASE),
                options->given[OPTION_FORMANTS] ? "" : " For speech, add --formants.");
     if (options->finds_root)
-        printf(renderer->layer_sound.pitch_hz > 0.0
-                   ? "The sample's root is its pitch, %.6g Hz.\n"
-                   : "The sample has no pitch, so its root is %.6g Hz.\n",
-               options->number[OPTION_ROOT]);
+        tell_of_root(&renderer->layer_sound);
     if (options->given[OPTION_LOOP])
         tell_of_loop(options, renderer);
     if (renderer->silent)

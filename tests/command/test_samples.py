@@ -1,6 +1,7 @@
 """--wave and --sample, with recordings as people save them."""
 import os
 import shutil
+import struct
 import subprocess
 
 import numpy as np
@@ -133,3 +134,41 @@ def test_root_auto_is_printed_and_used(tmp_path, points, root, said):
     assert said in run(tmp_path, f"{options} auto --no-page").stdout
     assert render(tmp_path, f"{options} auto") == approx(
         render(tmp_path, f"{options} {root}"), abs=0.01)
+
+
+def smpl(key):
+    return struct.pack("<4s10I", b"smpl", 36, 0, 0, 22675, key, 0, 0, 0, 0, 0)
+
+
+def acid(key, flags=2):
+    """The flag 2 says that the key has been set."""
+    return struct.pack("<4sIIHHfIHHf", b"acid", 24, flags, key, 0x8000, 0, 4,
+                       4, 4, 120)
+
+
+@pytest.mark.parametrize("chunk, root, said", [
+    (smpl(57), 220, "the key that its file names, 220 Hz"),
+    (acid(57), 220, "the key that its file names, 220 Hz"),
+    (acid(57, flags=0), 440, "its root is 440 Hz")],
+    ids=["smpl", "acid", "acid with no key"])
+def test_with_no_pitch_root_auto_is_the_files_key(tmp_path, chunk, root, said):
+    wav.write(tmp_path / "a.wav",
+              np.random.default_rng(0).normal(0, 0.1, 30000), chunk)
+    options = "--sample a.wav --duration 0.1 --root"
+    done = run(tmp_path, f"{options} auto --no-page")
+    assert said in done.stdout and done.stderr == ""
+    assert render(tmp_path, f"{options} auto") == approx(
+        render(tmp_path, f"{options} {root}"), abs=1e-4)
+
+
+@pytest.mark.parametrize("chunk", [smpl, acid])
+@pytest.mark.parametrize("key, notice", [
+    (69, ""), (68, "100 cents above that; --root 415.305"),
+    (81, "1200 cents below that; --root 880")])
+def test_a_pitch_wins_over_the_files_key_and_a_difference_is_told(
+        tmp_path, chunk, key, notice):
+    wav.write(tmp_path / "a.wav", np.sin(np.arange(30000) * np.pi * 880
+                                         / 44100), chunk(key))
+    done = run(tmp_path, "--sample a.wav --duration 0.1 --root auto --no-page")
+    assert "is its pitch, 440 Hz" in done.stdout
+    assert notice in done.stderr and bool(done.stderr) == bool(notice)

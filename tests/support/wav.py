@@ -40,8 +40,11 @@ def read(path):
     return np.asarray(samples).T, fs
 
 
-def write(path, samples):
-    data = np.asarray(samples, "<f4").tobytes()
+def write(path, samples, chunk=b""):
+    """Samples may have a row for each channel. `chunk` follows them."""
+    rows = np.atleast_2d(np.asarray(samples, "<f4"))
+    data, frame = rows.T.tobytes(), 4 * len(rows)
     path.write_bytes(struct.pack(
-        "<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + len(data), b"WAVE", b"fmt ", 16,
-        3, 1, 44100, 4 * 44100, 4, 32, b"data", len(data)) + data)
+        "<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + len(data) + len(chunk), b"WAVE",
+        b"fmt ", 16, 3, len(rows), 44100, frame * 44100, frame, 32, b"data",
+        len(data)) + data + chunk)

@@ -139,6 +139,16 @@ bool decoder_instrument(const Decoder *decoder, SF_INSTRUMENT *instrument)
                                         sizeof *instrument);
 }
 
+/* libsndfile gives -1 for an `acid` chunk that has no root. */
+int decoder_acid_key(const Decoder *decoder)
+{
+    SF_LOOP_INFO loop;
+    return decoder->sound &&
+                   sf_command(decoder->sound, SFC_GET_LOOP_INFO, &loop, sizeof loop)
+               ? loop.root_key
+               : -1;
+}
+
 void decoder_close(Decoder *decoder)
 {
     if (decoder->sound)

@@ -34,6 +34,9 @@ bool decoder_seek(Decoder *decoder, int64_t frame);
 /* Gets the root key and loop points that the file gives a sampler, if it has any. */
 bool decoder_instrument(const Decoder *decoder, SF_INSTRUMENT *instrument);
 
+/* The root key that a loop for ACID names, as a MIDI note, or -1. */
+int decoder_acid_key(const Decoder *decoder);
+
 /* It is safe to call this twice, or after an open that failed. */
 void decoder_close(Decoder *decoder);
 

@@ -168,6 +168,9 @@ static void rewind_with(MonoReader *reader, int channel)
     reader->mixdown = (Mixdown){.channel = channel};
     open_container(reader, skip_tags(&reader->source, 0), true);
     reader->has_instrument = decoder_instrument(&reader->decoder, &reader->instrument);
+    reader->key = reader->has_instrument
+                      ? reader->instrument.basenote + reader->instrument.detune / 100.0
+                      : decoder_acid_key(&reader->decoder);
 }
 
 /* ---- Frames ---- */
@@ -269,7 +272,9 @@ static bool try_ffmpeg(MonoReader *reader, bool is_last_hope, const char *claime
     if (report.start_seconds > CODEC_SECONDS &&
         report.start_seconds < SHEPARD_MAX_SECONDS)
         other.first_position = (uint64_t)(report.start_seconds * other.sample_rate);
-    /* The decoder points into `other`, so it is closed now and opened again. */
+    /* `other` is about to be copied over `reader`. Its decoder holds a pointer to
+     * `other.source`, which will not outlive this function. So we close that decoder,
+     * and rewind_with() opens a new one on the copy. */
     decoder_close(&other.decoder);
     reader_close(reader);
     *reader = other;

@@ -16,6 +16,7 @@ typedef struct {
         position; /* in frames; in a video whose sound is late, it starts above 0 */
     bool has_instrument;
     SF_INSTRUMENT instrument;
+    double key; /* the root that the file names, as a MIDI note; negative if none */
     bool has_ended;
     bool changes_rate; /* a later container has another sample rate, and is left out */
     int64_t leftover;  /* bytes at the end that are no container */

@@ -23,18 +23,50 @@ static bool check_prepared(const MonoReader *reader, shepard_status status)
            reader_refuse(reader, "%s", shepard_status_text(status));
 }
 
-/* A file made for a sampler names a root key and loop points. The command uses neither,
- * so it tells the user where they would have made a difference. */
-static void tell_of_instrument(const MonoReader *reader, const Options *options)
+#define IN_TUNE_CENTS 20.0
+
+static double named_root_hz(const MonoReader *reader)
 {
-    const SF_INSTRUMENT *const given = &reader->instrument;
-    const double key = given->basenote + given->detune / 100.0;
-    const double root_hz = 440 * exp2((key - 69) / 12);
-    if (!options->given[OPTION_ROOT] &&
-        fabs(root_hz - options->number[OPTION_ROOT]) > 0.1)
+    return 440 * exp2((reader->key - 69) / 12);
+}
+
+static void choose_root(LayerSound *sound, const MonoReader *reader,
+                        const Options *options)
+{
+    if (options->finds_root && sound->pitch_hz > 0.0) {
+        sound->root_source = ROOT_FROM_PITCH;
+        sound->root_hz = sound->pitch_hz;
+    } else if (options->finds_root && reader->key >= 0.0) {
+        sound->root_source = ROOT_FROM_FILE;
+        sound->root_hz = named_root_hz(reader);
+    } else {
+        sound->root_source = ROOT_FROM_OPTIONS;
+        sound->root_hz = options->number[OPTION_ROOT];
+    }
+}
+
+/* A file made for a sampler names a root key and loop points. These two functions tell
+ * the user where those have not been used, and would have made a difference. */
+
+static void tell_of_key(const LayerSound *sound, const MonoReader *reader,
+                        const Options *options)
+{
+    const double root_hz = named_root_hz(reader);
+    const double cents = 1200 * log2(sound->root_hz / root_hz);
+    if (sound->root_source == ROOT_FROM_PITCH && fabs(cents) > IN_TUNE_CENTS)
+        complain("%s: it names key %g, but its pitch is %.0f cents %s that; --root "
+                 "%.6g would use the key",
+                 reader->path, reader->key, fabs(cents), cents > 0 ? "above" : "below",
+                 root_hz);
+    else if (!options->given[OPTION_ROOT] && fabs(root_hz - sound->root_hz) > 0.1)
         complain(
             "%s: it names key %g, which is not used; --root %.6g would put it in tune",
-            reader->path, key, root_hz);
+            reader->path, reader->key, root_hz);
+}
+
+static void tell_of_loop_points(const MonoReader *reader, const Options *options)
+{
+    const SF_INSTRUMENT *const given = &reader->instrument;
     if (given->loop_count > 0 && options->number[SHEPARD_STRIKE] == 0 &&
         (given->loops[0].start > 0 || given->loops[0].end + 1 < reader->position))
         complain(
@@ -78,14 +110,16 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
         return false;
     if (options->finds_root && !find_pitch(sound, reader, buffer))
         return false;
-    const double root_hz =
-        sound->pitch_hz > 0.0 ? sound->pitch_hz : options->number[OPTION_ROOT];
-    if (shepard_set_sample(tone, sound->wave, fs, root_hz) != SHEPARD_OK)
+    choose_root(sound, reader, options);
+    if (shepard_set_sample(tone, sound->wave, fs, sound->root_hz) != SHEPARD_OK)
         return reader_refuse(reader, "its sample rate is out of range");
     const double count = (double)buffer->count;
-    sound->periods = fmax(count - fmin(fade, floor(count / 2)), 2) / fs * root_hz;
+    sound->periods =
+        fmax(count - fmin(fade, floor(count / 2)), 2) / fs * sound->root_hz;
+    if (reader->key >= 0.0)
+        tell_of_key(sound, reader, options);
     if (reader->has_instrument)
-        tell_of_instrument(reader, options);
+        tell_of_loop_points(reader, options);
     return true;
 }
 

@@ -36,8 +36,8 @@ bool renderer_open(Renderer *renderer, Options *options)
         return false;
     if (options->given[OPTION_OWN_PITCH] && renderer->layer_sound.pitch_hz > 0.0)
         number[SHEPARD_BASE] = base_for_own_pitch(renderer->layer_sound.pitch_hz);
-    if (options->finds_root && renderer->layer_sound.pitch_hz > 0.0)
-        number[OPTION_ROOT] = renderer->layer_sound.pitch_hz;
+    if (options->finds_root)
+        number[OPTION_ROOT] = renderer->layer_sound.root_hz;
     for (int i = 0; i < SHEPARD_SETTING_END; i++)
         if (i != SHEPARD_AMP && i != OPTION_DURATION && option_is_set(options, i))
             shepard_set(renderer->start, (shepard_setting)i, number[i]);

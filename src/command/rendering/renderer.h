@@ -8,11 +8,15 @@
 
 /* What each layer plays: a waveform, a sample or a frozen sound. */
 
+typedef enum { ROOT_FROM_OPTIONS, ROOT_FROM_PITCH, ROOT_FROM_FILE } RootSource;
+
 typedef struct {
     shepard_wave *wave;    /* the caller frees it; NULL for sines */
     double periods;        /* of a layer's own frequency, in one pass of a sample */
     double moment_seconds; /* of a frozen sound */
     double pitch_hz; /* of that moment, or found by --root auto; 0 if there is none */
+    double root_hz;  /* of a sample */
+    RootSource root_source;
 } LayerSound;
 
 /* Prepares the layers' sound, and gives it to the engine. False after a complaint. */
