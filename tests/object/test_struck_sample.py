@@ -1,6 +1,7 @@
 """A recording as a struck sample."""
 import numpy as np
 import pytest
+from pytest import approx
 
 import model
 from batch import record
@@ -60,6 +61,47 @@ def test_an_offset_in_the_note_does_not_hide_the_silence_in_front():
     sound = record("-strike 60000 0 440 1", 0.4, [(0, "sample a 440")],
                    tables={"a": points}).sound
     assert np.abs(sound).argmax() < 500
+
+
+def in_front(kind, frames):
+    """What may lie before a note whose peak is 1, and under it."""
+    hiss = np.random.default_rng(0).normal(size=frames)
+    tick = np.r_[np.zeros(3000), 0.05, np.zeros(frames - 3001)]
+    return {"hiss": 0.0126 * hiss, "tick": tick,
+            "hiss and a tick": 0.008 * hiss + tick,
+            "hum": 0.035 * np.sin(np.arange(frames) * 100 * np.pi / FS)}[kind]
+
+
+def ms_to_half_its_peak(points):
+    sound = record("-strike 60000 -envelope cosine 0 440 1", 0.8,
+                   [(0, "sample a 440")], tables={"a": points}).sound
+    return np.argmax(np.abs(sound) > peak(sound) / 2) / FS * 1000
+
+
+@pytest.mark.parametrize("kind", ["hiss", "tick", "hiss and a tick", "hum"])
+@pytest.mark.parametrize("seconds", [0.1, 0.3, 2])
+def test_a_note_behind_noise_is_on_time(kind, seconds):
+    points = after_silence(PLUCK / peak(PLUCK), round(seconds * FS))
+    assert ms_to_half_its_peak(points + in_front(kind, len(points))) < 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("kind", ["hiss", "tick"])
+@pytest.mark.parametrize("name", ["piano", "guitar", "marimba", "pizzicato"])
+def test_so_is_a_recorded_one(name, kind):
+    clean = instrument(name, 62) / peak(instrument(name, 62))
+    points = after_silence(clean, 13230)
+    assert ms_to_half_its_peak(points + in_front(kind, len(points))) == approx(
+        ms_to_half_its_peak(clean), abs=10)
+
+
+@pytest.mark.parametrize("kind", [None, "tick", "hiss"])
+def test_a_slow_bow_keeps_its_attack(kind):
+    """It grows evenly for 400 ms, so it passes -30 dB after 13 ms."""
+    points = after_silence(note(440, [1]) * np.minimum(
+        np.arange(FS) / (0.4 * FS), 1), 13230)
+    points += in_front(kind, len(points)) if kind else 0
+    assert ms_to_half_its_peak(points) == approx(200 - 13, abs=10)
 
 
 def test_the_same_array_as_a_wave_no_longer_plays_once():

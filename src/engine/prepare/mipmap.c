@@ -6,6 +6,7 @@
 
 #include "number.h"
 #include "prepare/filters.h"
+#include "prepare/onset.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -20,7 +21,6 @@ enum {
 };
 
 enum { ONSET_LEAD = 16, ONSET_GRID = 64 };
-#define ONSET_LEVEL 0.0316f
 
 /* Points under this count as 0, so that no filter's tail becomes denormal. */
 #define QUIETEST 1e-9f
@@ -105,16 +105,12 @@ static void take_points(Loop loop, const shepard_sample *points, int fade)
         loop.points[n] -= (float)flush_tiny(sum / loop.length);
 }
 
-/* Where in the first table a struck sample begins: just before its first point that is
- * within 30 dB of its peak. Removing the mean may have lifted the silence in front, so
- * levels are measured from the first point. A multiple of ONSET_GRID lies on a point of
- * the next six tables too. In coarser ones it is rounded down by less than a point. */
+/* Where in the first table a struck sample begins: just before its note does. A
+ * multiple of ONSET_GRID lies on a point of the next six tables too. In coarser ones it
+ * is rounded down by less than a point. */
 static int find_onset(Loop loop, int table_length)
 {
-    int first = 0;
-    while (first < loop.length - 1 &&
-           fabsf(loop.points[first] - loop.points[0]) < ONSET_LEVEL)
-        first++;
+    const int first = shep_first_point_of_note(loop.points, loop.length);
     const int point =
         (int)((double)greater_int(first - ONSET_LEAD, 0) * table_length / loop.length);
     return point / ONSET_GRID * ONSET_GRID;
