@@ -58,7 +58,7 @@ lint-types-gcc lint-types-clang: lint-types-%: $(command.page)
 
 # pd-lib-builder's own objects have a name that depends on its version.
 class.objects = $(external.sources:shepard~/%.c=build/class/%.o)
-build/class/%.o: shepard~/%.c $(external.headers) src/engine/shepard.h
+build/class/%.o: shepard~/%.c $(external.headers) $(engine.headers)
 	@mkdir -p $(@D)
 	$(CC) $(lint.flags) -c -o $@ $<
 

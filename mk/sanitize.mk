@@ -71,6 +71,7 @@ fuzz-readers:
 	scripts/make-sound-seeds build/fuzz/readers
 	$(fuzz.compile) -fsanitize=fuzzer $(command.cflags) -o build/fuzz/fuzz-readers \
 	  tests/fuzz/readers.c src/command/report.c $(wildcard src/command/reading/*.c) \
+	  src/engine/listen/cancellation.c src/engine/fft/fft.c \
 	  $$($(PKG_CONFIG) --libs $(command.packages)) -lm
 	ASAN_OPTIONS=detect_leaks=0 build/fuzz/fuzz-readers -rss_limit_mb=2048 -max_len=8192 \
 	  $(filter-out tests/fuzz/seeds/%,$(call fuzz.options,readers))

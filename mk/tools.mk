@@ -29,7 +29,7 @@ build/page/%.inc: src/command/page/%
 
 command.objects = $(command.sources:src/command/%.c=$(out)/command/%.o)
 
-$(out)/command/%.o: src/command/%.c $(command.headers) src/engine/shepard.h | command-packages
+$(out)/command/%.o: src/command/%.c $(command.headers) $(engine.headers) | command-packages
 	@mkdir -p $(@D)
 	$(CC) $(tools.cflags) $(command.cflags) -c -o $@ $<
 

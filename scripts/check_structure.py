@@ -46,8 +46,8 @@ CLASS = Part(Path("shepard~"), Path("build/class"), ["host/"],
               "object": ["message/", "worker/"], "panel": ["message/"],
               "files": [], "loader": ["message/", "files/"]})
 
-PUBLIC = {ENGINE.folder / name
-          for name in ("shepard.h", "mixdown.h", "loop_plan.h")}
+PUBLIC = {ENGINE.folder / name for name in (
+    "shepard.h", "mixdown.h", "lost_fundamental.h", "loop_plan.h")}
 # Only these stages may use the heap, besides shepard_new() and shepard_free().
 SLOW = {"fft", "listen", "prepare"}
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}

@@ -49,13 +49,15 @@ static int read_points(MonoSound *sound, FILE *file, const Header *header, size_
             samples[n] = sample_at(bytes + n * size, header);
         mix_down(&mixdown, sound->points + sound->count, samples, frames, channels);
     }
+    sound->is_thin = shep_loses_fundamental(&mixdown.stereo);
     return channel_to_use(&mixdown);
 }
 
 MonoSound shep_read_sound(const char *path, const Header *header)
 {
     const size_t most = (size_t)fmax(fmin(header->frames, SHEPARD_MAX_POINTS), 1);
-    MonoSound sound = {malloc(most * sizeof(float)), 0, header->sample_rate, false};
+    MonoSound sound = {.points = malloc(most * sizeof(float)),
+                       .sample_rate = header->sample_rate};
     const bool is_usable = header->channels >= 1 && header->channels <= MOST_CHANNELS &&
                            header->bytes >= 2 && header->bytes <= 8;
     FILE *const file = sound.points && is_usable ? shep_open_to_read(path) : NULL;

@@ -9,7 +9,8 @@ typedef struct {
     float *points; /* from malloc(); NULL if memory was short */
     size_t count;
     double sample_rate;
-    bool is_cut; /* there was more than the object can play */
+    bool is_cut;  /* there was more than the object can play */
+    bool is_thin; /* its channels have cancelled each other at its fundamental */
 } MonoSound;
 
 /* What [soundfiler] says of a file. */

@@ -146,6 +146,9 @@ static void deliver(t_loader *x, MonoSound sound, const char *path, Origin origi
     say_how_it_is_saved(x, is_new, drops_a_take);
     if (is_very_soft)
         shep_show_line(x, "first", "This take is very soft. Is the input turned up?");
+    if (sound.is_thin)
+        shep_show_line(x, "first",
+                       "Its channels cancel its lowest partial. Use a mono file.");
     if (x->has_new_take && !shep_is_saved_with_main_patch(x->abstraction))
         warn_that_it_is_not_saved(x);
     if (x->has_new_take)
@@ -193,8 +196,10 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin)
         return;
     const bool is_cut = count > SHEPARD_MAX_POINTS;
     const size_t kept = is_cut ? SHEPARD_MAX_POINTS : (size_t)count;
-    const MonoSound sound = {malloc(kept * sizeof(float)), kept,
-                             recording_sample_rate(sample_rate), is_cut};
+    const MonoSound sound = {.points = malloc(kept * sizeof(float)),
+                             .count = kept,
+                             .sample_rate = recording_sample_rate(sample_rate),
+                             .is_cut = is_cut};
     for (size_t n = 0; sound.points && n < kept; n++)
         sound.points[n] =
             fabs((double)words[n].w_float) < 1e18 ? (float)words[n].w_float : 0;
@@ -203,8 +208,10 @@ void shep_keep_array(t_loader *x, int argc, const t_atom *argv, Origin origin)
 
 void shep_load_saved_take(t_loader *x)
 {
-    const MonoSound sound = {malloc(x->state.count * sizeof(float)), x->state.count,
-                             recording_sample_rate(x->state.sample_rate), false};
+    const MonoSound sound = {.points = malloc(x->state.count * sizeof(float)),
+                             .count = x->state.count,
+                             .sample_rate =
+                                 recording_sample_rate(x->state.sample_rate)};
     if (sound.points)
         shep_copy_take(sound.points, &x->state);
     deliver(x, sound, "", SAVED);

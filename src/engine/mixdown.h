@@ -5,6 +5,8 @@
 #ifndef SHEPARD_MIXDOWN_H
 #define SHEPARD_MIXDOWN_H
 
+#include "lost_fundamental.h"
+
 #include <stddef.h>
 
 enum { ALL_CHANNELS = -1, COMPARED_CHANNELS = 64 };
@@ -23,6 +25,7 @@ typedef struct {
     double frames; /* how many have been added to the sums */
     Sums together;
     Sums each[COMPARED_CHANNELS];
+    LoudestBlock stereo; /* for shep_loses_fundamental() */
 } Mixdown;
 
 static inline void add_to_sums(Sums *sums, double sample)
@@ -48,6 +51,8 @@ static inline void mix_down(Mixdown *mixdown, float *points, const float *frames
         for (size_t j = 0; j < channels && j < COMPARED_CHANNELS; j++)
             add_to_sums(&mixdown->each[j], frames[j]);
         add_to_sums(&mixdown->together, (double)mean * (double)channels);
+        if (channels == 2)
+            keep_loudest_block(&mixdown->stereo, frames[0], frames[1]);
         mixdown->frames++;
         points[n] = mean;
     }

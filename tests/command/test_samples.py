@@ -13,6 +13,7 @@ import wav
 from batch import record
 from command import refusal, render, run
 from measure import above_db, level_at, null_db, peak
+from notes import from_two_microphones
 
 TONE = "--static --envelope cosine --position 0 --octaves 1 --duration 1"
 
@@ -172,3 +173,12 @@ def test_a_pitch_wins_over_the_files_key_and_a_difference_is_told(
     done = run(tmp_path, "--sample a.wav --duration 0.1 --root auto --no-page")
     assert "is its pitch, 440 Hz" in done.stdout
     assert notice in done.stderr and bool(done.stderr) == bool(notice)
+
+
+@pytest.mark.parametrize("use", ["--sample", "--freeze"])
+@pytest.mark.parametrize("fundamental_db, is_told", [(-17, True), (-4, False)])
+def test_it_tells_if_the_mix_loses_the_fundamental(tmp_path, use,
+                                                   fundamental_db, is_told):
+    wav.write(tmp_path / "a.wav", from_two_microphones(220, fundamental_db))
+    done = run(tmp_path, f"{use} a.wav --duration 0.1 --no-page", check=True)
+    assert ("at its lowest partial" in done.stderr) == is_told

@@ -10,7 +10,7 @@ from pytest import approx
 import recordings
 import wav
 from batch import EXTERNAL, PD, ROOT, Patch, pd_command, pd_environment
-from notes import note
+from notes import from_two_microphones, note
 from session import Session, word
 from shipped import EXAMPLES
 
@@ -197,6 +197,16 @@ def test_channels_that_cancel_give_way_to_the_loudest(tmp_path, offset):
                     "remix", "1", "1v-1", "dcshift", str(offset)], check=True)
     assert loaded(tmp_path / "b.wav")[3] == approx(
         [point + offset for point in loaded(tmp_path / "a.wav")[3]], abs=1e-4)
+
+
+@pytest.mark.parametrize("hz", [55, 131, 1047])
+@pytest.mark.parametrize("fundamental_db, is_told", [(-17, True), (-4, False)])
+def test_it_tells_if_the_mix_loses_the_fundamental(tmp_path, hz,
+                                                   fundamental_db, is_told):
+    wav.write(tmp_path / "a.wav", from_two_microphones(hz, fundamental_db))
+    face = shown(f"open {tmp_path}/a.wav")
+    assert face["name"] == "a.wav"
+    assert ("cancel its lowest partial" in face["first"]) == is_told
 
 
 def test_of_a_file_of_3_gib_the_start_is_read(tmp_path):

@@ -20,6 +20,13 @@ def note(hz, levels, seconds=1, fs=44100, decay=0, vibrato=0, glide=0):
         for ratio, level in levels.items() if hz * ratio < 0.45 * fs)
 
 
+def from_two_microphones(hz, fundamental_db):
+    """A stereo note, whose mix keeps that much of its fundamental."""
+    left = note(hz, [0.3, 0.2, 0.1, 0.1], decay=2)
+    kept = 10 ** (fundamental_db / 20)
+    return [left, left + note(hz, [0.3 * 2 * (kept - 1)], decay=2)]
+
+
 # The first three formants in Hz, as is typical of a man's voice.
 VOWELS = {"a": (730, 1090, 2440), "e": (530, 1840, 2480),
           "i": (270, 2290, 3010), "o": (570, 840, 2410), "u": (300, 870, 2240)}

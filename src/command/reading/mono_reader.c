@@ -106,6 +106,10 @@ const char *reader_oddities(const MonoReader *reader, bool is_looped)
             ? "it has several tracks, of which only the default one is used"
             : NULL,
         reader->mixdown.channel != ALL_CHANNELS ? channel : NULL,
+        shep_loses_fundamental(&reader->mixdown.stereo)
+            ? "its channels cancel each other at its lowest partial, so the mix is "
+              "thin: use a file of one channel"
+            : NULL,
         odd.has_gap && is_looped
             ? "it does not loop cleanly, since its encoder added silence: use a WAV of "
               "it, cut to length, or --sample-fade 50"
