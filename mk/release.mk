@@ -6,11 +6,6 @@ commit.1.1.0 = 7e331d7
 commit.1.2.0 = ee32951
 commit.1.3.0 = f783f76
 commit.1.4.0 = 2248e7a
-# What a release added has a folder of its own, which older ones leave out.
-folders.1.1.0 = since_1_1
-folders.1.2.0 = since_1_1 since_1_2 only_1_2
-folders.1.3.0 = since_1_1 since_1_2 since_1_3 only_1_3
-folders.1.4.0 = since_1_1 since_1_2 since_1_3 since_1_4
 
 .PHONY: test-release
 test-release:
@@ -20,5 +15,4 @@ test-release:
 
 test-release-%:
 	scripts/build-commit $(commit.$*) build/commits/$(commit.$*)
-	SHEPARD_RELEASE=build/commits/$(commit.$*) $(pytest) tests/release/test_*.py \
-	  $(addprefix tests/release/,$(folders.$*))
+	SHEPARD_RELEASE=build/commits/$(commit.$*) $(pytest) tests/release

@@ -6,11 +6,19 @@ import pytest
 from batch import ROOT
 from release import RELEASE, compare_program, output_of
 
+# The release from which each program can be built.
+PROGRAMS = {"sines": "1.0.0", "waves": "1.1.0", "freeze": "1.2.0",
+            "formants": "1.3.0"}
+
 
 @pytest.mark.parametrize("header_of", [RELEASE, ROOT],
                          ids=["relinked", "recompiled"])
-def test_the_program_is_told_the_same(header_of, tmp_path):
-    compare_program(ROOT / "tests/release/program.c", header_of, tmp_path)
+@pytest.mark.parametrize("name", [
+    pytest.param(name, marks=pytest.mark.since(version))
+    for name, version in PROGRAMS.items()])
+def test_the_program_is_told_the_same(name, header_of, tmp_path):
+    compare_program(ROOT / f"tests/release/programs/{name}.c", header_of,
+                    tmp_path)
 
 
 def test_every_enum_limit_and_struct_keeps_its_number(tmp_path):

@@ -3,7 +3,8 @@ import pytest
 
 import recordings
 from batch import ROOT
-from release import RELEASE, VERSION, compare_patch
+from release import RELEASE, VERSION, assert_same_sound, compare_patch
+from shipped import opened
 
 # By name: the box to record, the boxes to click, and a message.
 PLAYED = {"1.0.0": {
@@ -55,3 +56,34 @@ def test_every_example_is_played():
 def test_every_file_of_the_releases_help_is_still_there():
     old = [path.relative_to(RELEASE) for path in RELEASE.glob("help/**/*.pd")]
     assert old and [path for path in old if not (ROOT / path).exists()] == []
+
+
+# Other tests play the releases' own patches through today's versions of these.
+HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
+                        "protect", "rise~", "rise~-help", "when-loaded",
+                        "hush~"}
+
+
+@pytest.mark.since("1.1.0")
+@pytest.mark.parametrize("name", [
+    path.name for path in (RELEASE / "help/examples/shepard~").glob("*.pd")
+    if path.stem not in HELD_BY_WHAT_THEY_DO])
+def test_the_abstractions_that_users_copies_load_are_unchanged(name):
+    now, then = (tree / "help/examples/shepard~" / name
+                 for tree in (ROOT, RELEASE))
+    assert now.read_text() == then.read_text()
+
+
+@pytest.mark.since("1.3.0")
+@pytest.mark.until("1.3.0")
+@pytest.mark.parametrize("name, now, then, message", [
+    ("keyboard", "^pd balance", "^pd balance", "; #notein 60 100 1"),
+    ("installation", "^pd speakers", "^shepard~", "")])
+def test_todays_example_sounds_the_same_until_its_panel_is_used(name, now,
+                                                                then, message):
+    def play(tree, tap):
+        patch = opened(tree / f"help/examples/{name}.pd", tap)
+        patch.send(0.3, message)
+        return patch.run(2.5, external=tree).sound
+
+    assert_same_sound(play(ROOT, now), play(RELEASE, then))

@@ -1,4 +1,5 @@
-"""Panels, and copies of the examples, that users kept from release 1.4.0."""
+"""A panel feeds other tones as it did, in users' patches and in their copies
+of the examples."""
 import numpy as np
 import pytest
 
@@ -7,6 +8,8 @@ from notes import vowel
 from release import RELEASE, assert_same_sound
 from session import Session, copy_of
 from shipped import opened
+
+pytestmark = pytest.mark.since("1.4.0")
 
 TWO_VOWELS = np.r_[vowel("a", 140), vowel("i", 210)]
 KEEP = "keep take 44100"

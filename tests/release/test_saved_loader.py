@@ -1,4 +1,4 @@
-"""What users saved from the own-sound of release 1.2.0 opens whole."""
+"""What users saved from own-sound, before it had a panel, opens whole."""
 import shutil
 
 import numpy as np
@@ -9,6 +9,8 @@ from batch import ROOT
 from notes import note
 from release import RELEASE, assert_same_sound
 from session import Session, copy_of, word
+
+pytestmark = [pytest.mark.since("1.2.0"), pytest.mark.until("1.2.0")]
 
 TWO_NOTES = np.r_[note(200, [0.5]), note(310, [0.2, 0, 0.2])]
 

@@ -1,9 +1,11 @@
-"""What users stored with release 1.2.0 opens whole."""
+"""The settings that the installation stored are read whole."""
 import pytest
 
 from batch import ROOT
 from osc import after_osc, complaints
 from release import RELEASE, assert_same_sound
+
+pytestmark = pytest.mark.since("1.2.0")
 
 
 @pytest.mark.parametrize("patch_of", [RELEASE, ROOT], ids=["copy", "today's"])

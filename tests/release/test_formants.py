@@ -1,18 +1,18 @@
-"""What release 1.3.0 added plays as it did."""
-from pathlib import Path
-
+"""Freezes that keep their formants play as they did."""
 import numpy as np
 import pytest
 from pytest import approx
 
 import recordings
 import wav
-from batch import ROOT, record
+from batch import record
 from colour import colour, colour_error
 from engine import kernels
 from measure import rms_db
 from notes import BELL, STIFF_STRING, coloured_noise, note, vowel
-from release import RELEASE, compare, compare_files, compare_program
+from release import RELEASE, compare, compare_files
+
+pytestmark = pytest.mark.since("1.3.0")
 
 SAW = 1 / np.arange(1, 40)
 CLEAN = {"a": vowel("a"), "i": vowel("i", 233), "saw": note(196, SAW),
@@ -61,7 +61,17 @@ def test_it_writes_the_same_files(tmp_path, options):
     compare_files(tmp_path, f"--freeze a.wav --formants {options}")
 
 
-@pytest.mark.parametrize("header_of", [RELEASE, ROOT],
-                         ids=["relinked", "recompiled"])
-def test_the_program_is_told_the_same(header_of, tmp_path):
-    compare_program(Path(__file__).with_name("program.c"), header_of, tmp_path)
+@pytest.mark.since("1.4.0")
+@pytest.mark.parametrize("points", [
+    recordings.read(recordings.VOICE), vowel("e", 130, glide=-1)],
+    ids=["speech", "a gliding vowel"])
+def test_formants_of_speech(points):
+    compare("", 0.7, [(0, "freeze -formants a")], tables={"a": points})
+
+
+@pytest.mark.since("1.4.0")
+@pytest.mark.parametrize("options", ["", "--formants --octaves 5",
+                                     "--formants --ch 4 --spread 0.25"])
+def test_own_pitch_writes_the_same_files(tmp_path, options):
+    compare_files(tmp_path,
+                  f"--freeze {recordings.VOICE} --own-pitch {options}")

@@ -1,4 +1,4 @@
-"""What users stored with release 1.3.0 opens whole."""
+"""A panel or a loader that users saved opens whole."""
 import shutil
 
 import numpy as np
@@ -9,6 +9,8 @@ from batch import ROOT, Patch
 from notes import vowel
 from release import RELEASE, assert_same_sound
 from session import Session, copy_of, word
+
+pytestmark = pytest.mark.since("1.3.0")
 
 TWO_VOWELS = np.r_[vowel("a", 140), vowel("i", 210)]
 

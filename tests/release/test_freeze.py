@@ -1,17 +1,16 @@
-"""What release 1.2.0 added plays as it did."""
+"""Freezes, noise and the even level play as they did."""
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import recordings
-from batch import ROOT
 from command import run
 from engine import kernels
 from notes import BELL, coloured_noise, note
-from release import (COMMANDS, RELEASE, compare, compare_files,
-                     compare_program)
+from release import COMMANDS, compare, compare_files
+
+pytestmark = pytest.mark.since("1.2.0")
 
 SAW = 1 / np.arange(1, 40)
 TABLES = {"voice": recordings.read(recordings.VOICE),
@@ -83,9 +82,3 @@ def test_what_it_refused_is_still_refused(tmp_path, options):
     now, then = (run(tmp_path, options, command).returncode
                  for command in COMMANDS)
     assert now == then != 0
-
-
-@pytest.mark.parametrize("header_of", [RELEASE, ROOT],
-                         ids=["relinked", "recompiled"])
-def test_the_program_is_told_the_same(header_of, tmp_path):
-    compare_program(Path(__file__).with_name("program.c"), header_of, tmp_path)

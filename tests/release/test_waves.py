@@ -1,16 +1,17 @@
-"""What release 1.1.0 added plays as it did."""
+"""Waves, samples, glides and layers play as they did."""
 import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import recordings
-from batch import ROOT, Patch
+from batch import Patch
 from command import run
 from engine import kernels
 from release import (COMMANDS, RELEASE, assert_same_sound, assert_same_take,
-                     compare, compare_files, compare_program)
+                     compare, compare_files)
+
+pytestmark = pytest.mark.since("1.1.0")
 
 TIME = np.arange(120000) / 44100
 SIGNALS = {0: 0.5 + 3 * np.sin(7 * TIME), 1: 440 + 200 * np.sin(900 * TIME),
@@ -75,21 +76,6 @@ def test_layer_signals(index, count):
         assert_same_sound(now, then)
 
 
-# Other tests play the releases' own patches through today's versions of these.
-HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
-                        "protect", "rise~", "rise~-help", "when-loaded",
-                        "hush~"}
-
-
-@pytest.mark.parametrize("name", [
-    path.name for path in (RELEASE / "help/examples/shepard~").glob("*.pd")
-    if path.stem not in HELD_BY_WHAT_THEY_DO])
-def test_the_abstractions_that_users_copies_load_are_unchanged(name):
-    now, then = (tree / "help/examples/shepard~" / name
-                 for tree in (ROOT, RELEASE))
-    assert now.read_text() == then.read_text()
-
-
 def test_an_array_with_its_ends_alike_plays_whole():
     def play(**options):
         patch = Patch()
@@ -126,9 +112,3 @@ def test_it_writes_the_same_integers(tmp_path, bits):
     assert len({(tmp_path / f"{i}.wav").stat().st_size for i in (0, 1)}) == 1
     now, then = (recordings.read(tmp_path / f"{i}.wav") for i in (0, 1))
     assert np.abs(now - then).max() <= 2 ** -15
-
-
-@pytest.mark.parametrize("header_of", [RELEASE, ROOT],
-                         ids=["relinked", "recompiled"])
-def test_the_program_is_told_the_same(header_of, tmp_path):
-    compare_program(Path(__file__).with_name("program.c"), header_of, tmp_path)
