@@ -8,7 +8,7 @@ from release import RELEASE, compare_program, output_of
 
 # The release from which each program can be built.
 PROGRAMS = {"sines": "1.0.0", "waves": "1.1.0", "freeze": "1.2.0",
-            "formants": "1.3.0"}
+            "formants": "1.3.0", "strike": "1.5.0"}
 
 
 @pytest.mark.parametrize("header_of", [RELEASE, ROOT],

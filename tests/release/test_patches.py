@@ -1,8 +1,12 @@
 """The release's help and examples, as users copied them."""
+import shutil
+from pathlib import Path
+
 import pytest
 
 import recordings
 from batch import ROOT
+from build import copy_of_project, lend_objects, make
 from release import RELEASE, VERSION, assert_same_sound, compare_patch
 from shipped import opened
 
@@ -34,6 +38,20 @@ PLAYED["1.4.0"] = PLAYED["1.3.0"] | {
     "installation": [("^pd hush", [], "")],
     "midi-control": [("/hush~", [], "; #ctlin 2 85 1")],
     "tempo": [("/hush~", ["bng.*start"], "")]}
+PLAYED["1.5.0"] = PLAYED["1.4.0"] | {
+    "shepard~-help": [("^shepard~ 0.5", ["^falling"], "")],
+    "build-up": [("/build-up~", [], "; #notein 62 90 1")],
+    "endless-scale": [("/rise~", [], "")],
+    "installation": [("^pd speakers", [], "")],
+    "midi-control": [("/rise~", [], "; #ctlin 2 85 1")],
+    "tempo": [("/rise~", ["bng.*start"], "")],
+    "why-it-works": [("^r~ heard", ["^tgl.*steps"], "")]}
+# The exhibit's [dac~] is out of sight, so its sound is sent to a box that takes
+# the place of a rule on its first page. Its volume is turned up.
+SWAPS = {"why-it-works": {
+    " dac~;": " s~ heard;", "#X connect 31 0 36 1;\n": "",
+    "cnv 1 980 1 empty empty empty 8 12 0 13 #000000 #000000 0": "r~ heard",
+    "expr~ 0.35": "expr~ 1 + 0"}}
 DEVICES = {"openpanel": f"symbol {recordings.VOICE}", "adc~ 1": "phasor~ 300"}
 # From 1.3.0 on, the examples keep formants. Only a clean note is promised the
 # same samples then, and the aliases of [phasor~] are not clean.
@@ -45,12 +63,25 @@ if VERSION >= "1.3.0":
     (name, *way) for name, ways in PLAYED[VERSION].items() for way in ways])
 def test_a_copy_plays_as_it_did(name, tap, clicks, messages):
     path, = RELEASE.glob(f"help/**/{name}.pd")
-    compare_patch(path, tap, clicks, messages, DEVICES)
+    compare_patch(path, tap, clicks, messages, DEVICES | SWAPS.get(name, {}))
 
 
 def test_every_example_is_played():
     assert {path.stem for path in RELEASE.glob("help/examples/*.pd")} - {
         "keyboard-voice"} <= set(PLAYED[VERSION])
+
+
+@pytest.mark.since("1.5.0")
+def test_every_path_that_it_installed_is_still_installed(tmp_path):
+    def installed(tree):
+        make(tree, "install", f"PDLIBDIR={tree}-installed")
+        return {path.relative_to(f"{tree}-installed")
+                for path in Path(f"{tree}-installed").rglob("*")}
+
+    today = copy_of_project(tmp_path / "today")
+    lend_objects(today)
+    assert installed(shutil.copytree(RELEASE, tmp_path / "then")) <= (
+        installed(today))
 
 
 def test_every_file_of_the_releases_help_is_still_there():
@@ -61,7 +92,7 @@ def test_every_file_of_the_releases_help_is_still_there():
 # Other tests play the releases' own patches through today's versions of these.
 HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
                         "protect", "rise~", "rise~-help", "when-loaded",
-                        "hush~"}
+                        "hush~", "save-wav", "build-up~"}
 
 
 @pytest.mark.since("1.1.0")

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 from pytest import approx
 
+import recordings
 import wav
-from batch import ROOT, record
+from batch import EXTERNAL, PD, ROOT, Patch, record
 from command import COMMAND, run
 from measure import db, peak
 from shipped import click, opened
@@ -68,6 +69,15 @@ def compare_files(folder, options):
     (now, fs), (then, old_fs) = files
     assert fs == old_fs
     assert_same_sound(now, then)
+
+
+def saved_by(tree, box, messages, folder):
+    """The samples of the file whose path is added to the messages."""
+    patch, path = Patch(), folder / f"{tree.name}.wav"
+    patch.send(0.1, f"{messages} {path}", patch.obj(box))
+    patch.run(2, quiet=False, pd=[*PD, "-path", tree / "help/examples"],
+              external=EXTERNAL if tree == ROOT else tree)
+    return recordings.read(path)
 
 
 def output_of(source, header_of, library_of, folder):
