@@ -21,9 +21,10 @@ import numpy as np
 
 import memory
 import recordings
-from batch import EXTERNAL, ROOT, Patch
+from batch import EXTERNAL, PD, ROOT, Patch
 from command import COMMAND, run
 from engine import excerpt_of, kernels, library, new_frozen, new_wave
+from shipped import EXAMPLES
 from stage import Stage
 
 BUILD = ROOT / "build/bench"
@@ -229,7 +230,9 @@ def freezing(title):
             patch.connect((order, 2), watch)
             patch.send(0, message, tone, (order, 1))
             patch.connect(order, (watch, 1))
-        return min(ms for _, (ms,) in patch.run(0.3 * ROUNDS).heard("ms"))
+        # The console says so when a sample has no pitch.
+        take = patch.run(0.3 * ROUNDS, quiet="auto" not in message)
+        return min(ms for _, (ms,) in take.heard("ms"))
 
     def worker_ms(excerpt, formants):
         start = time.perf_counter()
@@ -237,8 +240,8 @@ def freezing(title):
         return 1000 * (time.perf_counter() - start)
 
     voice = recordings.read(recordings.VOICE)
-    print(f"\n{title + ', in ms':20}{'sample':>9}{'freeze':>9}{'worker':>9}"
-          f"{'-formants':>10}{'worker':>9}")
+    print(f"\n{title + ', in ms':20}{'sample':>9}{'auto':>9}{'freeze':>9}"
+          f"{'worker':>9}{'-formants':>10}{'worker':>9}")
     for name, points in {"2 s of voice": np.resize(voice, 88200),
                          "2 s of noise": NOISE,
                          "95 s of voice": np.resize(voice, 1 << 22)}.items():
@@ -246,6 +249,7 @@ def freezing(title):
         plain, formants = (min(worker_ms(excerpt, on) for _ in range(ROUNDS))
                            for on in (False, True))
         print(f"  {name:18}{message_ms('sample a', points):9.2f}"
+              f"{message_ms('sample a auto', points):9.2f}"
               f"{message_ms('freeze a', points):9.2f}{plain:9.2f}"
               f"{message_ms('freeze -formants a', points):10.2f}"
               f"{formants:9.2f}")
@@ -286,6 +290,28 @@ def making_a_loop(title):
             [(*in_pd(seconds), command_ms(seconds)) for _ in range(ROUNDS)],
             axis=0)
         print(f"  {seconds:>3} s{ms:22.0f}{command:9.0f}{resident:9.0f}")
+
+
+def saving_a_build_up(title):
+    """The longest time between two blocks, in each half of the run."""
+    def held_ms(seconds):
+        patch = Patch()
+        with tempfile.TemporaryDirectory() as name:
+            patch.send(0.1, f"bpm 120, bars {seconds / 2}, save {name}/a",
+                       patch.obj("shepard~/build-up~"))
+            patch.send(seconds + 1, f"write {name}/times",
+                       patch.obj("stopwatch~"))
+            patch.run(seconds + 1, libraries=[BUILD / "objects"],
+                      pd=[*PD, "-path", EXAMPLES])
+            assert Path(name, "a.wav").exists()
+            gaps = np.diff(np.fromfile(f"{name}/times", np.int64)) / 1e6
+        assert len(gaps) > seconds * 44100 / 64
+        return [half.max() for half in np.array_split(gaps, 2)]
+
+    print(f"\n{title + ', ms':38}{'start':>9}{'end':>9}")
+    for seconds in (15, 120):
+        start, end = np.min([held_ms(seconds) for _ in range(ROUNDS)], axis=0)
+        print(f"  {f'{seconds} s':36}{start:9.0f}{end:9.0f}", flush=True)
 
 
 def on_stage(title):
@@ -404,6 +430,7 @@ def main(wanted):
                 "shepard~ -interval 7 -strike 1500 -steps 8 0.58333")},
         "freezing": freezing,
         "making a loop": making_a_loop,
+        "saving a build-up": saving_a_build_up,
         "on stage": on_stage,
         "preparing": preparing,
         "peers": peers,

@@ -10,7 +10,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MOST_BLOCKS = 1 << 16, BLOCK = 64 };
+enum { MOST_BLOCKS = 1 << 17, BLOCK = 64 };
 
 typedef struct {
     t_object object;
