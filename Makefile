@@ -16,7 +16,7 @@ shepard~.class.sources := $(external.sources) $(engine.sources)
 
 cflags = -std=c11 -Isrc/engine -fvisibility=hidden -DSHEPARD_SAMPLE_BITS=PD_FLOATSIZE
 
-datafiles = $(wildcard help/*.pd) shepard~-meta.pd README.md LICENSE
+datafiles = $(wildcard help/*.pd) shepard~-meta.pd README.md CHANGELOG.md LICENSE
 datadirs = docs
 
 # Examples name these as shepard~/NAME. Installed beside the external, they are found from

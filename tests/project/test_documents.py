@@ -73,7 +73,7 @@ def test_an_abstractions_error_lists_the_messages_that_its_docs_do(
     error, = Saving(tmp_path, f"shepard~/{name}").send(0, "wobble").run(
         0.01).console
     own = set(error.split("expected ")[1].split(", ")) - messages()
-    page = (ROOT / "docs/reference.md").read_text()
+    page = (ROOT / "docs/abstractions.md").read_text()
     table = re.search(rf"## {heading}\n.*?(\| message .*?)\n\n", page, re.S)[1]
     assert own == {word for row in table.splitlines()
                    for word in re.findall(r"`([\w-]+)", row.split("|")[1])}

@@ -85,7 +85,7 @@ def test_help_and_examples_lie_where_pd_looks_and_find_the_object(made, way):
                 for name in files_in(ROOT / "help") if "/" in name}
     assert files_in(folder) == examples | {
         "shepard~.pd_linux", "shepard~-help.pd", "shepard~-meta.pd",
-        "README.md", "LICENSE", "shepard~-self-test.pd",
+        "README.md", "CHANGELOG.md", "LICENSE", "shepard~-self-test.pd",
         *(f"docs/{name}" for name in files_in(ROOT / "docs"))}
     for path in [*folder.glob("*-help.pd"), *folder.glob("examples/*.pd")]:
         if path.stem != "installation":

@@ -7,7 +7,7 @@ import threading
 
 
 def dead_links(folder):
-    pages = [folder / "README.md", *folder.glob("docs/*.md")]
+    pages = [*folder.glob("*.md"), *folder.glob("docs/*.md")]
     links = [(page.parent / name if name else page, heading) for page in pages
              for name, heading in re.findall(r"\]\(([^:)#]*)#?([\w-]*)\)",
                                              page.read_text())]
