@@ -66,7 +66,7 @@ def test_a_low_note_is_not_taken_for_a_ping_in_its_attack():
 
 
 @pytest.mark.parametrize("rate, wanted", [("", 300), ("0 88200", 600)])
-def test_of_a_steady_note_it_is_the_pitch_that_a_plain_freeze_reports(rate, wanted):
+def test_of_a_steady_note_it_is_the_pitch_that_a_freeze_reports(rate, wanted):
     flag = "-rate 88200" * bool(rate)
     take = record("-envelope cosine -position 0 0 500 1", 0.4,
                   [(0, f"freeze {flag} a"), (0, f"sample a auto {rate}")],

@@ -46,8 +46,8 @@ PLAYED["1.5.0"] = PLAYED["1.4.0"] | {
     "midi-control": [("/rise~", [], "; #ctlin 2 85 1")],
     "tempo": [("/rise~", ["bng.*start"], "")],
     "why-it-works": [("^r~ heard", ["^tgl.*steps"], "")]}
-# The exhibit's [dac~] is out of sight, so its sound is sent to a box that takes
-# the place of a rule on its first page. Its volume is turned up.
+# The exhibit's [dac~] is out of sight, so its sound is sent to a box that
+# takes the place of a rule on its first page. Its volume is turned up.
 SWAPS = {"why-it-works": {
     " dac~;": " s~ heard;", "#X connect 31 0 36 1;\n": "",
     "cnv 1 980 1 empty empty empty 8 12 0 13 #000000 #000000 0": "r~ heard",
