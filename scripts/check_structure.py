@@ -1,5 +1,6 @@
 """Fails unless data flows one way through the engine, the command and the Pd
-class, and the audio path knows nothing of preparing.
+class, and the audio path knows nothing of preparing. It also keeps the
+folders small.
 
 It reads the #include lines of the sources, and the symbols of their object
 files, which must be built. Run it from the project's root.
@@ -8,6 +9,7 @@ import graphlib
 import re
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -51,6 +53,7 @@ PUBLIC = {ENGINE.folder / name for name in (
 # Only these stages may use the heap, besides shepard_new() and shepard_free().
 SLOW = {"fft", "listen", "prepare"}
 HEAP = {"malloc", "calloc", "realloc", "aligned_alloc", "free"}
+MOST_FILES = 16
 
 
 def includes(part: Part, source: Path) -> set[Path]:
@@ -97,7 +100,22 @@ def faults_in(part: Part, graph: Graph, verb: str) -> Iterator[str]:
                 yield f"{source} {verb} {path}, against the flow"
 
 
+def faults_of_layout() -> Iterator[str]:
+    for top in (CLASS.folder, ENGINE.folder / "kernel"):
+        sizes = Counter(path.parent for path in top.rglob("*.[ch]"))
+        for folder, size in sizes.items():
+            if size > MOST_FILES:
+                yield f"{folder} has {size} files, so split it"
+    # An app may compile all of these into one folder.
+    names = Counter(path.name for part in (CLASS, ENGINE)
+                    for path in part.folder.rglob("*.c"))
+    for name, count in names.items():
+        if count > 1:
+            yield f"{count} sources of the external are named {name}"
+
+
 def faults() -> Iterator[str]:
+    yield from faults_of_layout()
     for part in (ENGINE, COMMAND, CLASS):
         yield from faults_in(part, {
             source: includes(part, source)

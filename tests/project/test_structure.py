@@ -13,6 +13,12 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
 
 @pytest.mark.parametrize("path, line, words", [
     ("shepard~/object/ports.c", '#include "number.h"', "which is private"),
+    ("shepard~/files/saver.c", '#include "../loader/loader.h"', "the flow"),
+    ("shepard~/panel/bell.c", '#include "../object/object.h"', "the flow"),
+    ("src/engine/kernel/sines/free.h", '#include "../waves/fine.h"',
+     "the flow"),
+    ("src/engine/kernel/one.h src/engine/kernel/two.h", "", "has 17 files"),
+    ("shepard~/panel/sound.c", "void nothing(void) {}", "named sound.c"),
     ("src/command/main.c", '#include "../engine/engine.h"', "is private"),
     ("src/engine/control/cycle.h", '#include "control/state.h"', "a circle"),
     ("src/engine/control/cycle.c", '#include "layers/bank.h"', "the flow"),
@@ -31,8 +37,9 @@ OBJECTS = {"src/engine": "build/lib", "src/command": "build/command",
 def test_a_fault_is_named(tmp_path, path, line, words):
     for folder in (*OBJECTS, *OBJECTS.values()):
         shutil.copytree(ROOT / folder, tmp_path / folder)
-    with open(tmp_path / path, "a") as source:
-        print(line, file=source)
+    for each in path.split():
+        with open(tmp_path / each, "a") as source:
+            print(line, file=source)
     folder, = (folder for folder in OBJECTS if path.startswith(folder))
     if "void" in line:
         subprocess.run(
