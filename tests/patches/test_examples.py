@@ -126,11 +126,10 @@ def test_own_voice_opens_a_copy_whose_voice_is_the_users_own(tmp_path):
     assert sound == approx(1)
 
 
-def test_nothing_that_ships_uses_the_limiter():
-    pages = [*(ROOT / "help").rglob("*.pd"), *ROOT.glob("docs/*.md"),
-             ROOT / "README.md"]
-    assert [page.name for page in pages
-            if "louder~" in page.read_text()] == ["louder~.pd"]
+def test_nothing_that_ships_uses_what_is_kept_for_old_copies():
+    old = [path.stem for path in ROOT.glob("abstractions/old/*.pd")]
+    assert old and [(path.name, name) for path in ROOT.glob("help/**/*.pd")
+                    for name in old if f"/{name}" in path.read_text()] == []
 
 
 def test_it_rises_while_it_falls():

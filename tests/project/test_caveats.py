@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 from pytest import approx
 
+import model
 import recordings
-from batch import ROOT, record
-from measure import above_db, cents_off, loudest_hz, rms_db
+from batch import ROOT, Patch, record
+from measure import above_db, cents_off, db, loudest_hz, peak, rms_db
+from saving import Saving
+from session import Session
 from shipped import SELF_TEST
 
 
@@ -66,11 +69,44 @@ def test_a_glide_waits_for_dsp_unless_its_time_is_0():
     assert burst.any() and not silence.any()
 
 
-def test_the_reference_opens_with_no_formula_and_has_the_start_once():
-    assert "(octaves - 1)" not in page().split("## ")[0]
-    pages = [ROOT / "README.md", *ROOT.glob("docs/*.md")]
-    assert [path.name for path in pages if "half an octave off"
-            in " ".join(path.read_text().split())] == ["reference.md"]
+@pytest.mark.parametrize("flags", [
+    "-strike 400 -envelope cosine 0.25 440 8", "-strike 100 0.25 440 4",
+    "-strike 100 -envelope cosine 0.25 440 16",
+    "-strike 100 -envelope cosine -wave noise 0.25 440 3"])
+def test_no_struck_note_is_softer_than_the_reference_says(flags):
+    said = re.search(r"notes peak at most (\d+) dB under `amp`", page())[1]
+    notes = record(f"-steps 12 -level even {flags}", 4).sound.reshape(12, -1)
+    assert db(min(map(peak, notes))) > -int(said)
+
+
+def test_a_note_glides_the_shorter_way():
+    assert "`note 48 500, note 55 500` therefore glides down a" in page()
+    take = record("-note 48 0", 0.4, [(0.1, "note 55 500"), (0.35, "status")])
+    assert cents_off(take.heard("freqs")[0][1][0],
+                     model.note_hz(48 - 2.5)) == approx(0, abs=3)
+
+
+def test_a_take_costs_no_more_than_the_docs_say(tmp_path):
+    """Every point of this one needs five digits and a sign."""
+    said = re.search(r"up to (\S+) MB a second at 48", page("abstractions"))[1]
+    patch = Patch()
+    patch.obj("shepard~/rise~", patch.obj("r user-panel"))
+    (tmp_path / "piece.pd").write_text(patch.text())
+    session = Session(tmp_path / "piece.pd", tmp_path, output=None)
+    session.patch.table("take", np.resize([-0.9, -0.5], 48000))
+    session.send(0.1, "; user-panel keep take 48000; pd-piece.pd menusave")
+    session.run(0.2)
+    size = (tmp_path / "piece.pd").stat().st_size
+    assert 0.9 < size / 1e6 / float(said) <= 1
+
+
+@pytest.mark.parametrize("direction, files", [("static", []),
+                                              ("rising", ["a.wav"])])
+def test_the_panel_loops_noise_only_while_it_moves(tmp_path, direction, files):
+    assert "Noise loops only while it moves" in page("abstractions")
+    saving = Saving(tmp_path, "shepard~/rise~")
+    saving.send(0, f"wave noise, {direction}, save-loop DIR/a").run(0.1)
+    assert saving.files() == files
 
 
 def test_in_real_time_the_self_test_never_quits(tmp_path):
