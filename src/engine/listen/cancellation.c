@@ -11,9 +11,10 @@
 /* The bins under FIRST_BIN hold any DC offset. At 44.1 kHz, END_BIN is 2.7 kHz. */
 enum { FIRST_BIN = 2, END_BIN = 250 };
 
-#define PARTIAL_SHARE 0.05 /* of the block's energy, which a strong peak has at least  \
-                            */
-#define LOST_SHARE 0.1     /* a partial is lost if the mix keeps less of it: -10 dB */
+#define PARTIAL_SHARE                                                                  \
+    0.05               /* of the block's energy, which a strong peak has at least      \
+                        */
+#define LOST_SHARE 0.1 /* a partial is lost if the mix keeps less of it: -10 dB */
 
 /* A Hann-windowed spectrum. It is scaled so that a sine which lies on a bin has there
  * the energy that it has in the block. */
