@@ -217,8 +217,8 @@ shepard_moment shepard_wave_moment(const shepard_wave *wave);
 
 /* Finds the root for shepard_set_sample(): the pitch that the excerpt's note holds,
  * divided by the sample rate, or 0 if it has none. It is the pitch of a frozen wave's
- * moment, unless that moment lies in a scoop or a thump. This call is slow, and needs
- * up to 2 MiB, so keep it out of audio threads. */
+ * moment, unless that moment lies in a scoop, a fall, a wide vibrato or a thump. This
+ * call is slow, and needs up to 2 MiB, so keep it out of audio threads. */
 shepard_status shepard_find_root(double *frequency, const shepard_excerpt *excerpt,
                                  double sample_rate);
 

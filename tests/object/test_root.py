@@ -59,10 +59,18 @@ def test_a_top_key_is_not_taken_for_its_thump(hz, decay, thump_hz):
     assert root_of(points) == approx(hz, rel=2 ** (1 / 60) - 1)
 
 
-def test_a_low_note_is_not_taken_for_a_ping_in_its_attack():
-    points = (note(110, 0.1 / np.arange(1, 9), 2, decay=2)
-              + note(3000, [0.4], 2, decay=80))
-    assert root_of(points) == approx(110, rel=0.002)
+@pytest.mark.parametrize("hz, levels", [
+    (110, 0.1 / np.arange(1, 9)), (110, [0.1]), (440, [0.25, 0.05])])
+def test_a_low_note_is_not_taken_for_a_ping_in_its_attack(hz, levels):
+    points = note(hz, levels, 2, decay=2) + note(3000, [0.4], 2, decay=80)
+    assert root_of(points) == approx(hz, rel=0.002)
+
+
+@pytest.mark.parametrize("first_seconds", [0.5, 1, 1.4])
+def test_of_two_notes_it_is_one_and_not_a_pitch_between(first_seconds):
+    points = np.r_[note(220, [0.5, 0.2], first_seconds),
+                   note(246.94, [0.4, 0.2], 2 - first_seconds)]
+    assert root_of(points) in (approx(220, abs=0.5), approx(246.94, abs=0.5))
 
 
 @pytest.mark.parametrize("rate, wanted", [("", 300), ("0 88200", 600)])

@@ -164,12 +164,11 @@ Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
     return shep_is_deep(&second.analysis.timbre) ? first.best : second;
 }
 
-/* Returns the middle point of the loudest part that is VOWEL_SECONDS long. */
-static int find_loudest_point(Clip excerpt)
+Clip shep_loudest_part(Clip excerpt, double seconds)
 {
     const int length =
-        (int)clamp(VOWEL_SECONDS * excerpt.sample_rate, SHORTEST_MOMENT, STRETCH);
-    int loudest = 0;
+        (int)clamp(seconds * excerpt.sample_rate, SHORTEST_MOMENT, STRETCH);
+    Clip loudest = part_of_clip(excerpt, 0, 1);
     double most = 0.0;
     for (int at = 0; at < excerpt.count; at += length / 4) {
         const Clip part = part_of_clip(
@@ -177,7 +176,7 @@ static int find_loudest_point(Clip excerpt)
         const double energy = energy_of(part, mean_of(part));
         if (energy > most) {
             most = energy;
-            loudest = at + part.count / 2;
+            loudest = part;
         }
     }
     return loudest;
@@ -185,7 +184,9 @@ static int find_loudest_point(Clip excerpt)
 
 Moment shep_loudest_moment(Fft *fft, Clip excerpt)
 {
-    const int middle = find_loudest_point(excerpt), points = syllable_points(excerpt);
+    const Clip vowel = shep_loudest_part(excerpt, VOWEL_SECONDS);
+    const int middle = (int)(vowel.points - excerpt.points) + vowel.count / 2;
+    const int points = syllable_points(excerpt);
     const int earliest = middle - middle % STRETCH;
     const int latest = earliest + left_in_stretch(earliest, excerpt.count) - points;
     return moment_at(fft, excerpt,

@@ -72,6 +72,9 @@ void shep_scale_points(float *to, const shepard_sample *points, int count);
 Moment shep_choose_moment(Fft *fft, float *room, const shepard_excerpt *excerpt,
                           double sample_rate);
 
+/* The loudest part of about that length. It lies within one stretch. */
+Clip shep_loudest_part(Clip excerpt, double seconds);
+
 /* Returns the moment round the loudest part of the excerpt. In speech that part is a
  * vowel. */
 Moment shep_loudest_moment(Fft *fft, Clip excerpt);

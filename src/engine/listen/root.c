@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-enum { MOST_ROOT_FRAMES = 100 };
+enum { MOST_ROOT_FRAMES = 100, LEAST_CROSSINGS = 6 };
 
 /* ---- A thump ---- */
 
@@ -19,23 +19,6 @@ enum { MOST_ROOT_FRAMES = 100 };
  * highest is a little above a piano's top key. */
 #define LOWEST_BRIEF_HZ 2000.0
 #define HIGHEST_BRIEF_HZ 4700.0
-
-static Clip loudest_part(Clip clip, double seconds)
-{
-    const int length =
-        (int)clamp(seconds * clip.sample_rate, SHORTEST_MOMENT, LONGEST_CLIP);
-    Clip loudest = part_of_clip(clip, 0, lesser_int(length, clip.count));
-    double most = 0.0;
-    for (int at = 0; at + length <= clip.count; at += length / 4) {
-        const Clip part = part_of_clip(clip, at, length);
-        const double energy = energy_of(part, mean_of(part));
-        if (energy > most) {
-            most = energy;
-            loudest = part;
-        }
-    }
-    return loudest;
-}
 
 /* The frequency of the strongest partial, if that is such a note, and otherwise 0. A
  * high harmonic of a low note does not count, since it has neighbours. */
@@ -49,8 +32,23 @@ static double brief_note_in(Timbre timbre)
     return timbre.partials[0].power > LONE_PARTIAL ? strongest : 0.0;
 }
 
+/* Whether a partial at this frequency can hold most of the clip's energy. The
+ * difference of successive points has a gain of 2 sin(pi f), and so all but removes
+ * what lies far below that partial. */
+static bool has_most_energy(Clip clip, double frequency)
+{
+    double differences = 0.0;
+    for (int n = 1; n < clip.count; n++) {
+        const double step = clip.points[n] - clip.points[n - 1];
+        differences += step * step;
+    }
+    const double gain = 2 * sin(PI * frequency);
+    return differences / (gain * gain) > energy_of(clip, mean_of(clip)) / 2;
+}
+
 /* A top key of a piano or a harp can be over before the thump of its attack is. The
- * moment then has the thump's pitch, or none. */
+ * moment then has the thump's pitch, or none. A kalimba is the other way round: its
+ * note is the low one, and the ping of its attack has less energy. */
 static double without_thump(Fft *fft, Clip clip, const Heard *heard)
 {
     const double pitch = heard->moment.frequency;
@@ -59,8 +57,11 @@ static double without_thump(Fft *fft, Clip clip, const Heard *heard)
     if (is_clear_note(moment->pitch) && moment->timbre.partials[0].power < LONE_PARTIAL)
         return pitch;
     double note = brief_note_in(moment->timbre);
-    if (note == 0.0)
-        note = brief_note_in(shep_find_timbre(fft, loudest_part(clip, ATTACK_SECONDS)));
+    if (note == 0.0) {
+        const Clip attack = shep_loudest_part(clip, ATTACK_SECONDS);
+        note = attack.count > 1 ? brief_note_in(shep_find_timbre(fft, attack)) : 0.0;
+        note = note > 0.0 && has_most_energy(clip, note) ? note : 0.0;
+    }
     return note > THUMP_RATIO * pitch ? note : pitch;
 }
 
@@ -73,9 +74,12 @@ static double without_thump(Fft *fft, Clip clip, const Heard *heard)
 #define SAME_NOTE 0.25
 #define IN_TUNE (12 / 1200.0)
 /* A recording holds a note if this share of its frames are that note, and they last
- * this long. Speech and melodies do not. */
+ * this long. Speech and wide melodies do not. */
 #define HELD_SHARE 0.6
 #define HELD_SECONDS 0.25
+/* A pitch that this share of the frames have is held, even if another is held longer.
+ */
+#define RIGHT_SHARE 0.33
 
 typedef struct {
     int heard; /* how many frames are loud enough to count */
@@ -90,7 +94,7 @@ static Deviations track_note(Fft *fft, Clip clip, double pitch)
         (int)clamp(greater(FRAME_SECONDS * clip.sample_rate, FRAME_PERIODS / pitch),
                    SHORTEST_MOMENT, LONGEST_CLIP);
     const int hop = greater_int(length / 2, clip.count / MOST_ROOT_FRAMES + 1);
-    const Clip loudest = loudest_part(clip, length / clip.sample_rate);
+    const Clip loudest = shep_loudest_part(clip, length / clip.sample_rate);
     const double least = HEARD_ENERGY * energy_of(loudest, mean_of(loudest));
     Deviations found = {0};
     for (int at = 0; at + length <= clip.count; at += hop) {
@@ -113,26 +117,43 @@ static int by_size(const void *one, const void *other)
     return (a > b) - (a < b);
 }
 
-/* The mean of the middle half. It ignores a scoop as a median would, and finds the
- * centre of a vibrato as a mean would. */
-static double interquartile_mean(double *values, int count)
+/* The mean of the middle half of values that have been sorted. */
+static double interquartile_mean(const double *sorted, int count)
 {
-    qsort(values, (size_t)count, sizeof *values, by_size);
     const int left_out = count / 4;
     double sum = 0.0;
     for (int i = left_out; i < count - left_out; i++)
-        sum += values[i];
+        sum += sorted[i];
     return sum / (count - 2 * left_out);
 }
 
+static bool swings_round(const Deviations *found, double centre)
+{
+    int crossings = 0;
+    for (int i = 1; i < found->count; i++)
+        crossings += (found->octaves[i] > centre) != (found->octaves[i - 1] > centre);
+    return crossings >= LEAST_CROSSINGS;
+}
+
+/* The interquartile mean ignores a scoop, and finds the centre of a vibrato. But of two
+ * notes it is neither, so a pitch that does not swing round it gets the median. */
 static double as_held(Fft *fft, Clip clip, double pitch)
 {
     if (pitch == 0.0)
         return pitch;
-    Deviations found = track_note(fft, clip, pitch);
+    const Deviations found = track_note(fft, clip, pitch);
     if (found.count < HELD_SHARE * found.heard || found.seconds < HELD_SECONDS)
         return pitch;
-    const double octaves = interquartile_mean(found.octaves, found.count);
+    Deviations sorted = found;
+    qsort(sorted.octaves, (size_t)sorted.count, sizeof *sorted.octaves, by_size);
+    int in_tune = 0;
+    for (int i = 0; i < found.count; i++)
+        in_tune += fabs(found.octaves[i]) < IN_TUNE;
+    const double centre = interquartile_mean(sorted.octaves, sorted.count);
+    const double octaves = swings_round(&found, centre) ? centre
+                           : in_tune > RIGHT_SHARE * found.count
+                               ? 0.0
+                               : sorted.octaves[sorted.count / 2];
     return fabs(octaves) > IN_TUNE ? pitch * exp2(octaves) : pitch;
 }
 
