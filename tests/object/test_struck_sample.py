@@ -69,7 +69,9 @@ def in_front(kind, frames):
     tick = np.r_[np.zeros(3000), 0.05, np.zeros(frames - 3001)]
     return {"hiss": 0.0126 * hiss, "tick": tick,
             "hiss and a tick": 0.008 * hiss + tick,
-            "hum": 0.035 * np.sin(np.arange(frames) * 100 * np.pi / FS)}[kind]
+            "hum": 0.049 * np.sin(np.arange(frames) * 100 * np.pi / FS),
+            "hum from its crest": 0.049 * np.cos(np.arange(frames) * 100
+                                                 * np.pi / FS)}[kind]
 
 
 def ms_to_half_its_peak(points):
@@ -78,7 +80,8 @@ def ms_to_half_its_peak(points):
     return np.argmax(np.abs(sound) > peak(sound) / 2) / FS * 1000
 
 
-@pytest.mark.parametrize("kind", ["hiss", "tick", "hiss and a tick", "hum"])
+@pytest.mark.parametrize("kind", ["hiss", "tick", "hiss and a tick", "hum",
+                                  "hum from its crest"])
 @pytest.mark.parametrize("seconds", [0.1, 0.3, 2])
 def test_a_note_behind_noise_is_on_time(kind, seconds):
     points = after_silence(PLUCK / peak(PLUCK), round(seconds * FS))

@@ -19,7 +19,7 @@
 #define ABOVE_HISS 1.6f
 
 enum {
-    REST_POINTS = 256,  /* from which the level at rest is taken */
+    REST_POINTS = 2048, /* two periods of mains hum, whose mean is the level at rest */
     WINDOW = 512,       /* half a period of mains hum, at least */
     QUIET_POINTS = 1024 /* 23 ms: half a period of the lowest note */
 };
@@ -74,7 +74,7 @@ static float threshold_for(Front front, int from, int to)
 int shep_first_point_of_note(const float *points, int count)
 {
     const int first = first_as_high_as((Front){points, count, points[0]}, AUDIBLE);
-    if (count < QUIET_POINTS)
+    if (count < REST_POINTS)
         return first;
     Front front = {points, count, 0.0f};
     for (int n = 0; n < REST_POINTS; n++)
