@@ -150,8 +150,10 @@ def acid(key, flags=2):
 @pytest.mark.parametrize("chunk, root, said", [
     (smpl(57), 220, "the key that its file names, 220 Hz"),
     (acid(57), 220, "the key that its file names, 220 Hz"),
-    (acid(57, flags=0), 440, "its root is 440 Hz")],
-    ids=["smpl", "acid", "acid with no key"])
+    (acid(57, flags=0), 440, "its root is 440 Hz"),
+    (smpl(0), 440, "its root is 440 Hz"),
+    (acid(5000), 440, "its root is 440 Hz")],
+    ids=["smpl", "acid", "acid with no key", "key 0", "no MIDI note"])
 def test_with_no_pitch_root_auto_is_the_files_key(tmp_path, chunk, root, said):
     wav.write(tmp_path / "a.wav",
               np.random.default_rng(0).normal(0, 0.1, 30000), chunk)

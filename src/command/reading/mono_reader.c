@@ -165,6 +165,15 @@ static void end_container(MonoReader *reader)
         open_container(reader, next, false);
 }
 
+/* Programs write a key of 0 when they have none. */
+static double named_key(const MonoReader *reader)
+{
+    const SF_INSTRUMENT *const given = &reader->instrument;
+    const double key = reader->has_instrument ? given->basenote + given->detune / 100.0
+                                              : decoder_acid_key(&reader->decoder);
+    return key > 0.0 && key < 128.0 ? key : -1.0;
+}
+
 static void rewind_with(MonoReader *reader, int channel)
 {
     reader->position = reader->first_position;
@@ -172,9 +181,7 @@ static void rewind_with(MonoReader *reader, int channel)
     reader->mixdown = (Mixdown){.channel = channel};
     open_container(reader, skip_tags(&reader->source, 0), true);
     reader->has_instrument = decoder_instrument(&reader->decoder, &reader->instrument);
-    reader->key = reader->has_instrument
-                      ? reader->instrument.basenote + reader->instrument.detune / 100.0
-                      : decoder_acid_key(&reader->decoder);
+    reader->key = named_key(reader);
 }
 
 /* ---- Frames ---- */
