@@ -95,7 +95,8 @@ static void obey(t_shepard *x, Message *message)
         play_noise(x);
         break;
     case MESSAGE_FREEZE:
-        /* If the last freeze is waiting its turn, any new one replaces it. */
+        /* A freeze that waits its turn is replaced anyway. If none waits, the last
+         * freeze is the one that is being prepared. */
         if (message->replaces_last && !x->waiting.job)
             shep_cancel_requests(x);
         shep_request_wave(x, message->freeze, message->sample_rate);
@@ -136,6 +137,14 @@ static void on_loop_for_panel(t_shepard *x, t_symbol *selector, int argc, t_atom
     announce_loop(x, loop);
 }
 
+/* `status` would tell the panel this too, but its answers go on to the user's patch. */
+static void on_position_for_panel(t_shepard *x)
+{
+    shepard_state state;
+    shepard_describe(x->tone, &state);
+    send_number(x->control_outlet, "present-position", state.position);
+}
+
 /* Pd sends a bang and a symbol here too, and may give no selector. */
 static void on_list(t_shepard *x, t_symbol *selector, int argc, t_atom *argv)
 {
@@ -154,5 +163,7 @@ void shep_add_message_methods(t_class *pd_class)
     class_addlist(pd_class, on_list);
     class_addmethod(pd_class, (t_method)on_loop_for_panel,
                     gensym("make-loop-for-panel"), A_GIMME, A_NULL);
+    class_addmethod(pd_class, (t_method)on_position_for_panel,
+                    gensym("position-for-panel"), A_NULL);
     class_addanything(pd_class, on_anything);
 }

@@ -6,6 +6,7 @@
  *     loaded rate         the loader has filled the sound's array
  *     opened              the patch has been opened, and any saved sound loaded
  *     frozen onset hz     the panel's own tone has begun to play a moment
+ *     position p          that tone's present position, which `resend` has asked for
  *     keep-moment         the user has clicked the switch for formants
  *     save                the patch is being saved or copied
  */
@@ -90,6 +91,8 @@ static void on_event(t_panel *x, t_symbol *selector, int argc, t_atom *argv)
         complain_of_arguments(x);
     } else if (strcmp(event, "keep-moment") == 0) {
         shep_keep_moment(x);
+    } else if (strcmp(event, "position") == 0) {
+        shep_put_tones_at(x, atom_getfloatarg(1, argc, argv));
     } else if (strcmp(event, "frozen") == 0) {
         shep_take_frozen(x, atom_getfloatarg(1, argc, argv),
                          atom_getfloatarg(2, argc, argv));

@@ -200,8 +200,11 @@ void shep_init_other_settings(OtherSettings *others);
 void shep_change_other_settings(OtherSettings *others, const Message *message,
                                 Words words);
 
-/* Sends every setting, and the sound, to the third outlet. */
+/* Sends every setting, and the sound, to the third outlet, and puts all the tones in
+ * unison. */
 void shep_resend(t_panel *x);
+
+void shep_put_tones_at(t_panel *x, t_float position);
 
 /* ---- messages.c: the user's messages ---- */
 

@@ -2,8 +2,8 @@
  * is then, and not as it was. */
 #include "panel.h"
 
-/* Only a freeze that repeats its flags can have too many atoms, so the first ones go.
- */
+/* There is room for the longest scale. A freeze may repeat a flag any number of times,
+ * so of a longer message the last atoms are kept, which name the array. */
 static void keep(KeptMessage *kept, const char *name, int argc, const t_atom *argv)
 {
     kept->selector = gensym(name);
@@ -71,22 +71,54 @@ static void send_kept(t_outlet *outlet, KeptMessage kept)
         outlet_anything(outlet, kept.selector, kept.argc, kept.argv);
 }
 
+void shep_put_tones_at(t_panel *x, t_float position)
+{
+    shep_tell_tones(x, "position", 1, (t_atom[]){number_atom(position)});
+}
+
+static bool moves_in_steps(const OtherSettings *others)
+{
+    return others->steps.selector == gensym("scale")
+               ? others->steps.argc > 0
+               : atom_getfloat(others->steps.argv) >= 1;
+}
+
+/* All tones get the same place, the panel's own too, since a loop starts from the last
+ * place. A tone that glides is given the position where it is, which cannot be heard. A
+ * staircase begins again instead, so that its loop still begins on its first note. */
+static void put_tones_in_unison(t_panel *x)
+{
+    /* A tone would fall behind while its rate glided to the new one. */
+    if (shep_glide_ms_left(x, SHEPARD_RATE) == 0)
+        outlet_anything(
+            x->repeat_outlet, gensym("rate"), 2,
+            (t_atom[]){number_atom(x->controls.inputs[SHEPARD_RATE]), number_atom(0)});
+    if (!moves_in_steps(&x->others)) {
+        outlet_anything(x->tone_outlet, gensym("position-for-panel"), 0, NULL);
+    } else if (x->others.place.selector) {
+        send_kept(x->repeat_outlet, x->others.place);
+        send_kept(x->tone_outlet, x->others.place);
+    } else {
+        shep_put_tones_at(x, 0);
+    }
+}
+
 void shep_resend(t_panel *x)
 {
     for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++)
         if (is_kept_as_a_number(i))
             shep_send_setting(x, x->repeat_outlet, i, x->others.numbers[i]);
     shep_send_controls(x, x->repeat_outlet);
-    /* That has sent the bell straight to its target, but its way may be a broken line.
-     */
+    /* The controls give a gliding brightness as one straight line. It may be several,
+     * so the present one is sent after it; see bell.c. */
     if (shep_glide_ms_left(x, SHEPARD_BRIGHTNESS) > 0 ||
         shep_glide_ms_left(x, SHEPARD_BASE) > 0)
         shep_continue_bell(x);
     send_kept(x->repeat_outlet, x->others.envelope);
     send_kept(x->repeat_outlet, x->others.steps);
-    send_kept(x->repeat_outlet, x->others.place);
     if (plays_own_sound(x))
         shep_repeat_freeze(x);
     else
         send_kept(x->repeat_outlet, x->others.sound);
+    put_tones_in_unison(x);
 }

@@ -97,7 +97,8 @@ def test_it_remembers_its_speed_through_a_stop_and_a_restart(tmp_path):
 
 @pytest.mark.parametrize("address", [
     "status", "open", "export", "keep", "record", "hide-rate", "make-loop",
-    "save-loop", "make-loop-for-panel", "resend", "hide-save"])
+    "save-loop", "make-loop-for-panel", "resend", "hide-save",
+    "position-for-panel"])
 def test_osc_cannot_ask_or_read_or_write_or_record(address):
     take = after_osc(f"shepard {address}", seconds=0.5)
     assert take.console == [f"no-such-address: {address}"]

@@ -80,23 +80,39 @@ def test_after_any_settings_it_makes_the_same_loop_as_the_panel(seed):
 def test_a_tone_that_was_there_all_along_goes_on_with_its_glides(glides):
     def heard(message):
         patch, panel, other = panel_and_late_tone(
-            [(0.01, "keep speech"), (0.3, glides), (0.6, message)], 0, "")
+            [(0.01, "keep speech, resend"), (0.3, glides), (0.6, message)],
+            0, "")
         patch.listen((other, 1))
         patch.send(0.8, "status", other)
         take = run(patch, 0.8)
         return [take.heard(name)[0][1] for name in ("rate", "freqs", "gains")]
 
-    for after, untouched in zip(heard("resend"), heard("refreeze")):
+    for after, untouched in zip(heard("resend"), heard("level even")):
         assert after == approx(untouched, rel=2e-3, abs=1e-3)
 
 
-def test_it_leaves_the_panels_own_tone_and_its_fourth_outlet_alone():
+@pytest.mark.parametrize("messages", [
+    "rate 0.32", "static, note 60", "rate -1, interval 7", "steps 5, rate 1",
+    "strike 300, scale 0 2 4 7 9, note 62, rate 0.7"])
+def test_it_sounds_in_unison_with_the_panel(messages):
+    patch, panel, late = panel_and_late_tone(
+        [(0.1, messages), (0.4, "base 300"), (0.77, "resend")], 0.7, "")
+    for tone in (panel, late):
+        patch.listen((patch.obj("route bell", (tone, 1)), 1))
+        patch.send(1.2, "status bell", tone)
+    (_, own), (_, repeated) = run(patch, 1.2).heard("freqs")
+    assert repeated == approx(own, rel=1e-4)
+
+
+def test_it_is_not_heard_in_a_panel_that_glides_nor_seen_at_its_outlets():
     def heard(*timed):
         patch, panel, _ = panel_and_late_tone(
-            [(0.1, "strike 900, note 60, sample pluck"), *timed], 0.2)
+            [(0.1, "note 60, wave saw"), *timed], 0.2)
         patch.tap(panel)
+        patch.obj("print", (panel, 1))
         patch.obj("print", (panel, 3))
-        take = run(patch, 0.6, quiet=False)
-        return list(take.sound), take.console
+        return run(patch, 0.6, quiet=False)
 
-    assert heard((0.3, "resend")) == heard()
+    resent, left_alone = heard((0.3, "resend")), heard()
+    assert resent.sound == approx(left_alone.sound, abs=1e-3)
+    assert resent.console == left_alone.console
