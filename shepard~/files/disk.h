@@ -45,9 +45,10 @@ FILE *shep_create_file(const char *path, FileInfo model);
 /* Waits until the disk has all that was written. */
 bool shep_flush_to_disk(FILE *file);
 
-/* If anything has the name `to`, the first of these fails with EEXIST, and the second
- * replaces it in one step. */
+/* Fails with EEXIST if anything has the name `to`. */
 bool shep_rename_file(const char *from, const char *to);
+
+/* Replaces the file `to` in one step. */
 bool shep_replace_file(const char *from, const char *to);
 
 void shep_remove_file(const char *path);

@@ -1,4 +1,4 @@
-/* A file that appears whole or not at all. It is written as a draft, which is a hidden
+/* A file that never appears half written. It is written as a draft, which is a hidden
  * file beside its target, and is renamed once it is whole. So a failure leaves no half
  * file, and spoils no old one. A call that fails leaves the reason in errno. */
 #ifndef SHEPARD_DRAFT_H

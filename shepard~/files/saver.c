@@ -103,7 +103,7 @@ static void on_save(t_saver *x, t_symbol *selector, int argc, t_atom *argv)
     }
     if (shep_has_number(argc, argv)) {
         fail(x, "", "Pd has turned a part of that name into a number.",
-             "Add .wav to the digits, or join them to a word.");
+             "Add .wav to the digits, or save from the dialog.");
         return;
     }
     t_symbol *const given =

@@ -61,8 +61,8 @@ typedef struct {
     shepard_level level;
     double sample_rate;
     bool root_is_auto; /* the root was given as `auto` */
-    /* The flag -instead, which only the panel sends: the last freeze is not to be
-     * heard, unless it sounds already. */
+    /* The flag -instead, which the panel sends to its tones: the last freeze is not to
+     * be heard, unless it sounds already. */
     bool replaces_last;
     /* The message owns these two. Whoever takes one over sets it to NULL. */
     const shepard_wave *wave;

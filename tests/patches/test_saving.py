@@ -98,7 +98,7 @@ def test_a_read_only_file_stays(tmp_path, way):
 
 @pytest.mark.parametrize("mode", [0o600, 0o666])
 @pytest.mark.parametrize("name", ["a.wav", "link.wav"])
-def test_a_replaced_file_keeps_its_mode_and_its_links(tmp_path, mode, name):
+def test_a_replaced_file_keeps_its_mode_and_a_link_to_it(tmp_path, mode, name):
     saving = saving_by("loop", tmp_path, dialog=name)
     old = saving.folder / "a.wav"
     old.write_text("mine")
@@ -138,7 +138,7 @@ def test_only_the_open_file_itself_is_guarded_and_not_one_that_is_like_it(
     shutil.copy(recordings.VOICE, saving.folder / "a.wav")
     twin(saving.folder / "a.wav", saving.folder / "b.wav")
     take = saving.send(0, "open DIR/a.wav, rate 2, save-loop").run(0.1)
-    assert ("has been written" in take.face) == is_replaced
+    assert ("has been written" if is_replaced else "own file") in take.face
 
 
 def start_saving_in_a_loop(folder, who, names):
@@ -176,6 +176,7 @@ def test_two_pds_race_for_each_name_and_every_claim_is_true(tmp_path, names):
               for line in (tmp_path / f"{who}.log").read_text().splitlines()
               if "is there already" not in line]
     assert sorted(i for i, _ in claims) == list(range(names))
+    assert names < 1000 or {who for _, who in claims} == {1, 2}
     assert len(os.listdir(tmp_path / "files")) == names
     for i, who in claims:
         assert np.array_equal(wav.read(tmp_path / f"files/{i}.wav")[0],

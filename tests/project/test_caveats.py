@@ -100,13 +100,13 @@ def test_a_take_costs_no_more_than_the_docs_say(tmp_path):
     assert 0.9 < size / 1e6 / float(said) <= 1
 
 
-@pytest.mark.parametrize("direction, files", [("static", []),
-                                              ("rising", ["a.wav"])])
-def test_the_panel_loops_noise_only_while_it_moves(tmp_path, direction, files):
+@pytest.mark.parametrize("direction, words", [("static", "it is too long"),
+                                              ("rising", "has been written")])
+def test_the_panel_loops_noise_only_while_it_moves(tmp_path, direction, words):
     assert "Noise loops only while it moves" in page("abstractions")
     saving = Saving(tmp_path, "shepard~/rise~")
-    saving.send(0, f"wave noise, {direction}, save-loop DIR/a").run(0.1)
-    assert saving.files() == files
+    saving.send(0, f"wave noise, {direction}, save-loop DIR/a")
+    assert words in saving.run(0.1).face
 
 
 def test_in_real_time_the_self_test_never_quits(tmp_path):

@@ -33,7 +33,7 @@ def test_it_plays_the_same_and_again_once_saved_today(settings, tmp_path):
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
-def test_it_saves_the_same_file(settings, tmp_path):
+def test_it_saves_the_same_sound(settings, tmp_path):
     assert_same_sound(*(
         saved_by(tree, "shepard~/build-up~", f"{settings}, save", tmp_path)
         for tree in (ROOT, RELEASE)))

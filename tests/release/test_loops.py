@@ -35,6 +35,6 @@ def test_make_loop(arguments, message):
     "rate 0.5, save-loop", "rate -1, steps 5, strike 300, save-loop",
     f"open {recordings.VOICE}, rate 1, save-loop",
     f"open {recordings.BELL}, export"])
-def test_the_panel_saves_the_same_file(messages, tmp_path):
+def test_the_panel_saves_the_same_sound(messages, tmp_path):
     assert_same_sound(*(saved_by(tree, "shepard~/rise~", messages, tmp_path)
                         for tree in (ROOT, RELEASE)))
