@@ -95,6 +95,14 @@ static Message read_level(Words words)
     return (Message){.kind = MESSAGE_LEVEL, .level = level};
 }
 
+static Message read_layout(Words words)
+{
+    const shepard_layout layout = shepard_layout_named(shep_first_word(words));
+    if (words.argc != 1 || layout == SHEPARD_NO_LAYOUT)
+        return shep_malformed(words, "'ring', 'wide' or 'line'");
+    return (Message){.kind = MESSAGE_LAYOUT, .layout = layout};
+}
+
 static Message read_status(Words words)
 {
     if (words.argc == 1 && strcmp(shep_first_word(words), "bell") == 0)
@@ -138,6 +146,7 @@ static const struct {
     {"envelope", .read = read_envelope, .can_be_flag = true},
     {"wave", .read = shep_read_wave, .can_be_flag = true, .needs_sound = true},
     {"level", .read = read_level, .can_be_flag = true, .needs_sound = true},
+    {"layout", .read = read_layout, .can_be_flag = true, .needs_sound = true},
     {"sample", .read = shep_read_sample, .needs_sound = true},
     {"freeze", .read = shep_read_freeze, .needs_sound = true},
     {"make-loop", .read = read_loop, .needs_sound = true},
@@ -193,7 +202,7 @@ static Message refuse_for_layer(Words words)
 Message shep_read_message(Words words, bool is_layer)
 {
     const shepard_setting setting = shepard_setting_named(words.name);
-    if (is_layer && setting == SHEPARD_STRIKE)
+    if (is_layer && (setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS))
         return refuse_for_layer(words);
     if (is_setting(words, setting))
         return read_number(words, setting);

@@ -40,6 +40,7 @@ typedef enum {
     MESSAGE_ENVELOPE, /* envelope */
     MESSAGE_CURVE,    /* curve */
     MESSAGE_LEVEL,    /* level */
+    MESSAGE_LAYOUT,   /* layout */
     MESSAGE_WAVE,     /* wave, which is NULL for sines */
     MESSAGE_NOISE,    /* the noise is slow to make, so it has not been prepared */
     MESSAGE_SAMPLE,   /* wave, sample_rate, root_is_auto, and the root in Hz as value */
@@ -59,6 +60,7 @@ typedef struct {
     shepard_envelope envelope;
     Array curve;
     shepard_level level;
+    shepard_layout layout;
     double sample_rate;
     bool root_is_auto; /* the root was given as `auto` */
     /* The flag -instead, which the panel sends to its tones: the last freeze is not to

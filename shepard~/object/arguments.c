@@ -46,7 +46,8 @@ static bool is_whole_in(double number, int low, int high)
 /* Reads the numbers of the -layer at argv[at]. */
 static bool read_layer(int *index, int *count, int at, int argc, const t_atom *argv)
 {
-    static const char *const rivals[] = {"ch", "mc", "wave", "level", "strike"};
+    static const char *const rivals[] = {"ch",     "mc",     "wave",    "level",
+                                         "strike", "layout", "speakers"};
     for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++) {
         if (find_flag(rivals[i], argc, argv) < argc) {
             pd_error(NULL,

@@ -10,7 +10,7 @@
 enum { MOST_POINTS = 16777216, BLOCK = 64 };
 
 typedef struct {
-    int channels;
+    int channels; /* that are in use */
     t_garray *arrays[SHEPARD_MAX_CHANNELS];
     t_word *points[SHEPARD_MAX_CHANNELS];
     double sample_rate;
@@ -24,7 +24,7 @@ static const char *find_arrays(LoopOrder *loop, const Message *message)
 {
     if (message->count != loop->channels) {
         snprintf(loop->reason, sizeof loop->reason,
-                 "expected one array for each channel, so %d, but got %d",
+                 "expected one array for each channel in use, so %d, but got %d",
                  loop->channels, message->count);
         return loop->reason;
     }
@@ -45,7 +45,7 @@ static const char *find_arrays(LoopOrder *loop, const Message *message)
 static const char *copy_tone(LoopOrder *loop, const t_shepard *x)
 {
     const Job *const job = x->waiting.job ? x->waiting.job : x->preparing.job;
-    loop->tone = shepard_new(loop->sample_rate, loop->channels);
+    loop->tone = shepard_new(loop->sample_rate, x->channels);
     if (!loop->tone || (job && shep_preview_job(job, &loop->wave) != SHEPARD_OK))
         return shepard_status_text(SHEPARD_OUT_OF_MEMORY);
     shepard_copy(loop->tone, x->tone);
@@ -118,7 +118,7 @@ static void fill_arrays(const LoopOrder *loop)
 {
     const size_t period = (size_t)loop->plan.period;
     t_sample block[SHEPARD_MAX_CHANNELS][BLOCK], *outputs[SHEPARD_MAX_CHANNELS];
-    for (int j = 0; j < loop->channels; j++)
+    for (int j = 0; j < SHEPARD_MAX_CHANNELS; j++)
         outputs[j] = block[j];
     for (size_t done = 0; done < period; done += BLOCK) {
         const size_t count = period - done < BLOCK ? period - done : BLOCK;
@@ -146,7 +146,7 @@ static double key_of(const shepard *tone)
 
 MadeLoop shep_make_loop(t_shepard *x, const Message *message)
 {
-    LoopOrder loop = {.channels = x->channels,
+    LoopOrder loop = {.channels = shepard_speaker_count(x->tone),
                       .sample_rate = recording_sample_rate(x->sample_rate)};
     const char *reason = find_arrays(&loop, message);
     reason = reason ? reason : copy_tone(&loop, x);

@@ -36,6 +36,8 @@ void shep_set_in_engine(shepard *tone, const Message *message)
         set_curve(tone, message->curve);
     else if (message->kind == MESSAGE_LEVEL)
         shepard_set_level(tone, message->level);
+    else if (message->kind == MESSAGE_LAYOUT)
+        shepard_set_layout(tone, message->layout);
     else if (message->kind == MESSAGE_WAVE)
         shepard_set_wave(tone, message->wave);
     else if (message->kind == MESSAGE_SAMPLE)

@@ -20,7 +20,8 @@ static bool is_a_place(shepard_setting setting)
 static bool is_kept_as_a_number(shepard_setting setting)
 {
     return shepard_info(setting) && !shep_is_a_control(setting) &&
-           !is_a_place(setting) && setting != SHEPARD_STEPS;
+           !is_a_place(setting) && setting != SHEPARD_STEPS &&
+           setting != SHEPARD_SPEAKERS;
 }
 
 /* The defaults are sent too, since the late tone may have flags of its own. */
@@ -45,6 +46,11 @@ void shep_change_other_settings(OtherSettings *others, const Message *message,
             keep(&others->place, words.name, 1, words.argv);
         else if (message->setting == SHEPARD_STEPS)
             keep(&others->steps, words.name, 1, words.argv);
+        else if (message->setting == SHEPARD_SPEAKERS)
+            keep(&others->speakers, words.name, 1, words.argv);
+        break;
+    case MESSAGE_LAYOUT:
+        keep(&others->layout, words.name, 1, words.argv);
         break;
     case MESSAGE_SCALE:
         keep(&others->steps, words.name, words.argc, words.argv);
@@ -116,6 +122,8 @@ void shep_resend(t_panel *x)
         shep_continue_bell(x);
     send_kept(x->repeat_outlet, x->others.envelope);
     send_kept(x->repeat_outlet, x->others.steps);
+    send_kept(x->repeat_outlet, x->others.layout);
+    send_kept(x->repeat_outlet, x->others.speakers);
     if (plays_own_sound(x))
         shep_repeat_freeze(x);
     else

@@ -35,6 +35,7 @@ static const shepard_setting_info own_options[OPTION_COUNT] = {
     [OPTION_SCALE] = {.name = "scale",
                       .meaning = "1 to 128 semitones above base, as in 0 2 4 7"},
     [OPTION_ENVELOPE] = {.name = "envelope", .meaning = "gauss or cosine"},
+    [OPTION_LAYOUT] = {.name = "layout", .meaning = "ring, wide or line"},
     [OPTION_OUTPUT] = {.name = "output",
                        .meaning = "a file name that ends in " WAV_SUFFIX},
     [OPTION_CYCLES] = {"cycles", "a number of cycles", 0, MOST_LOOP_CYCLES, 0, false},
@@ -79,8 +80,8 @@ static const shepard_setting_info *info_of(int option)
 {
     if (option == OPTION_ROOT)
         return shepard_root_info();
-    const shepard_setting_info *const setting = shepard_info((shepard_setting)option);
-    return setting ? setting : &own_options[option];
+    return own_options[option].name ? &own_options[option]
+                                    : shepard_info((shepard_setting)option);
 }
 
 const char *option_name(int option)
@@ -208,6 +209,9 @@ static bool take_value(Options *options, int option, const char *text)
     case OPTION_ENVELOPE:
         options->envelope = shepard_envelope_named(text);
         return options->envelope != SHEPARD_ENVELOPE_COUNT;
+    case OPTION_LAYOUT:
+        options->layout = shepard_layout_named(text);
+        return options->layout != SHEPARD_NO_LAYOUT;
     case OPTION_WAVE:
         options->waveform = shepard_waveform_named(text);
         return options->waveform != SHEPARD_NO_WAVEFORM;

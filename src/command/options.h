@@ -11,8 +11,8 @@
  * take a number come first, then those that take text, and then the switches. */
 enum {
     OPTION_DURATION = SHEPARD_SETTING_COUNT,
+    OPTION_CHANNELS = SHEPARD_SPEAKERS, /* a file has no channel that is not in use */
     OPTION_SAMPLE_RATE = SHEPARD_SETTING_END,
-    OPTION_CHANNELS,
     OPTION_ROOT,
     OPTION_SAMPLE_FADE,
     OPTION_AT,
@@ -24,6 +24,7 @@ enum {
     NUMBER_OPTION_COUNT,
     OPTION_SCALE = NUMBER_OPTION_COUNT,
     OPTION_ENVELOPE,
+    OPTION_LAYOUT,
     OPTION_WAVE,
     OPTION_SAMPLE,
     OPTION_FREEZE,
@@ -49,6 +50,7 @@ typedef struct {
     bool scale_has_commas; /* between two digits, where one could be a decimal mark */
     double scale[SHEPARD_MAX_STEPS];
     shepard_envelope envelope;
+    shepard_layout layout;
     shepard_waveform waveform;
     bool finds_root;       /* --root auto */
     const char *recording; /* of --sample or --freeze; NULL if there is none */

@@ -66,7 +66,8 @@ shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate)
 
 shepard_status shepard_set(shepard *tone, shepard_setting setting, double value)
 {
-    if (setting == SHEPARD_STRIKE && tone->layers.voice.count)
+    if ((setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS) &&
+        tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
     return shep_control_set(&tone->control, setting, value);
 }
@@ -87,8 +88,8 @@ shepard_status shepard_set_scale(shepard *tone, const double *semitones, size_t 
     return shep_control_set_scale(&tone->control, semitones, count);
 }
 
-/* Starts a crossfade to a new bank, which takes the envelope, source and level that
- * were last set. */
+/* Starts a crossfade to a new bank, which takes the envelope, source, level and layout
+ * that were last set. */
 static void crossfade(shepard *tone)
 {
     shep_control_crossfade(&tone->control, tone->layers.envelope.shape);
@@ -152,6 +153,23 @@ shepard_status shepard_set_level(shepard *tone, shepard_level level)
     if (shep_layers_set_even(&tone->layers, level == SHEPARD_LEVEL_EVEN))
         crossfade(tone);
     return SHEPARD_OK;
+}
+
+shepard_status shepard_set_layout(shepard *tone, shepard_layout layout)
+{
+    if (!shepard_layout_name(layout))
+        return SHEPARD_OUT_OF_RANGE;
+    if (tone->layers.voice.count)
+        return SHEPARD_MAKES_NO_SOUND;
+    if (shep_layers_set_layout(&tone->layers, layout))
+        crossfade(tone);
+    return SHEPARD_OK;
+}
+
+int shepard_speaker_count(const shepard *tone)
+{
+    return layers_speakers_for(&tone->layers,
+                               (int)tone->control.setting[SHEPARD_SPEAKERS]);
 }
 
 bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave)

@@ -86,6 +86,7 @@ typedef enum {
     SHEPARD_SETTING_COUNT,
     SHEPARD_BRIGHTNESS, /* octaves from base to the centre of the bell */
     SHEPARD_STRIKE,     /* ms in which a note falls by 60 dB; 0 for a sustained tone */
+    SHEPARD_SPEAKERS,   /* only the first so many channels are used; 0 is all */
     SHEPARD_SETTING_END
 } shepard_setting;
 
@@ -110,8 +111,8 @@ shepard_setting shepard_setting_named(const char *name);
 /* Whether shepard_set() would take the value as it is, without clamping it. */
 bool shepard_in_range(shepard_setting setting, double value);
 
-/* Whether shepard_glide() takes this setting. It takes all but smooth, steps,
- * interval and strike. */
+/* Whether shepard_glide() takes this setting. It takes all but smooth, steps, interval,
+ * strike and speakers. */
 bool shepard_can_glide(shepard_setting setting);
 
 typedef enum { SHEPARD_GAUSS, SHEPARD_COSINE, SHEPARD_ENVELOPE_COUNT } shepard_envelope;
@@ -133,6 +134,20 @@ const char *shepard_level_name(shepard_level level);
 
 /* The level of that name, or SHEPARD_NO_LEVEL. */
 shepard_level shepard_level_named(const char *name);
+
+/* How the speakers stand. */
+typedef enum {
+    SHEPARD_RING, /* the layers go round them, by SHEPARD_SPREAD */
+    SHEPARD_WIDE, /* each plays the whole tone */
+    SHEPARD_LINE, /* a rising layer travels from the first to the last */
+    SHEPARD_NO_LAYOUT = -1
+} shepard_layout;
+
+/* "ring", "wide" or "line"; NULL if there is no such layout. */
+const char *shepard_layout_name(shepard_layout layout);
+
+/* The layout of that name, or SHEPARD_NO_LAYOUT. */
+shepard_layout shepard_layout_named(const char *name);
 
 /* ---- Waves ---- */
 
@@ -299,6 +314,12 @@ shepard_status shepard_set_sample(shepard *tone, const shepard_wave *wave,
 /* Crossfades to that way of setting the level. At SHEPARD_LEVEL_EVEN, a recording with
  * high peaks is played more softly than other sounds. */
 shepard_status shepard_set_level(shepard *tone, shepard_level level);
+
+/* Crossfades to that layout. At SHEPARD_LEVEL_EVEN all layouts are equally loud. */
+shepard_status shepard_set_layout(shepard *tone, shepard_layout layout);
+
+/* How many channels are in use, from the first on. The others are given silence. */
+int shepard_speaker_count(const shepard *tone);
 
 /* Whether the engine plays this wave, fades it out, or is about to play it. */
 bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave);

@@ -22,6 +22,7 @@ typedef struct {
     double curve[MOST_POINTS];
     const shepard_wave *wave;
     shepard_level level;
+    shepard_layout layout;
     double root_hz; /* 0 if the wave is one cycle */
 } Setup;
 
@@ -184,6 +185,10 @@ static void change_something(Random *random, shepard *tone, Setup *setup)
         setup->level = (shepard_level)below(random, 2);
         shepard_set_level(tone, setup->level);
         break;
+    case 9:
+        setup->layout = (shepard_layout)below(random, 3);
+        shepard_set_layout(tone, setup->layout);
+        break;
     default:
         change_a_setting(random, tone, setup);
     }
@@ -247,6 +252,7 @@ static shepard *new_like(const shepard *tone, const Setup *setup)
         shepard_set_curve(fresh, setup->curve, setup->curve_count);
     set_wave(fresh, setup);
     shepard_set_level(fresh, setup->level);
+    shepard_set_layout(fresh, setup->layout);
     return fresh;
 }
 
@@ -340,7 +346,8 @@ static void test_an_instance_is_one_small_allocation(void **state)
     assert_int_equal(allocations, 1);
     assert_under(allocated_bytes,
                  15 * 1024 + SHEPARD_MAX_CHANNELS * 56 * 4 +
-                     2 * (1024 + SHEPARD_MAX_CHANNELS * (56 + 64) * 4));
+                     2 * (1024 + SHEPARD_MAX_CHANNELS * (56 + 64) * 4) +
+                     2 * 2048 /* for each bank's places in a line */);
 }
 
 static void

@@ -40,8 +40,10 @@ def help_patch():
     """The same, of the two columns of [pd reference]."""
     text = (ROOT / "help/shepard~-help.pd").read_text()
     text = re.search(r" reference 0;(.*) pd reference;", text, re.DOTALL)[1]
-    row = r"#X text 110 \d+ ([\w-]+).*?;\s#X text 290 \d+ (.*?)(?<!\\);"
-    return dict(re.findall(row, text.replace("\n", " ")))
+    row = r"#X text 110 \d+ (.*?), f \d+;\s#X text 290 \d+ (.*?)(?<!\\);"
+    return {name.split()[0]: meaning
+            for names, meaning in re.findall(row, text.replace("\n", " "))
+            for name in names.split(r"\,")}
 
 
 @pytest.mark.parametrize("document", [reference, help_patch])

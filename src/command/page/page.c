@@ -36,8 +36,9 @@ static void write_settings(FILE *file, const Options *options)
             options->given[OPTION_FREEZE] ? "freeze" : "sample");
     write_file_name(file, options->recording ? options->recording : "");
     fputs(options->given[OPTION_FORMANTS] ? "\",\"formants\":true" : "\"", file);
-    fprintf(file, ",\"envelope\":\"%s\",\"loop\":%s",
+    fprintf(file, ",\"envelope\":\"%s\",\"layout\":\"%s\",\"loop\":%s",
             shepard_envelope_name(options->envelope),
+            shepard_layout_name(options->layout),
             options->given[OPTION_LOOP] ? "true" : "false");
 }
 

@@ -422,7 +422,8 @@ function showSettings() {
     spread: "turns/octave", duration: "s", "sample-rate": "Hz", root: "Hz", "sample-fade": "ms", fade: "ms",
     "fade-in": "ms", "fade-out": "ms", at: "s", strike: "ms" };
   const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
-    smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1,
+    smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1 || settings.layout !== "ring",
+    layout: settings.layout === "ring",
     "fade-in": !settings["fade-in"], "fade-out": !settings["fade-out"],
     fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, strike: !settings.strike,
     sample: !settings.sample, "sample-fade": !settings["sample-fade"] };

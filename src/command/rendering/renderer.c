@@ -44,6 +44,7 @@ bool renderer_open(Renderer *renderer, Options *options)
     if (options->given[OPTION_SCALE])
         shepard_set_scale(renderer->start, options->scale, options->scale_count);
     shepard_set_envelope(renderer->start, options->envelope);
+    shepard_set_layout(renderer->start, options->layout);
     number[OPTION_DURATION] = (double)renderer->frames / renderer->sample_rate;
     return true;
 }

@@ -166,6 +166,7 @@ Change shep_control_take_change(Control *control)
     change.move.climb += change_place(control);
     change.move.position = cycle->layer_position;
     change.spacing = cycle->spacing;
+    change.speakers = (int)control->setting[SHEPARD_SPEAKERS];
     change.is_struck = cycle->is_struck;
     pending->any = pending->crossfade || pending->place || cycle->strike_is_due ||
                    pending->jump.setting != SHEPARD_SETTING_COUNT;

@@ -84,7 +84,8 @@ static void act_on(Control *control, shepard_setting setting, int64_t frames)
         set_place(control, setting, frames);
     else if (setting == SHEPARD_STEPS)
         set_steps(control, (int)value, NULL);
-    else if (setting == SHEPARD_INTERVAL || setting == SHEPARD_STRIKE)
+    else if (setting == SHEPARD_INTERVAL || setting == SHEPARD_STRIKE ||
+             setting == SHEPARD_SPEAKERS)
         shep_control_crossfade(control, control->next_shape);
     else if (setting == SHEPARD_SMOOTH)
         control->smooth_frames = frames_in(control, value);

@@ -22,6 +22,8 @@ const shepard_setting_info shep_settings[SHEPARD_SETTING_END] = {
     [SHEPARD_SPREAD] = {"spread", "turns an octave", -4, 4, 0.25, false},
     [SHEPARD_BRIGHTNESS] = {"brightness", "octaves above base", -8, 8, 0, false},
     [SHEPARD_STRIKE] = {"strike", "a decay time in ms", 0, 60000, 0, false},
+    [SHEPARD_SPEAKERS] = {"speakers", "a whole number of speakers", 0,
+                          SHEPARD_MAX_CHANNELS, 0, true},
 };
 
 static const char *const envelope_names[SHEPARD_ENVELOPE_COUNT] = {
@@ -40,7 +42,14 @@ static const char *const level_names[] = {
     [SHEPARD_LEVEL_EVEN] = "even",
 };
 
+static const char *const layout_names[] = {
+    [SHEPARD_RING] = "ring",
+    [SHEPARD_WIDE] = "wide",
+    [SHEPARD_LINE] = "line",
+};
+
 enum {
+    LAYOUT_COUNT = sizeof layout_names / sizeof *layout_names,
     WAVEFORM_COUNT = sizeof waveform_names / sizeof *waveform_names,
     LEVEL_COUNT = sizeof level_names / sizeof *level_names
 };
@@ -87,7 +96,7 @@ bool shepard_can_glide(shepard_setting setting)
 {
     return shepard_info(setting) && setting != SHEPARD_SMOOTH &&
            setting != SHEPARD_STEPS && setting != SHEPARD_INTERVAL &&
-           setting != SHEPARD_STRIKE;
+           setting != SHEPARD_STRIKE && setting != SHEPARD_SPEAKERS;
 }
 
 const char *shepard_envelope_name(shepard_envelope envelope)
@@ -121,6 +130,17 @@ const char *shepard_level_name(shepard_level level)
 shepard_level shepard_level_named(const char *name)
 {
     return (shepard_level)index_of(name, level_names, LEVEL_COUNT, SHEPARD_NO_LEVEL);
+}
+
+const char *shepard_layout_name(shepard_layout layout)
+{
+    return (unsigned)layout < LAYOUT_COUNT ? layout_names[layout] : NULL;
+}
+
+shepard_layout shepard_layout_named(const char *name)
+{
+    return (shepard_layout)index_of(name, layout_names, LAYOUT_COUNT,
+                                    SHEPARD_NO_LAYOUT);
 }
 
 const char *shepard_status_text(shepard_status status)

@@ -54,6 +54,7 @@ typedef struct {
     ChangeKind kind;
     double spacing; /* octaves between layers from now on */
     bool is_struck; /* a new bank plays a note, and not a sustained tone */
+    int speakers;   /* that a new bank may use; 0 for all */
     Move move;
 } Change;
 

@@ -25,6 +25,7 @@ const Kernel KERNEL = {
     .sweep = sweep_steadily,
     .sweep_modulated = sweep_modulated,
     .plan_gains = plan_gains,
+    .clear = clear_channels,
     .play_locked = play_locked,
     .play_steady_tile = play_steady_tile,
     .play_free = play_free,

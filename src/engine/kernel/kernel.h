@@ -42,6 +42,9 @@ typedef struct {
     float gain[LAYER_ROOM];  /* just before the span */
     float slope[LAYER_ROOM]; /* added with each sample */
     double phase_turns[LAYER_ROOM];
+    /* These two are used only in a line; see Ring. */
+    float place[LAYER_ROOM];
+    float place_slope[LAYER_ROOM];
 } Oscillators;
 
 enum { LEAP_FADE = 64 }; /* samples of fade-in after a leap */
@@ -68,9 +71,15 @@ typedef struct {
 
 /* Where the layers stand on the ring of speakers. Speaker 0 is at place 0, and
  * neighbouring speakers are 1 apart. At sample m of the span, counted from 1, layer i
- * is at place + i * gap + m * (speed + i * gap_speed). */
+ * is at place + i * gap + m * (speed + i * gap_speed).
+ *
+ * A line is a ring that no layer goes all the way round. Its layers are not evenly
+ * spaced, so each has its own numbers in Oscillators. Layer i is then at
+ * place[i] + m * speed * place_slope[i], and `speed` is 1 at the output's sample rate.
+ */
 typedef struct {
     int speakers;
+    bool is_line;
     double place;
     double gap;
     double speed;
@@ -217,6 +226,9 @@ typedef struct {
      * slope of the ramp that leads to that gain. */
     void (*plan_gains)(Oscillators *layers, float *end_gain, const Bell *bell,
                        int frames);
+
+    /* Writes `count` zeros to out[channel] + offset. */
+    void (*clear)(shepard_sample *const *out, int channels, size_t offset, int count);
 
     /* Plays up to 32 sines that are locked an octave apart. Every phase is derived from
      * the lowest layer's, so only phase_turns[0] is read. */

@@ -36,17 +36,21 @@ INLINE int speaker_at(const Ring *ring, int place)
     return speaker < 0 ? speaker + ring->speakers : speaker;
 }
 
-INLINE void find_places(Places *places, const Ring *ring, int layer_count, int done,
-                        int count, double slow_move)
+INLINE void find_places(Places *places, const Ring *ring, const Oscillators *layers,
+                        int done, int count, double slow_move)
 {
+    const int layer_count = layers->count;
     const float per_frame = 1.0f / (float)greater_int(count - 1, 1);
     for (int first = 0; first < layer_count; first += LANES) {
         float begin[LANES] = {0}, end[LANES] = {0};
         ROLLED
         for (int i = first; i < lesser_int(first + LANES, layer_count); i++) {
-            const double speed = places->speed[i] = ring->speed + i * ring->gap_speed;
+            const double speed = places->speed[i] =
+                ring->is_line ? ring->speed * layers->place_slope[i]
+                              : ring->speed + i * ring->gap_speed;
             const double from = places->from[i] =
-                ring->place + i * ring->gap + speed * (done + 1);
+                (ring->is_line ? layers->place[i] : ring->place + i * ring->gap) +
+                speed * (done + 1);
             const int left = floor_int(from);
             const double move = speed * (count - 1), along = from - left;
             const bool slow =
@@ -61,6 +65,20 @@ INLINE void find_places(Places *places, const Ring *ring, int layer_count, int d
             store_floats(places->slope[side] + first,
                          (pan_law(load_floats(end) - (float)side) - gain) * per_frame);
         }
+    }
+}
+
+ENTRY void clear_channels(shepard_sample *const *out, int channels, size_t offset,
+                          int count)
+{
+    for (int i = 0; i < channels; i++) {
+        shepard_sample *const to = out[i] + offset;
+        if (count == TILE)
+            EACH (v, TILE / LANES)
+                put_samples(to + (size_t)v * LANES, false, (Floats){0}, LANES);
+        else
+            for (int n = 0; n < count; n += LANES)
+                put_samples(to + n, false, (Floats){0}, count - n);
     }
 }
 

@@ -126,15 +126,18 @@ static void assign_oscillators(Bank *bank, int low, int high)
     const int old_count = oscillators->count;
     float old_gain[LAYER_ROOM];
     double old_phase[LAYER_ROOM];
+    float old_place[LAYER_ROOM];
     for (int i = 0; i < old_count; i++) {
         old_gain[i] = oscillators->gain[i];
         old_phase[i] = oscillators->phase_turns[i];
+        old_place[i] = oscillators->place[i];
     }
     oscillators->count = high - low;
     for (int i = 0; i < oscillators->count; i++) {
         const int was = low + i - bank->first;
         const bool kept = was >= 0 && was < old_count;
         oscillators->gain[i] = kept ? old_gain[was] : 0.0f;
+        oscillators->place[i] = kept ? old_place[was] : 0.0f;
         oscillators->phase_turns[i] =
             kept ? old_phase[was] : shep_bank_phase(bank, low + i);
     }
@@ -228,11 +231,18 @@ static void advance_gains(Bank *bank, const Advance *advance)
  * So the kernel may err by -70 dB there, in place of -100 dB. */
 #define STRUCK_RAMP_LEEWAY 30.0f
 
-void shep_bank_start(Bank *bank, double position, int speakers)
+void shep_bank_start(Bank *bank, double position)
 {
     memset(bank, 0, sizeof *bank);
     bank->position = position;
-    bank->ring.speakers = speakers;
+}
+
+void shep_bank_lay_out(Bank *bank, shepard_layout layout, int speakers)
+{
+    bank->copies = layout == SHEPARD_WIDE ? speakers : 1;
+    bank->ring.speakers = speakers / bank->copies;
+    bank->ring.is_line = layout == SHEPARD_LINE && speakers > 1;
+    bank->line.octaves = 0.0;
 }
 
 void shep_bank_reshape(Bank *bank, double spacing, const Envelope *envelope,
@@ -265,7 +275,9 @@ void shep_bank_plan(Bank *bank, const Kernel *kernel, const Span *span, double t
     const int count = bank->oscillators.count;
     if (bank->locked)
         derive_phases(bank, bank->mono_octaves ? lesser_int(count, 1) : count);
-    if (bank->ring.speakers > 1)
+    if (bank->ring.is_line)
+        shep_plan_line(bank, span);
+    else if (bank->ring.speakers > 1)
         plan_ring(bank, span);
 }
 
@@ -273,6 +285,9 @@ void shep_bank_advance(Bank *bank, const Advance *advance)
 {
     advance_phases(bank, advance->turns);
     advance_gains(bank, advance);
+    Oscillators *const oscillators = &bank->oscillators;
+    for (int i = 0; bank->ring.is_line && i < oscillators->count; i++)
+        oscillators->place[i] += oscillators->place_slope[i] * (float)advance->done;
     if (bank->source.formants)
         fader_advance(&bank->fader, advance);
 }

@@ -31,12 +31,24 @@ typedef struct {
     double most_gain;
 } Even;
 
+/* What line.c caches: the place in the row for a layer at each knot. The knots lie
+ * `step` octaves apart, from the band's lower edge up. */
+enum { LINE_KNOTS = 168 };
+
+typedef struct {
+    double octaves; /* these three are those of the span that it was worked out for */
+    double centre;
+    double floor;
+    double step;
+    float places[LINE_KNOTS];
+} Line;
+
 /* What formant_level.c caches: the layers that lie whole octaves below any given layer,
  * and so may have partials in common with it. */
 typedef struct {
     bool is_known;
-    double spread;
-    int count; /* entries in use in each array */
+    double parting; /* see bank_parting() */
+    int count;      /* entries in use in each array */
     int octaves_apart[OCTAVE_LAGS];
     int layers_apart[OCTAVE_LAGS];
     float share[OCTAVE_LAGS];
@@ -63,14 +75,19 @@ typedef struct {
      * `filter` is the index of this bank's. */
     Fader fader;
     int filter;
+    int copies; /* in a wide layout, each of so many speakers plays all of the layers */
     Ring ring;
     Oscillators oscillators;
     float end_gain[LAYER_ROOM]; /* at the span's last sample */
     Envelope envelope;
+    Line line;
 } Bank;
 
 /* Begins with no layers, and with all phases 0. */
-void shep_bank_start(Bank *bank, double position, int speakers);
+void shep_bank_start(Bank *bank, double position);
+
+/* Call this before shep_bank_reshape(). */
+void shep_bank_lay_out(Bank *bank, shepard_layout layout, int speakers);
 
 /* Sets the interval, envelope, source and level. The layers fall silent, but keep their
  * phases. */
@@ -103,6 +120,20 @@ static inline double bank_offset(const Bank *bank, int i)
 {
     return (bank->first + i + bank->position) * bank->spacing;
 }
+
+static inline int bank_speakers(const Bank *bank)
+{
+    return bank->ring.speakers * bank->copies;
+}
+
+/* The setting that decides how far apart the layers stand. */
+static inline double bank_parting(const Bank *bank, double octaves, double spread)
+{
+    return bank->ring.is_line ? octaves : spread;
+}
+
+/* line.c: plans the layers' places in a row. Call it once their gains are planned. */
+void shep_plan_line(Bank *bank, const Span *span);
 
 /* one_shot.c: silences each layer of a struck sample when it has played the sample
  * once. Call it straight after shep_bank_plan(). */

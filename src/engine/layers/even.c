@@ -71,36 +71,55 @@ static double power_at(const Source *source, double offset)
     return power[0] + (place - table) * ((table < last ? power[1] : 0.0) - power[0]);
 }
 
-/* How much two layers share the same speakers, on average, if they stand `turns` apart
- * on the ring. This is the autocorrelation of the pan law, summed over both ways round
- * the ring. */
-static double shared_speakers(double turns, int speakers)
+double shep_heard_power(const Source *source, double above_floor)
 {
-    if (speakers == 1)
-        return 1.0;
-    double sum = 0.0;
-    for (int way = 0; way < 2; way++) {
-        const double gap = fabs(fraction(turns) - way) * speakers;
-        if (gap < 2)
-            sum += (1 - gap / 2) * cos(PI / 2 * gap) + sin(PI / 2 * gap) / PI;
-    }
-    return sum;
+    if (!source->formants)
+        return power_at(source, above_floor - log2(USUAL_BASE_HZ / FLOOR_HZ));
+    const double place = clamp(12 * above_floor, 0, SEMITONES - 1);
+    const int low = lesser_int((int)place, SEMITONES - 2);
+    const double below = source->formants->products[low][0];
+    return below + (place - low) * (source->formants->products[low + 1][0] - below);
 }
 
-double shep_togetherness(const Bank *bank, int octaves_apart, double spread)
+/* How much two layers share the same speakers, on average, if they stand `gap` speakers
+ * apart. This is the autocorrelation of the pan law. */
+static double shared_speakers(double gap)
+{
+    return gap < 2 ? (1 - gap / 2) * cos(PI / 2 * gap) + sin(PI / 2 * gap) / PI : 0.0;
+}
+
+/* On a ring, the layers are near each other both ways round. */
+static double shared_on_ring(double turns, int speakers)
+{
+    return shared_speakers(fraction(turns) * speakers) +
+           shared_speakers((1 - fraction(turns)) * speakers);
+}
+
+/* In a line, the gap is in proportion to the power that lies between the two layers.
+ * The Gaussian bell's power is exp(-16 x^2). For two layers `widths` apart under that
+ * bell, the share between them is about erf(1.5 widths), on average. */
+static double shared_in_line(double widths, int speakers)
+{
+    return shared_speakers(erf(1.5 * widths) * speakers);
+}
+
+double shep_togetherness(const Bank *bank, int octaves_apart, double parting)
 {
     const double layers_apart = octaves_apart * bank->per_spacing;
-    return fabs(layers_apart - round(layers_apart)) > 1e-9
-               ? 0.0
-               : shared_speakers(octaves_apart * spread, bank->ring.speakers);
+    const int speakers = bank->ring.speakers;
+    if (fabs(layers_apart - round(layers_apart)) > 1e-9)
+        return 0.0;
+    return speakers == 1        ? 1.0
+           : bank->ring.is_line ? shared_in_line(octaves_apart / parting, speakers)
+                                : shared_on_ring(octaves_apart * parting, speakers);
 }
 
-static double in_phase(const Bank *bank, int octaves_apart, double spread)
+static double in_phase(const Bank *bank, int octaves_apart, double parting)
 {
     if (!bank_plays_plain_wave(bank))
         return 0.0;
     return bank->source.wave->loudness.overlap[octaves_apart - 1] *
-           shep_togetherness(bank, octaves_apart, spread);
+           shep_togetherness(bank, octaves_apart, parting);
 }
 
 static double mean_power(const Bank *bank, double octaves, double spread)
@@ -111,7 +130,7 @@ static double mean_power(const Bank *bank, double octaves, double spread)
     const int an_octave = (int)(POINTS / width);
     double gain[POINTS], share[OCTAVE_LAGS], sum = 0.0;
     for (int m = 1; m <= OCTAVE_LAGS; m++)
-        share[m - 1] = in_phase(bank, m, spread);
+        share[m - 1] = in_phase(bank, m, bank_parting(bank, octaves, spread));
     for (int i = 0; i < lesser_int((int)(width * an_octave), POINTS); i++) {
         const double offset = low + (i + 0.5) / an_octave;
         double together = gain[i] =
@@ -152,7 +171,7 @@ static double likely_peak(const Bank *bank, double octaves)
            (bank->is_struck ? STRUCK_WAVE_FACTOR : 1.0);
 }
 
-double shep_even_gain(Bank *bank, const Span *span)
+static double gain_of_one_copy(Bank *bank, const Span *span)
 {
     Even *const even = &bank->even;
     const double place = span->octaves * KNOTS_AN_OCTAVE;
@@ -175,4 +194,10 @@ double shep_even_gain(Bank *bank, const Span *span)
     if (bank_plays_once(bank))
         return even->most_gain;
     return lesser(bank->is_struck ? STRUCK_GAIN * gain : gain, even->most_gain);
+}
+
+double shep_even_gain(Bank *bank, const Span *span)
+{
+    const double gain = gain_of_one_copy(bank, span);
+    return bank->copies == 1 ? gain : gain / sqrt(bank->copies);
 }

@@ -20,12 +20,12 @@
 
 #define USUAL_BAND_OCTAVES 9.8 /* log2(DECIMATOR_HZ / FLOOR_HZ), rounded down */
 
-static void find_neighbours(Bank *bank, double spread)
+static void find_neighbours(Bank *bank, double parting)
 {
     Neighbours *const found = &bank->neighbours;
-    *found = (Neighbours){.is_known = true, .spread = spread};
+    *found = (Neighbours){.is_known = true, .parting = parting};
     for (int m = 1; m <= OCTAVE_LAGS; m++) {
-        const double share = flush_tiny(shep_togetherness(bank, m, spread));
+        const double share = flush_tiny(shep_togetherness(bank, m, parting));
         found->octaves_apart[found->count] = m;
         found->layers_apart[found->count] = (int)round(m * bank->per_spacing);
         found->share[found->count] = (float)(2 * share);
@@ -78,8 +78,9 @@ static double layer_power(const Bank *bank, const float *gains, int i, double se
 
 void shep_level_formants(Bank *bank, const Span *span, double top_gain)
 {
-    if (!bank->neighbours.is_known || span->spread != bank->neighbours.spread)
-        find_neighbours(bank, span->spread);
+    const double parting = bank_parting(bank, span->octaves, span->spread);
+    if (!bank->neighbours.is_known || parting != bank->neighbours.parting)
+        find_neighbours(bank, parting);
     Oscillators *const oscillators = &bank->oscillators;
     float restored[LAYER_ROOM];
     const bool loses_layers = span->ceiling - span->floor < USUAL_BAND_OCTAVES;

@@ -5,10 +5,10 @@
 #include <math.h>
 #include <string.h>
 
-void shep_layers_init(Layers *layers, int speakers)
+void shep_layers_init(Layers *layers, int channels)
 {
     memset(layers, 0, sizeof *layers);
-    layers->speakers = speakers;
+    layers->channels = channels;
     layers->envelope.shape = SHAPE_GAUSS;
     layers->source.turns_per_period = 1.0;
 }
@@ -48,6 +48,13 @@ bool shep_layers_set_even(Layers *layers, bool even)
     return is_new;
 }
 
+bool shep_layers_set_layout(Layers *layers, shepard_layout layout)
+{
+    const bool is_new = layout != layers->layout;
+    layers->layout = layout;
+    return is_new;
+}
+
 /* The old bank may have another spacing, so move.position does not apply to it. Its
  * position is worked out from the climb instead. */
 static void move_banks(Layers *layers, Move move)
@@ -64,7 +71,8 @@ static void move_banks(Layers *layers, Move move)
 void shep_layers_change(Layers *layers, const Change *change)
 {
     if (change->kind == CHANGE_START) {
-        shep_bank_start(&layers->live, change->move.position, layers->speakers);
+        shep_bank_start(&layers->live, change->move.position);
+        layers->speakers = 0;
         layers->wave_fader = (Fader){0};
         layers->clamped = false;
         layers->amp = 0.0;
@@ -80,14 +88,17 @@ void shep_layers_change(Layers *layers, const Change *change)
                           (change->is_struck && layers->source.is_sample &&
                            change->spacing != layers->live.spacing);
         layers->live.is_struck = change->is_struck;
+        const int speakers = layers_speakers_for(layers, change->speakers);
+        layers->speakers = greater_int(layers->speakers, speakers);
+        shep_bank_lay_out(&layers->live, layers->layout, speakers);
         shep_bank_reshape(&layers->live, change->spacing, &layers->envelope,
                           layers->source, layers->even);
         layers->clamped |= layers->even || layers->source.formants;
         if (layers->rewind)
             shep_bank_set_turns(&layers->live, 0.0);
         layers->rewind = false;
-        layers->plain_octaves =
-            layers->live.mono_octaves && !layers->source.wave && !layers->voice.count;
+        layers->plain_octaves = layers->channels == 1 && layers->live.mono_octaves &&
+                                !layers->source.wave && !layers->voice.count;
     }
     if (change->kind == CHANGE_STRIKE)
         shep_bank_move(&layers->live, change->move);
@@ -156,12 +167,26 @@ void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span)
                   span->notes[1] * span->amp * span->shares[1]);
 }
 
+/* A decimator is empty one tile after its input has ended. The count begins with the
+ * fade's last span, which may be a tile long too. */
+static void drop_unused_speakers(Layers *layers, const Advance *advance)
+{
+    layers->frames_since_fade =
+        advance->crossfading ? 0 : layers->frames_since_fade + advance->done;
+    if (layers->frames_since_fade >= 2 * TILE) {
+        layers->speakers = bank_speakers(&layers->live);
+        layers->frames_since_fade = 0;
+    }
+}
+
 void shep_layers_advance(Layers *layers, const Advance *advance)
 {
     fader_advance(&layers->wave_fader, advance);
     if (layers->voice.count)
         shep_voice_advance(&layers->voice, advance);
     layers->crossfading = advance->crossfading;
+    if (layers->speakers > bank_speakers(&layers->live))
+        drop_unused_speakers(layers, advance);
     shep_bank_advance(&layers->live, advance);
     if (layers->crossfading)
         shep_bank_advance(&layers->old, advance);

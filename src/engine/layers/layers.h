@@ -4,6 +4,7 @@
  *     bank.c            the formula, for one bank
  *     voice.c           one layer by itself, in place of a bank's oscillators
  *     one_shot.c        the end of a struck sample
+ *     line.c            where the layers stand in a row of speakers
  *     envelope.c        a user's own curve
  *     level.c           the highest peak that a bank can reach
  *     even.c            the gain that makes a bank as loud as any other
@@ -15,7 +16,11 @@
 #include "layers/voice.h"
 
 typedef struct {
+    int channels;
+    /* The channels that may sound. That includes those of the old bank, and any whose
+     * decimator still holds the end of that bank's fade. */
     int speakers;
+    int frames_since_fade;
     bool crossfading;
     bool plain_octaves; /* locked sines in one channel: the fastest case */
     Voice voice;
@@ -36,6 +41,7 @@ typedef struct {
     Source source;
     bool rewind; /* the new bank's phases start from 0 */
     bool even;
+    shepard_layout layout;
     Envelope envelope;
 } Layers;
 
@@ -51,7 +57,13 @@ static inline bool layers_have_formants(const Layers *layers)
            (layers->crossfading && layers->old.source.formants);
 }
 
-void shep_layers_init(Layers *layers, int speakers);
+/* How many channels a bank uses, for that value of SHEPARD_SPEAKERS. */
+static inline int layers_speakers_for(const Layers *layers, int setting)
+{
+    return setting > 0 ? lesser_int(setting, layers->channels) : layers->channels;
+}
+
+void shep_layers_init(Layers *layers, int channels);
 
 /* Makes the engine follow a single layer, as voice `index` of `count`. */
 void shep_layers_make_voice(Layers *layers, int index, int count);
@@ -62,6 +74,7 @@ bool shep_layers_set_shape(Layers *layers, Shape shape);
 void shep_layers_set_curve(Layers *layers, const double *points, size_t count);
 bool shep_layers_set_source(Layers *layers, Source source);
 bool shep_layers_set_even(Layers *layers, bool even);
+bool shep_layers_set_layout(Layers *layers, shepard_layout layout);
 
 void shep_layers_change(Layers *layers, const Change *change);
 void shep_layers_plan(Layers *layers, const Kernel *kernel, const Span *span);

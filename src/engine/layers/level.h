@@ -22,8 +22,13 @@ double shep_peak_bound(const Envelope *envelope, double octaves, double spacing,
 double shep_even_gain(Bank *bank, const Span *span);
 
 /* How much a layer shares its speakers with the layer `octaves_apart` octaves lower,
- * from 0 to 1. The result is 0 if the interval puts no layer there. */
-double shep_togetherness(const Bank *bank, int octaves_apart, double spread);
+ * from 0 to 1. The result is 0 if the interval puts no layer there. `parting` is from
+ * bank_parting(). */
+double shep_togetherness(const Bank *bank, int octaves_apart, double parting);
+
+/* The power at the output of one layer that lies so many octaves above the band's lower
+ * edge, in proportion to that of the others. */
+double shep_heard_power(const Source *source, double above_floor);
 
 /* ---- formant_level.c ---- */
 

@@ -14,11 +14,23 @@ static size_t stride_for(int count)
 /* The signal path from one or two banks to the output. */
 typedef struct {
     const Bank *banks[2]; /* either may be NULL */
+    int channels; /* that have a decimator, which a later bank may come to use */
     int speakers;
     Decimators *decimators;
     FormantFilter *filter; /* NULL if there is none */
     const Fader *fader;
 } Route;
+
+static void play_bank(const Bank *bank, const Kernel *kernel, const Tile *tile,
+                      shepard_sample *const *fine)
+{
+    const shepard_wave *const wave = bank->source.wave;
+    const Mipmap *const mipmap =
+        bank_plays_once(bank) ? &wave->from_onset : &wave->mipmap;
+    for (int i = 0; i < bank->copies; i++)
+        kernel->play_wavetables(fine + i, &bank->oscillators, &bank->ring, bank->locked,
+                                mipmap, tile);
+}
 
 static void play_piece(const Route *route, const Kernel *kernel, const Tile *tile,
                        shepard_sample *const *outputs, size_t offset, bool add)
@@ -28,15 +40,9 @@ static void play_piece(const Route *route, const Kernel *kernel, const Tile *til
     memset(room, 0, (size_t)route->speakers * stride * sizeof *room);
     for (int i = 0; i < route->speakers; i++)
         fine[i] = room + (size_t)i * stride;
-    for (int i = 0; i < 2; i++) {
-        const Bank *const bank = route->banks[i];
-        if (bank)
-            kernel->play_wavetables(fine, &bank->oscillators, &bank->ring, bank->locked,
-                                    bank_plays_once(bank)
-                                        ? &bank->source.wave->from_onset
-                                        : &bank->source.wave->mipmap,
-                                    tile);
-    }
+    for (int i = 0; i < 2; i++)
+        if (route->banks[i])
+            play_bank(route->banks[i], kernel, tile, fine);
     const Fader *const fader = route->fader;
     const Series gain = {(float)(fader->gain + fader->slope * (tile->done + 1)),
                          (float)fader->slope};
@@ -69,7 +75,7 @@ static void play_route(const Route *route, const Kernel *kernel, const Tile *til
                        shepard_sample *const *outputs, size_t offset, bool add)
 {
     if (follows_silence(route->fader, tile))
-        memset(route->decimators, 0, (size_t)route->speakers * sizeof(Decimator));
+        memset(route->decimators, 0, (size_t)route->channels * sizeof(Decimator));
     if (fader_is_silent(route->fader)) {
         for (int i = 0; !add && i < route->speakers; i++)
             memset(outputs[i] + offset, 0, (size_t)tile->count * sizeof **outputs);
@@ -99,6 +105,7 @@ void shep_play_plain_waves(Decimators *decimators, const Kernel *kernel,
     const bool has_old = layers->crossfading && bank_plays_plain_wave(&layers->old);
     const Route route = {{bank_plays_plain_wave(&layers->live) ? &layers->live : NULL,
                           has_old ? &layers->old : NULL},
+                         layers->channels,
                          layers->speakers,
                          decimators,
                          NULL,
@@ -117,8 +124,9 @@ void shep_play_formants(FormantPath *path, const Kernel *kernel, const Layers *l
     if (path->filter.sample_rate != layers->sample_rate &&
         !fader_is_silent(&bank->fader))
         shep_tune_formant_filter(&path->filter, bank->source.formants,
-                                 layers->sample_rate, layers->speakers);
+                                 layers->sample_rate, bank_speakers(bank));
     const Route route = {
-        {bank}, layers->speakers, &path->decimators, &path->filter, &bank->fader};
+        {bank},        bank_speakers(bank), bank_speakers(bank), &path->decimators,
+        &path->filter, &bank->fader};
     play_route(&route, kernel, tile, outputs, offset, add);
 }

@@ -3,10 +3,27 @@
 static void play_sines(const Kernel *kernel, const Bank *bank, const Tile *tile,
                        shepard_sample *const *outputs, size_t offset, bool add)
 {
-    if (bank->mono_octaves)
-        kernel->play_locked(outputs[0] + offset, add, &bank->oscillators, tile);
-    else
-        kernel->play_free(outputs, offset, add, &bank->oscillators, &bank->ring, tile);
+    for (int i = 0; i < bank->copies; i++)
+        if (bank->mono_octaves)
+            kernel->play_locked(outputs[i] + offset, add, &bank->oscillators, tile);
+        else
+            kernel->play_free(outputs + i, offset, add, &bank->oscillators, &bank->ring,
+                              tile);
+}
+
+/* The first bank that plays writes to its own speakers, and the other adds to them. So
+ * every channel that one of the two leaves out must be cleared. Returns whether all
+ * have been cleared, which is needed only while the number of speakers changes. */
+static bool clear_unused(const Kernel *kernel, const Layers *layers,
+                         shepard_sample *const *outputs, size_t offset, int count)
+{
+    const bool all_agree =
+        layers->speakers == bank_speakers(&layers->live) &&
+        (!layers->crossfading || layers->speakers == bank_speakers(&layers->old));
+    const int first = all_agree ? layers->speakers : 0;
+    if (first < layers->channels)
+        kernel->clear(outputs + first, layers->channels - first, offset, count);
+    return !all_agree;
 }
 
 static void clamp_to_amp(const Layers *layers, shepard_sample *const *outputs,
@@ -32,7 +49,7 @@ void shep_sound_play(Sound *sound, const Kernel *kernel, const Layers *layers,
         return;
     }
     const Bank *const banks[] = {&layers->live, &layers->old};
-    bool written = false;
+    bool written = clear_unused(kernel, layers, outputs, offset, tile->count);
     for (int i = 0; i <= layers->crossfading; i++) {
         const Bank *const bank = banks[i];
         if (bank->source.formants)

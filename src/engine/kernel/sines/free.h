@@ -14,7 +14,7 @@ INLINE void play_each_layer(shepard_sample *const *out, size_t offset, bool add,
     Places places;
     const int speakers = ring->speakers;
     if (speakers > 1)
-        find_places(&places, ring, layers->count, tile->done, count, SLOW_PAN);
+        find_places(&places, ring, layers, tile->done, count, SLOW_PAN);
     for (int speaker = 0; !add && speaker < speakers; speaker++) {
         shepard_sample *const to = out[speaker] + offset;
         for (int n = 0; n < count; n += LANES)

@@ -127,7 +127,7 @@ ENTRY void play_wavetables(shepard_sample *const *out, const Oscillators *layers
     fine_ring.speed /= 2;
     fine_ring.gap_speed /= 2;
     if (ring->speakers > 1)
-        find_places(&places, &fine_ring, layers->count, 2 * tile->done, fine.count,
+        find_places(&places, &fine_ring, layers, 2 * tile->done, fine.count,
                     SLOW_WAVE_PAN);
     const uint32_t stacked =
         locked && ring->speakers <= lesser_int(layers->count, MOST_MIXES)
