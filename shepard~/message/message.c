@@ -154,6 +154,7 @@ static const struct {
     {"falling", .kind = MESSAGE_DIRECTION, .value = -1},
     {"static", .kind = MESSAGE_DIRECTION, .value = 0},
     {"reset", .kind = MESSAGE_RESET},
+    {"downbeat", .kind = MESSAGE_DOWNBEAT, .needs_sound = true},
     {"status", .read = read_status},
 };
 

@@ -34,6 +34,7 @@ typedef enum {
     MESSAGE_INPUTS,    /* numbers, count: rate, base and octaves, or the first ones */
     MESSAGE_DIRECTION, /* value: 1 for rising, -1 for falling and 0 for static */
     MESSAGE_RESET,
+    MESSAGE_DOWNBEAT,
     MESSAGE_STATUS,
     MESSAGE_STATUS_BELL,
     MESSAGE_SCALE,    /* numbers, count */
@@ -74,6 +75,11 @@ typedef struct {
 static inline bool sets(const Message *message, shepard_setting setting)
 {
     return message->kind == MESSAGE_NUMBER && message->setting == setting;
+}
+
+static inline bool starts_again(const Message *message)
+{
+    return message->kind == MESSAGE_RESET || message->kind == MESSAGE_DOWNBEAT;
 }
 
 /* A message as it came. */

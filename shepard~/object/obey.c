@@ -28,6 +28,8 @@ void shep_set_in_engine(shepard *tone, const Message *message)
         shepard_set(tone, message->setting, message->value);
     else if (message->kind == MESSAGE_RESET)
         shepard_reset(tone);
+    else if (message->kind == MESSAGE_DOWNBEAT)
+        shepard_downbeat(tone);
     else if (message->kind == MESSAGE_SCALE)
         set_scale(tone, message);
     else if (message->kind == MESSAGE_ENVELOPE)

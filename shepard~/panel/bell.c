@@ -97,7 +97,7 @@ void shep_change_bell(t_panel *x, const Message *message, Controls before)
             x->controls.inputs[SHEPARD_BASE] / before.inputs[SHEPARD_BASE];
         bell->base = redirected(bell->base, log2(ratio), message->ms);
         bell->is_due = base_was_gliding;
-    } else if (message->kind == MESSAGE_RESET) {
+    } else if (starts_again(message)) {
         bell->is_due = base_was_gliding || ms_left(bell->brightness) > 0;
         bell->brightness = bell->base = (Glide){0};
     } else if (message->kind == MESSAGE_WAVE || message->kind == MESSAGE_NOISE ||

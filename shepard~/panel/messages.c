@@ -14,7 +14,7 @@ static void remember_glides(t_panel *x, const Message *message)
             message->ms ? fmin(*message->ms, SHEPARD_MAX_GLIDE_MS) : 0);
     else if (message->kind == MESSAGE_DIRECTION)
         x->glide_ends_at[SHEPARD_RATE] = 0;
-    else if (message->kind == MESSAGE_RESET)
+    else if (starts_again(message))
         memset(x->glide_ends_at, 0, sizeof x->glide_ends_at);
 }
 

@@ -69,7 +69,7 @@ typedef struct {
     /* These two belong to the speakers, so the panel has none until it is sent one. */
     KeptMessage layout;
     KeptMessage speakers;
-    KeptMessage place; /* a position or a note */
+    KeptMessage place; /* a position, a note or the downbeat */
     KeptMessage sound; /* none while the tones play a moment of the panel's own sound */
 } OtherSettings;
 

@@ -49,6 +49,9 @@ void shep_change_other_settings(OtherSettings *others, const Message *message,
         else if (message->setting == SHEPARD_SPEAKERS)
             keep(&others->speakers, words.name, 1, words.argv);
         break;
+    case MESSAGE_DOWNBEAT:
+        keep(&others->place, words.name, 0, NULL);
+        break;
     case MESSAGE_LAYOUT:
         keep(&others->layout, words.name, 1, words.argv);
         break;
@@ -91,7 +94,8 @@ static bool moves_in_steps(const OtherSettings *others)
 
 /* All tones get the same place, the panel's own too, since a loop starts from the last
  * place. A tone that glides is given the position where it is, which cannot be heard. A
- * staircase begins again instead, so that its loop still begins on its first note. */
+ * staircase begins again instead, so that its loop still begins on its first note. So
+ * does a rhythm. */
 static void put_tones_in_unison(t_panel *x)
 {
     /* A tone would fall behind while its rate glided to the new one. */
@@ -99,7 +103,7 @@ static void put_tones_in_unison(t_panel *x)
         outlet_anything(
             x->repeat_outlet, gensym("rate"), 2,
             (t_atom[]){number_atom(x->controls.inputs[SHEPARD_RATE]), number_atom(0)});
-    if (!moves_in_steps(&x->others)) {
+    if (!moves_in_steps(&x->others) && x->others.place.selector != gensym("downbeat")) {
         outlet_anything(x->tone_outlet, gensym("position-for-panel"), 0, NULL);
     } else if (x->others.place.selector) {
         send_kept(x->repeat_outlet, x->others.place);

@@ -9,6 +9,7 @@
 bool shep_init(shepard *tone, double sample_rate, int channels)
 {
     tone->kernel = shep_kernel_at(0);
+    tone->is_on_downbeat = false;
     memset(&tone->sound, 0, sizeof tone->sound);
     shep_layers_init(&tone->layers, channels);
     return shep_control_init(&tone->control, sample_rate) == SHEPARD_OK &&
@@ -64,18 +65,29 @@ shepard_status shepard_set_sample_rate(shepard *tone, double sample_rate)
     return shep_control_set_sample_rate(&tone->control, sample_rate);
 }
 
+static shepard_status after_setting(shepard *tone, shepard_setting setting,
+                                    shepard_status status)
+{
+    if (status == SHEPARD_OK &&
+        (setting == SHEPARD_POSITION || setting == SHEPARD_NOTE))
+        tone->is_on_downbeat = false;
+    return status;
+}
+
 shepard_status shepard_set(shepard *tone, shepard_setting setting, double value)
 {
     if ((setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS) &&
         tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
-    return shep_control_set(&tone->control, setting, value);
+    return after_setting(tone, setting,
+                         shep_control_set(&tone->control, setting, value));
 }
 
 shepard_status shepard_glide(shepard *tone, shepard_setting setting, double value,
                              double ms)
 {
-    return shep_control_glide(&tone->control, setting, value, ms);
+    return after_setting(tone, setting,
+                         shep_control_glide(&tone->control, setting, value, ms));
 }
 
 double shepard_get(const shepard *tone, shepard_setting setting)

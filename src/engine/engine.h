@@ -16,6 +16,7 @@ struct shepard {
     Control control;
     Layers layers;
     Sound sound;
+    bool is_on_downbeat; /* the last position came from shepard_downbeat() */
 };
 
 /* Does the work of shepard_new() in the caller's memory. It provides no formant

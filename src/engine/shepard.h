@@ -52,7 +52,9 @@ typedef enum {
     SHEPARD_LOOP_TOO_DEEP,
     SHEPARD_MAKES_NO_SOUND, /* the engine came from shepard_new_layer() */
     SHEPARD_SILENT,
-    SHEPARD_LOOP_NEEDS_STEPS
+    SHEPARD_LOOP_NEEDS_STEPS,
+    SHEPARD_LOOP_DOWNBEAT_NEEDS_GLIDE,
+    SHEPARD_LOOP_DOWNBEAT_TOO_FAST
 } shepard_status;
 
 /* What a status means, as a phrase in English. */
@@ -327,6 +329,11 @@ bool shepard_uses_wave(const shepard *tone, const shepard_wave *wave);
 /* Starts again, as a new engine with the present settings would. The position or note
  * that was last set is one of those settings. */
 void shepard_reset(shepard *tone);
+
+/* Resets the engine at the position from which a sample's downbeat comes round with
+ * each cycle, at the present rate. Until a position or a note is set, a loop chooses
+ * that position anew for its own rate, and begins on the sample's first point. */
+void shepard_downbeat(shepard *tone);
 
 /* Writes `frames` samples to each of the engine's channels.
  *

@@ -55,7 +55,7 @@ def test_a_scale_with_its_octave_has_the_root_twice():
 
 
 def test_reset_clicks_and_position_does_not():
-    assert "`reset` clicks if the tone is sounding. Use `position`" in page()
+    assert "`reset` click if the tone is sounding. Use `position`" in page()
     reset, position = (above_db(record("0.5 220 3", 1, [(0.5, text)]).sound,
                                 6000) for text in ("reset", "position 0"))
     assert reset > -70 and position < -100

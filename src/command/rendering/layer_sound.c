@@ -113,9 +113,6 @@ static bool use_as_sample(LayerSound *sound, shepard *tone, MonoReader *reader,
     choose_root(sound, reader, options);
     if (shepard_set_sample(tone, sound->wave, fs, sound->root_hz) != SHEPARD_OK)
         return reader_refuse(reader, "its sample rate is out of range");
-    const double count = (double)buffer->count;
-    sound->periods =
-        fmax(count - fmin(fade, floor(count / 2)), 2) / fs * sound->root_hz;
     if (reader->key >= 0.0)
         tell_of_key(sound, reader, options);
     if (reader->has_instrument)

@@ -12,7 +12,6 @@ typedef enum { ROOT_FROM_OPTIONS, ROOT_FROM_PITCH, ROOT_FROM_FILE } RootSource;
 
 typedef struct {
     shepard_wave *wave;    /* the caller frees it; NULL for sines */
-    double periods;        /* of a layer's own frequency, in one pass of a sample */
     double moment_seconds; /* of a frozen sound */
     double pitch_hz; /* of that moment, or found by --root auto; 0 if there is none */
     double root_hz;  /* of a sample */

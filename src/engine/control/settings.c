@@ -162,6 +162,10 @@ const char *shepard_status_text(shepard_status status)
         return "static layers share a period only at an interval of 12, 24, 36 or 48";
     case SHEPARD_LOOP_BAD_STEPS:
         return "a cycle of steps must end higher or lower, by 12 octaves at most";
+    case SHEPARD_LOOP_DOWNBEAT_NEEDS_GLIDE:
+        return "a downbeat needs layers that glide an octave apart";
+    case SHEPARD_LOOP_DOWNBEAT_TOO_FAST:
+        return "a downbeat needs a longer cycle, or fewer octaves";
     case SHEPARD_OUT_OF_MEMORY:
         return "out of memory";
     case SHEPARD_LOOP_TOO_DEEP:

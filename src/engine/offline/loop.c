@@ -1,6 +1,7 @@
 /* Loops with no seam and no crossfade. */
 #include "engine.h"
 #include "loop_plan.h"
+#include "offline/downbeat.h"
 
 /* A falling loop doubles any error in its phases for each octave that it falls, so its
  * depth is limited. */
@@ -8,6 +9,11 @@
 
 /* In this time the narrowest formant dies down by 120 dB. */
 #define RINGING_SECONDS 0.15
+
+/* The output frame in which a sample's first point is heard. The decimator delays the
+ * sound by 14 frames, but the phase has already advanced by one when the first is
+ * played. */
+enum { FIRST_POINT_FRAME = 13 };
 
 static void skip(shepard *tone, uint64_t frames)
 {
@@ -98,6 +104,12 @@ static shepard_status fit_rate(shepard *tone, uint64_t frames, int cycles)
     if (speed > tone->control.most_rate * (1 + TINY))
         return SHEPARD_OUT_OF_RANGE;
     shepard_set(tone, SHEPARD_RATE, copysign(speed, shepard_get(tone, SHEPARD_RATE)));
+    if (shep_wants_downbeat(tone)) {
+        shepard_downbeat(tone);
+        const shepard_status status = shep_check_downbeat(tone);
+        if (status != SHEPARD_OK)
+            return status;
+    }
     if (!is_struck(tone))
         return match_phases(tone, frames, cycles);
     lead_into_notes(tone, frames);
@@ -196,6 +208,12 @@ static shepard_status make_loop(shepard *tone, uint64_t *frames, int cycles)
         return status;
     if (looped.layers.source.wave && length > 0 && !is_struck(tone))
         fill_filters(&looped, length);
+    /* This rotates the loop. A static one has begun a frame along, in fill_filters().
+     */
+    if (shep_wants_downbeat(tone))
+        discard(&looped,
+                FIRST_POINT_FRAME - (shepard_get(&looped, SHEPARD_RATE) == 0.0));
+    looped.is_on_downbeat = tone->is_on_downbeat;
     shepard_take_events(&looped);
     *tone = looped;
     *frames = length;
