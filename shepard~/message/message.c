@@ -203,7 +203,8 @@ static Message refuse_for_layer(Words words)
 Message shep_read_message(Words words, bool is_layer)
 {
     const shepard_setting setting = shepard_setting_named(words.name);
-    if (is_layer && (setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS))
+    if (is_layer && (setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS ||
+                     setting == SHEPARD_ENSEMBLE))
         return refuse_for_layer(words);
     if (is_setting(words, setting))
         return read_number(words, setting);

@@ -42,7 +42,7 @@ typedef enum {
     MESSAGE_CURVE,    /* curve */
     MESSAGE_LEVEL,    /* level */
     MESSAGE_LAYOUT,   /* layout */
-    MESSAGE_WAVE,     /* wave, which is NULL for sines */
+    MESSAGE_WAVE,     /* wave, which is NULL for sines, and is_noise */
     MESSAGE_NOISE,    /* the noise is slow to make, so it has not been prepared */
     MESSAGE_SAMPLE,   /* wave, sample_rate, root_is_auto, and the root in Hz as value */
     MESSAGE_FREEZE,   /* freeze, replaces_last, and sample_rate or 0 for Pd's */
@@ -63,6 +63,7 @@ typedef struct {
     shepard_level level;
     shepard_layout layout;
     double sample_rate;
+    bool is_noise;
     bool root_is_auto; /* the root was given as `auto` */
     /* The flag -instead, which the panel sends to its tones: the last freeze is not to
      * be heard, unless it sounds already. */

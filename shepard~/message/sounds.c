@@ -16,8 +16,7 @@ static bool is_array_and_numbers(Words words, int first_number, int most)
 
 void shep_release_message(const Message *message)
 {
-    if (message->wave)
-        shep_release_wave(message->wave);
+    shep_release_wave(message->wave);
     free(message->freeze);
 }
 
@@ -59,6 +58,7 @@ Message shep_read_wave(Words words)
                   "the message)");
     if (!is_flag(words) && waveform == SHEPARD_NOISE)
         return (Message){.kind = MESSAGE_NOISE};
+    message.is_noise = waveform == SHEPARD_NOISE;
     const shepard_status status = shep_retain_waveform(&message.wave, waveform);
     return status == SHEPARD_OK ? message
                                 : shep_failed(words.owner, words.name, status);

@@ -46,8 +46,8 @@ static bool is_whole_in(double number, int low, int high)
 /* Reads the numbers of the -layer at argv[at]. */
 static bool read_layer(int *index, int *count, int at, int argc, const t_atom *argv)
 {
-    static const char *const rivals[] = {"ch",     "mc",     "wave",    "level",
-                                         "strike", "layout", "speakers"};
+    static const char *const rivals[] = {"ch",     "mc",     "wave",     "level",
+                                         "strike", "layout", "speakers", "ensemble"};
     for (size_t i = 0; i < sizeof rivals / sizeof *rivals; i++) {
         if (find_flag(rivals[i], argc, argv) < argc) {
             pd_error(NULL,
@@ -122,6 +122,10 @@ static bool take_flag(Arguments *arguments, const char *name, int argc,
     const Message message =
         shep_read_message((Words){NULL, name, argc, argv, NULL}, false);
     shep_set_in_engine(arguments->tone, &message);
+    if (message.kind == MESSAGE_WAVE) {
+        arguments->wave = message.wave;
+        arguments->is_noise = message.is_noise;
+    }
     return message.kind != MESSAGE_REFUSED;
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     t_word *points[SHEPARD_MAX_CHANNELS];
     double sample_rate;
     shepard *tone;
-    const shepard_wave *wave; /* of a freeze that the live tone does not play yet */
+    const shepard_wave *wave; /* which the live tone may not be playing yet */
     LoopPlan plan;
     char reason[MAXPDSTRING];
 } LoopOrder;
@@ -42,17 +42,38 @@ static const char *find_arrays(LoopOrder *loop, const Message *message)
     return NULL;
 }
 
+/* Finds the wave that the live tone will play once the worker has caught up. Returns
+ * false if the tone has a sample or noise, with nothing else to come. */
+static bool find_wave(LoopOrder *loop, const t_shepard *x, shepard_status *status)
+{
+    const Request request = x->waiting.job ? x->waiting : x->preparing;
+    if (request.job)
+        *status = shep_preview_job(request.job, &loop->wave);
+    else if (x->ensemble.applies)
+        loop->wave = shep_retain_again(x->ensemble.source);
+    else
+        return false;
+    const double cents = shepard_get(x->tone, SHEPARD_ENSEMBLE);
+    if (*status == SHEPARD_OK && cents > 0 && !(request.job && request.is_noise)) {
+        const shepard_wave *const source = loop->wave;
+        *status = shep_retain_ensemble(&loop->wave, source, cents);
+        shep_release_wave(source);
+    }
+    return true;
+}
+
 static const char *copy_tone(LoopOrder *loop, const t_shepard *x)
 {
-    const Job *const job = x->waiting.job ? x->waiting.job : x->preparing.job;
+    shepard_status status = SHEPARD_OK;
+    const bool has_wave = find_wave(loop, x, &status);
     loop->tone = shepard_new(loop->sample_rate, x->channels);
-    if (!loop->tone || (job && shep_preview_job(job, &loop->wave) != SHEPARD_OK))
+    if (!loop->tone || status != SHEPARD_OK)
         return shepard_status_text(SHEPARD_OUT_OF_MEMORY);
     shepard_copy(loop->tone, x->tone);
     shepard_set_sample_rate(loop->tone, loop->sample_rate);
     /* Rendering with no inputs leaves each signal input at its present value. */
     shepard_render(loop->tone, NULL, NULL, 0);
-    if (job)
+    if (has_wave)
         shepard_set_wave(loop->tone, loop->wave);
     return NULL;
 }
@@ -162,7 +183,6 @@ MadeLoop shep_make_loop(t_shepard *x, const Message *message)
         fill_arrays(&loop);
     }
     shepard_free(loop.tone);
-    if (loop.wave)
-        shep_release_wave(loop.wave);
+    shep_release_wave(loop.wave);
     return made;
 }

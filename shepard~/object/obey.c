@@ -40,16 +40,28 @@ void shep_set_in_engine(shepard *tone, const Message *message)
         shepard_set_level(tone, message->level);
     else if (message->kind == MESSAGE_LAYOUT)
         shepard_set_layout(tone, message->layout);
-    else if (message->kind == MESSAGE_WAVE)
-        shepard_set_wave(tone, message->wave);
-    else if (message->kind == MESSAGE_SAMPLE)
-        shepard_set_sample(tone, message->wave, message->sample_rate, message->value);
+}
+
+static void set_number(t_shepard *x, const Message *message)
+{
+    const double cents = shepard_get(x->tone, SHEPARD_ENSEMBLE);
+    shep_set_number(x, message->setting, message->value, message->ms);
+    if (shepard_get(x->tone, SHEPARD_ENSEMBLE) != cents)
+        shep_update_ensemble(x);
 }
 
 static void play_wave(t_shepard *x, Message *message)
 {
-    shep_set_in_engine(x->tone, message);
     shep_cancel_requests(x);
+    shep_play_wave(x, message->wave, message->is_noise);
+    message->wave = NULL;
+}
+
+static void play_sample(t_shepard *x, Message *message)
+{
+    shepard_set_sample(x->tone, message->wave, message->sample_rate, message->value);
+    shep_cancel_requests(x);
+    shep_drop_ensemble(x);
     shep_hold_wave(x, message->wave);
     message->wave = NULL;
     if (message->root_is_auto)
@@ -60,7 +72,7 @@ static void play_wave(t_shepard *x, Message *message)
  * worker does it. */
 static void play_noise(t_shepard *x)
 {
-    Message noise = {.kind = MESSAGE_WAVE};
+    Message noise = {.kind = MESSAGE_WAVE, .is_noise = true};
     if (x->has_noise && shep_retain_waveform(&noise.wave, SHEPARD_NOISE) == SHEPARD_OK)
         play_wave(x, &noise);
     else
@@ -78,7 +90,7 @@ static void obey(t_shepard *x, Message *message)
 {
     switch (message->kind) {
     case MESSAGE_NUMBER:
-        shep_set_number(x, message->setting, message->value, message->ms);
+        set_number(x, message);
         break;
     case MESSAGE_INPUTS:
         for (int i = 0; i < message->count; i++)
@@ -92,8 +104,10 @@ static void obey(t_shepard *x, Message *message)
         shep_send_status(x, message->kind == MESSAGE_STATUS_BELL);
         break;
     case MESSAGE_WAVE:
-    case MESSAGE_SAMPLE:
         play_wave(x, message);
+        break;
+    case MESSAGE_SAMPLE:
+        play_sample(x, message);
         break;
     case MESSAGE_NOISE:
         play_noise(x);

@@ -43,18 +43,23 @@ void *shep_new_object(int argc, const t_atom *argv)
     x->event_clock = clock_new(x, (t_method)shep_send_events);
     x->release_clock = clock_new(x, (t_method)shep_release_unused_waves);
     x->request_clock = clock_new(x, (t_method)shep_check_request);
+    x->ensemble.clock = clock_new(x, (t_method)shep_check_ensemble);
     x->timekeeper = shep_retain_timekeeper();
     shep_join_users();
     force_kernel(x);
+    if (!x->is_layer)
+        shep_play_wave(x, arguments.wave, arguments.is_noise);
     return x;
 }
 
 static void shepard_tilde_free(t_shepard *x)
 {
     shep_cancel_requests(x);
+    shep_drop_ensemble(x);
     shep_leave_users();
     shep_release_timekeeper(x->timekeeper);
     clock_free(x->request_clock);
+    clock_free(x->ensemble.clock);
     clock_free(x->event_clock);
     clock_free(x->release_clock);
     shepard_free(x->tone);

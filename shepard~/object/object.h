@@ -13,6 +13,16 @@ typedef struct {
     double sample_rate; /* of a freeze's recording; 0 for Pd's */
 } Request;
 
+/* The sound that was last chosen, and the making of its ensemble. */
+typedef struct {
+    const shepard_wave *source; /* NULL for sines; the object has a reference to it */
+    bool applies;               /* it does not to noise or a sample */
+    Job *job;                   /* NULL if none is under way */
+    double asked_at;            /* in logical time */
+    bool is_outdated;           /* the source or the cents have changed since */
+    t_clock *clock;
+} EnsembleMaker;
+
 typedef struct {
     t_object object;
     t_float rate; /* the float in the left inlet */
@@ -46,6 +56,7 @@ typedef struct {
     Request preparing;
     Request waiting;
     t_clock *request_clock;
+    EnsembleMaker ensemble;
     Timekeeper *timekeeper;
     bool has_noise; /* it has played the noise, which is therefore ready */
     bool answering; /* `status` is being sent */
@@ -63,13 +74,41 @@ void shep_set_inlet(t_shepard *x, shepard_setting inlet, t_float value);
 void shep_set_number(t_shepard *x, shepard_setting setting, t_float value,
                      const t_float *ms);
 
-/* waves.c */
+/* holding.c */
 void shep_release_unused_waves(t_shepard *x);
 
 /* Call this once the engine has been given `wave`. The object takes over the caller's
  * reference, and releases it when the engine has finished with the wave. NULL means
  * sines. */
 void shep_hold_wave(t_shepard *x, const shepard_wave *wave);
+
+/* waiting.c: when the worker's waves are collected */
+
+/* These are in Pd's logical time. A wave from the worker is held back for PREPARING_MS,
+ * even if it is ready sooner. A batch run then gives the same samples however quick the
+ * work is, and a slider cannot start more than ten jobs a second. */
+enum { PREPARING_MS = 100, POLL_MS = 5 };
+
+/* Starts the job on the worker, and returns true, unless it should be done at once. */
+bool shep_leave_to_worker(const t_shepard *x, Job *job);
+
+/* Whether a job that is due should be given more time. */
+bool shep_must_wait_for(const t_shepard *x, Job *job);
+
+/* ensemble.c */
+
+/* Plays a waveform, a cycle or a frozen wave, and takes over the caller's reference to
+ * it. If it is to be an ensemble, the old sound goes on until that is ready. */
+void shep_play_wave(t_shepard *x, const shepard_wave *wave, bool is_noise);
+
+/* Call this when the engine has been given a sample, or is to be freed. */
+void shep_drop_ensemble(t_shepard *x);
+
+/* Call this when the engine's SHEPARD_ENSEMBLE has changed. */
+void shep_update_ensemble(t_shepard *x);
+void shep_check_ensemble(t_shepard *x);
+
+/* requests.c */
 
 /* Asks the worker for a frozen wave, or for the noise if `freeze` is NULL. The object
  * plays the wave when it is ready and due. `sample_rate` is as in Request. */
@@ -94,7 +133,8 @@ MadeLoop shep_make_loop(t_shepard *x, const Message *message);
 
 /* obey.c */
 
-/* Obeys a message that needs only the engine. Every creation flag is of that kind. */
+/* Obeys a message that needs only the engine. Every creation flag but -wave is of that
+ * kind. */
 void shep_set_in_engine(shepard *tone, const Message *message);
 void shep_add_message_methods(t_class *pd_class);
 
@@ -104,6 +144,8 @@ typedef struct {
     int channels;
     bool multichannel;
     bool is_layer;
+    const shepard_wave *wave; /* of -wave; the caller takes over its reference */
+    bool is_noise;
 } Arguments;
 
 Arguments shep_read_arguments(int argc, const t_atom *argv);

@@ -7,7 +7,7 @@
 
 static Lock lock = LOCK_INITIALISER;
 
-typedef enum { WAVEFORM, LOOP, FROZEN } Kind;
+typedef enum { WAVEFORM, LOOP, FROZEN, ENSEMBLE } Kind;
 
 /* An array is identified by its contents, since they may change under the same name. */
 typedef struct {
@@ -71,12 +71,21 @@ static void free_entry(Entry *entry)
     free(entry);
 }
 
+typedef struct {
+    const shepard_wave *source;
+    double cents;
+} Ensemble;
+
 static shepard_status prepare(shepard_wave **wave, Key key, const void *source)
 {
     if (key.kind == WAVEFORM)
         return shepard_wave_new_waveform(wave, (shepard_waveform)key.hash);
     if (key.kind == LOOP)
         return shepard_wave_new(wave, source, key.count, key.fade);
+    if (key.kind == ENSEMBLE) {
+        const Ensemble *const ensemble = source;
+        return shepard_wave_new_ensemble(wave, ensemble->source, ensemble->cents);
+    }
     const Freeze *const freeze = source;
     return shepard_wave_new_frozen_with(wave, &freeze->excerpt, freeze->sample_rate,
                                         freeze->keeps_formants);
@@ -130,12 +139,46 @@ shepard_status shep_retain_frozen(const shepard_wave **wave, const Freeze *freez
     return find_or_prepare(wave, (Key){FROZEN, hash, excerpt->count, 0}, freeze);
 }
 
-void shep_release_wave(const shepard_wave *wave)
+/* Call this with the lock held. */
+static Entry **link_to(const shepard_wave *wave)
 {
-    shep_lock(&lock);
     Entry **link = &entries;
     while ((*link)->wave != wave)
         link = &(*link)->next;
+    return link;
+}
+
+/* An ensemble may outlive its source, so it is known by the source's key and not by its
+ * address. */
+shepard_status shep_retain_ensemble(const shepard_wave **wave,
+                                    const shepard_wave *source, double cents)
+{
+    shep_lock(&lock);
+    Key key = source ? (*link_to(source))->key : (Key){WAVEFORM, SHEPARD_SINE, 0, 0};
+    shep_unlock(&lock);
+    uint64_t cents_bits = 0;
+    memcpy(&cents_bits, &cents, sizeof cents_bits);
+    key.hash = add_to_hash(add_to_hash(add_to_hash(0, key.hash), key.kind), cents_bits);
+    key.kind = ENSEMBLE;
+    return find_or_prepare(wave, key, &(Ensemble){source, cents});
+}
+
+const shepard_wave *shep_retain_again(const shepard_wave *wave)
+{
+    if (wave) {
+        shep_lock(&lock);
+        (*link_to(wave))->users++;
+        shep_unlock(&lock);
+    }
+    return wave;
+}
+
+void shep_release_wave(const shepard_wave *wave)
+{
+    if (!wave)
+        return;
+    shep_lock(&lock);
+    Entry **const link = link_to(wave);
     Entry *const entry = *link;
     const bool last = --entry->users == 0;
     if (last)

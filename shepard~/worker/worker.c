@@ -14,6 +14,10 @@ typedef enum { JOB_NEW, JOB_QUEUED, JOB_RUNNING, JOB_DROPPED, JOB_DONE } JobStat
 struct Job {
     Job *next;
     _Atomic JobState state;
+    /* It prepares an ensemble if `cents` is over 0, and otherwise the freeze or the
+     * noise. */
+    const shepard_wave *source;
+    double cents;
     Freeze *freeze;
     shepard_status status;
     const shepard_wave *wave;
@@ -26,16 +30,17 @@ static Job *queue;
 static _Atomic int is_working;
 static _Atomic int users;
 
-static shepard_status prepare(const shepard_wave **wave, const Freeze *freeze)
+static shepard_status prepare(const shepard_wave **wave, const Job *job)
 {
-    return freeze ? shep_retain_frozen(wave, freeze)
-                  : shep_retain_waveform(wave, SHEPARD_NOISE);
+    return job->cents > 0 ? shep_retain_ensemble(wave, job->source, job->cents)
+           : job->freeze  ? shep_retain_frozen(wave, job->freeze)
+                          : shep_retain_waveform(wave, SHEPARD_NOISE);
 }
 
 static void discard(Job *job)
 {
-    if (job->wave)
-        shep_release_wave(job->wave);
+    shep_release_wave(job->wave);
+    shep_release_wave(job->source);
     free(job->freeze);
     free(job);
 }
@@ -75,7 +80,7 @@ static Job *take_next(void)
 static void work(void)
 {
     for (Job *job = take_next(); job; job = take_next()) {
-        job->status = prepare(&job->wave, job->freeze);
+        job->status = prepare(&job->wave, job);
         shep_lock(&lock);
         const bool is_dropped = job->state == JOB_DROPPED;
         job->state = JOB_DONE;
@@ -92,6 +97,14 @@ Job *shep_new_job(Freeze *freeze)
         *job = (Job){.freeze = freeze};
     else
         free(freeze);
+    return job;
+}
+
+Job *shep_new_ensemble_job(const shepard_wave *source, double cents)
+{
+    Job *const job = malloc(sizeof *job);
+    if (job)
+        *job = (Job){.source = shep_retain_again(source), .cents = cents};
     return job;
 }
 
@@ -118,7 +131,7 @@ bool shep_job_is_done(const Job *job)
 
 shepard_status shep_preview_job(const Job *job, const shepard_wave **wave)
 {
-    return prepare(wave, job->freeze);
+    return prepare(wave, job);
 }
 
 /* The worker may be in the middle of this job. Waiting for it could take longer than
@@ -134,7 +147,7 @@ shepard_status shep_finish_job(Job *job, const shepard_wave **wave)
         *wave = job->wave;
         job->wave = NULL;
     } else {
-        status = prepare(wave, job->freeze);
+        status = prepare(wave, job);
     }
     shep_drop_job(job);
     return status;

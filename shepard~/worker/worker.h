@@ -29,7 +29,15 @@ typedef struct {
 /* As shepard_wave_new_frozen_with(), but an equal Freeze gives the same wave again. */
 shepard_status shep_retain_frozen(const shepard_wave **wave, const Freeze *freeze);
 
-/* Gives up a reference from shep_retain_*(). The last reference frees the wave. */
+/* As shepard_wave_new_ensemble(), for a source that came from this cache, or NULL. */
+shepard_status shep_retain_ensemble(const shepard_wave **wave,
+                                    const shepard_wave *source, double cents);
+
+/* Takes one more reference to a wave from this cache. NULL is allowed. */
+const shepard_wave *shep_retain_again(const shepard_wave *wave);
+
+/* Gives up a reference from shep_retain_*(). The last reference frees the wave. NULL is
+ * allowed. */
 void shep_release_wave(const shepard_wave *wave);
 
 /* ---- worker.c ---- */
@@ -43,6 +51,10 @@ typedef struct Job Job;
 /* Makes a job that prepares `freeze`, or the noise if `freeze` is NULL. The job owns
  * `freeze`. If memory is short, this frees `freeze` and returns NULL. */
 Job *shep_new_job(Freeze *freeze);
+
+/* Makes a job that prepares an ensemble of `source`, to which it takes a reference of
+ * its own. NULL if memory is short. */
+Job *shep_new_ensemble_job(const shepard_wave *source, double cents);
 
 /* Queues the job for the thread, unless that has been done already. Returns false if no
  * thread can be started. */

@@ -28,6 +28,7 @@ static const struct {
     {OPTION_ENVELOPE, "NAME", "the bell's shape: gauss (the default) or cosine"},
     {SHEPARD_INTERVAL, "ST", "semitones from one layer to the next"},
     {OPTION_WAVE, "NAME", "each layer is a sine, saw, square, triangle or noise"},
+    {SHEPARD_ENSEMBLE, "CENTS", "widen each partial, as if many players played it"},
     {OPTION_FREEZE, "FILE", "each layer holds one moment of this sound file"},
     {OPTION_FORMANTS, "", "keep its formants still, so it stays that sound"},
     {OPTION_OWN_PITCH, "", "keep it near its own pitch: sets base, octaves, spread"},

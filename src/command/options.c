@@ -65,7 +65,7 @@ static const int rivals[][2] = {
     {OPTION_FADE_OUT, OPTION_LOOP},   {OPTION_FADE_IN, OPTION_FADE},
     {OPTION_FADE_OUT, OPTION_FADE},   {OPTION_DOWNBEAT, SHEPARD_POSITION},
     {OPTION_DOWNBEAT, SHEPARD_NOTE},  {OPTION_DOWNBEAT, SHEPARD_STRIKE},
-    {OPTION_OWN_PITCH, SHEPARD_BASE},
+    {OPTION_OWN_PITCH, SHEPARD_BASE}, {SHEPARD_ENSEMBLE, OPTION_SAMPLE},
 };
 
 /* The first option of each pair may only be given with the second. */
@@ -110,7 +110,8 @@ bool option_is_set(const Options *options, int option)
 
 bool plays_long_loop(const Options *options)
 {
-    return options->recording || options->waveform == SHEPARD_NOISE;
+    return options->recording || options->waveform == SHEPARD_NOISE ||
+           options->number[SHEPARD_ENSEMBLE] > 0;
 }
 
 double option_default(int option)
@@ -312,6 +313,8 @@ bool read_options(Options *options, int argc, char *const *argv)
         if (given[needs[i][0]] && !given[needs[i][1]])
             return refuse(options, "--%s needs --%s", option_name(needs[i][0]),
                           option_name(needs[i][1]));
+    if (given[SHEPARD_ENSEMBLE] && options->waveform == SHEPARD_NOISE)
+        return refuse(options, "--ensemble and --wave noise exclude each other");
     if (number[OPTION_DURATION] * number[OPTION_SAMPLE_RATE] < 0.5)
         return refuse(options,
                       "--duration takes a time in seconds, from one sample to %d",

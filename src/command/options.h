@@ -69,8 +69,8 @@ const char *option_name(int option);
 /* Whether a numeric option has a value, given or by default. */
 bool option_is_set(const Options *options, int option);
 
-/* Whether the layers play a recording or noise. One pass through such a loop lasts for
- * many periods of a layer's frequency. */
+/* Whether the layers play a recording, noise or an ensemble. One pass through such a
+ * loop lasts for many periods of a layer's frequency. */
 bool plays_long_loop(const Options *options);
 
 bool option_has_default(int option);

@@ -76,7 +76,8 @@ static shepard_status after_setting(shepard *tone, shepard_setting setting,
 
 shepard_status shepard_set(shepard *tone, shepard_setting setting, double value)
 {
-    if ((setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS) &&
+    if ((setting == SHEPARD_STRIKE || setting == SHEPARD_SPEAKERS ||
+         setting == SHEPARD_ENSEMBLE) &&
         tone->layers.voice.count)
         return SHEPARD_MAKES_NO_SOUND;
     return after_setting(tone, setting,

@@ -25,6 +25,7 @@ extern "C" {
 #define SHEPARD_MAX_STEPS 128
 #define SHEPARD_MAX_LAYERS 128
 #define SHEPARD_MAX_GLIDE_MS 3600000
+#define SHEPARD_MAX_ENSEMBLE_CENTS 100
 #define SHEPARD_MAX_POINTS 4194304 /* in a wave: 95 s at 44.1 kHz */
 
 /* What shepard_tone() accepts. */
@@ -89,6 +90,9 @@ typedef enum {
     SHEPARD_BRIGHTNESS, /* octaves from base to the centre of the bell */
     SHEPARD_STRIKE,     /* ms in which a note falls by 60 dB; 0 for a sustained tone */
     SHEPARD_SPEAKERS,   /* only the first so many channels are used; 0 is all */
+    /* Cents, for shepard_wave_new_ensemble(). An engine cannot prepare a wave, so it
+     * only keeps this number for whoever does. */
+    SHEPARD_ENSEMBLE,
     SHEPARD_SETTING_END
 } shepard_setting;
 
@@ -114,7 +118,7 @@ shepard_setting shepard_setting_named(const char *name);
 bool shepard_in_range(shepard_setting setting, double value);
 
 /* Whether shepard_glide() takes this setting. It takes all but smooth, steps, interval,
- * strike and speakers. */
+ * strike, speakers and ensemble. */
 bool shepard_can_glide(shepard_setting setting);
 
 typedef enum { SHEPARD_GAUSS, SHEPARD_COSINE, SHEPARD_ENVELOPE_COUNT } shepard_envelope;
@@ -223,6 +227,15 @@ shepard_status shepard_wave_new_frozen(shepard_wave **wave,
 shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
                                             const shepard_excerpt *excerpt,
                                             double sample_rate, bool keeps_formants);
+
+/* Prepares an ensemble of a wave, or of sines if `source` is NULL, for
+ * shepard_set_wave(). Each partial becomes a band that is `cents` wide at half power,
+ * as if many players played it. In a wide layout, each speaker plays another ensemble.
+ * `cents` must be over 0, and within the range of SHEPARD_ENSEMBLE. The source may be
+ * freed afterwards. This call is slow and needs about 24 MiB, so keep it out of audio
+ * threads. */
+shepard_status shepard_wave_new_ensemble(shepard_wave **wave,
+                                         const shepard_wave *source, double cents);
 
 typedef struct {
     size_t onset;     /* its first point in the recording */

@@ -57,6 +57,9 @@ struct shepard_wave {
     shepard_moment moment;
     Loudness loudness;
     Formants *formants; /* NULL if the wave has none; freed with the wave */
+    /* An ensemble has its loop backward too, for a second speaker. It is NULL for any
+     * other wave, and is freed with the wave. */
+    shepard_wave *backward;
     Mipmap mipmap;
     Mipmap from_onset; /* the same tables, started where the sound begins */
     float tables[];

@@ -26,7 +26,7 @@ typedef struct {
     double root_hz; /* 0 if the wave is one cycle */
 } Setup;
 
-enum { BUILT_IN = 5, WAVE_COUNT = 17 };
+enum { BUILT_IN = 5, FIRST_ENSEMBLE = 17, WAVE_COUNT = 20 };
 static shepard_wave *waves[WAVE_COUNT];
 static shepard_excerpt excerpt;
 
@@ -101,13 +101,14 @@ static void change_a_setting(Random *random, shepard *tone, Setup *setup)
         setup->scale_count = 0;
 }
 
-/* The first five are built in, and the last four frozen, two with formants. Of the
- * others, some are noise and some are made of signs, which overshoot most. */
+/* The first five are built in. The last are four frozen ones, two with formants, and
+ * three ensembles. Of the others, some are noise and some are made of signs, which
+ * overshoot most. */
 static int prepare_waves(void **state)
 {
     static float points[5000];
     Random random = 3;
-    for (int i = 0; i < WAVE_COUNT; i++) {
+    for (int i = 0; i < FIRST_ENSEMBLE; i++) {
         const size_t counts[] = {2, 3, 7, 64, 333, 2048, 2049, COUNT(points)};
         for (size_t n = 0; n < COUNT(points); n++)
             points[n] = (float)(i % 2 ? below(&random, 2) : uniform(&random, -9, 9));
@@ -115,13 +116,20 @@ static int prepare_waves(void **state)
         shepard_take_excerpt(&excerpt, points, i % 2 ? 99 : COUNT(points), 1, 0);
         const shepard_status status =
             i < BUILT_IN ? shepard_wave_new_waveform(&waves[i], (shepard_waveform)i)
-            : i < WAVE_COUNT - 4
+            : i < FIRST_ENSEMBLE - 4
                 ? shepard_wave_new(&waves[i], points, counts[i - BUILT_IN],
                                    i % 3 ? 0 : 99)
                 : shepard_wave_new_frozen_with(&waves[i], &excerpt, 44100,
-                                               i >= WAVE_COUNT - 2);
+                                               i >= FIRST_ENSEMBLE - 2);
         assert_int_equal(status, SHEPARD_OK);
     }
+    const shepard_wave *const sources[] = {NULL, waves[BUILT_IN + 7],
+                                           waves[FIRST_ENSEMBLE - 1]};
+    const double cents[] = {1e-9, 100, 15};
+    for (int i = 0; FIRST_ENSEMBLE + i < WAVE_COUNT; i++)
+        assert_int_equal(
+            shepard_wave_new_ensemble(&waves[FIRST_ENSEMBLE + i], sources[i], cents[i]),
+            SHEPARD_OK);
     return 0;
 }
 
@@ -386,6 +394,22 @@ static void test_freezing_takes_under_4_mib_and_any_allocation_may_fail(void **s
     shepard_wave_free(wave);
 }
 
+static void test_an_ensemble_takes_under_32_mb_and_any_allocation_may_fail(void **state)
+{
+    shepard_wave *wave = NULL;
+    for (size_t fails = 1; !wave; fails++) {
+        allocations = allocated_bytes = 0;
+        failing_allocation = fails;
+        const shepard_status status =
+            shepard_wave_new_ensemble(&wave, waves[FIRST_ENSEMBLE - 1], 15);
+        assert_int_equal(status, wave ? SHEPARD_OK : SHEPARD_OUT_OF_MEMORY);
+        assert_int_equal(wave != NULL, allocations < fails);
+    }
+    failing_allocation = 0;
+    assert_under(allocated_bytes, 32e6);
+    shepard_wave_free(wave);
+}
+
 /* Noise, tones, steps and a few clicks, of any length and height, with odd numbers. */
 static size_t any_recording(Random *random, float *points, size_t most)
 {
@@ -488,6 +512,8 @@ int main(void)
         cmocka_unit_test(test_an_instance_is_one_small_allocation),
         cmocka_unit_test(
             test_a_wave_takes_under_33_bytes_a_point_or_says_that_memory_is_short),
+        cmocka_unit_test(
+            test_an_ensemble_takes_under_32_mb_and_any_allocation_may_fail),
         cmocka_unit_test(test_freezing_takes_under_4_mib_and_any_allocation_may_fail),
         cmocka_unit_test(test_any_recording_freezes_to_a_sound_or_is_called_silent),
         cmocka_unit_test(test_silence_and_tails_make_no_denormals_and_keep_the_fp_mode),

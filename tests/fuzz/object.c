@@ -20,9 +20,11 @@ static void play(t_shepard *x)
     t_sample *outputs[SHEPARD_MAX_CHANNELS];
     for (int j = 0; j < x->channels; j++)
         outputs[j] = samples[j];
-    /* No clock runs here, so a freeze is finished by every other block. */
+    /* No clock runs here, so a job is finished by every other block. */
     if (x->preparing.job && ++blocks % 2)
         shep_check_request(x);
+    if (x->ensemble.job && ++blocks % 2)
+        shep_check_ensemble(x);
     x->has_played = true;
     shepard_render(x->tone, NULL, outputs, FRAMES);
     for (int j = 0; j < x->channels; j++)

@@ -7,17 +7,18 @@ from batch import Patch, record, sample_at
 from measure import peak
 
 NAMES = ["rate", "base", "octaves", "smooth", "position", "note", "steps",
-         "scale", "interval", "spread", "brightness",
+         "scale", "interval", "spread", "brightness", "speakers", "ensemble",
          "rising", "falling", "static", "reset",
          "status", "envelope gauss", "envelope cosine", "envelope array curve",
          "list", "envelope", "wobble", "wave saw", "wave sine",
          "wave array curve", "sample curve", "sample nothing", "wave noise",
          "freeze curve", "freeze long", "level even", "level peak",
-         "freeze -formants long"]
+         "freeze -formants long", "layout wide", "layout line"]
 ODD = ["0", "1", "-1", "12", "1e30", "-1e30", "1e-30", "nan", "inf", "x"]
 ALL_SETTINGS = ("smooth 20, rate 3, base 300, octaves 7, position 0.3, "
                 "steps 0, interval 12, envelope gauss, spread 1, wave sine, "
-                "brightness 1, level peak")
+                "brightness 1, level peak, layout ring, speakers 0, "
+                "ensemble 0")
 
 
 def any_number(random):
@@ -29,7 +30,7 @@ def any_number(random):
 def any_message(random):
     name = random.choice(NAMES)
     usual = {"scale": 5, "list": 3, "sample curve": 3,
-             "freeze long": 1}.get(name, int(NAMES.index(name) < 11))
+             "freeze long": 1}.get(name, int(NAMES.index(name) < 13))
     count = usual if random.random() < 0.9 else random.integers(4)
     return " ".join([name, *(any_number(random) for _ in range(count))])
 

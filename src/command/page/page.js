@@ -423,7 +423,7 @@ function showSettings() {
     "fade-in": "ms", "fade-out": "ms", at: "s", strike: "ms" };
   const idle = { steps: !settings.steps, scale: !settings.scale.length, loop: !settings.loop,
     smooth: !settings.steps && !settings.scale.length, spread: settings.ch === 1 || settings.layout !== "ring",
-    layout: settings.layout === "ring",
+    ensemble: !settings.ensemble, layout: settings.layout === "ring",
     "fade-in": !settings["fade-in"], "fade-out": !settings["fade-out"],
     fade: !settings.fade, wave: settings.wave === "sine", brightness: !settings.brightness, strike: !settings.strike,
     sample: !settings.sample, "sample-fade": !settings["sample-fade"] };

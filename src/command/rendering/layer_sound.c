@@ -207,7 +207,7 @@ static void give_notice(const MonoReader *reader, const Options *options)
                  oddities);
 }
 
-bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options)
+static bool choose_source(LayerSound *sound, shepard *tone, const Options *options)
 {
     if (!options->recording) {
         if (shepard_wave_new_waveform(&sound->wave, options->waveform) != SHEPARD_OK)
@@ -228,4 +228,23 @@ bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options
     reader_close(&reader);
     free(buffer);
     return chosen;
+}
+
+static bool make_ensemble(LayerSound *sound, shepard *tone, double cents)
+{
+    shepard_wave *ensemble = NULL;
+    if (shepard_wave_new_ensemble(&ensemble, sound->wave, cents) != SHEPARD_OK)
+        return complain("out of memory");
+    /* The engine has not played yet, so it has no use for the source. */
+    shepard_set_wave(tone, ensemble);
+    shepard_wave_free(sound->wave);
+    sound->wave = ensemble;
+    return true;
+}
+
+bool choose_layer_sound(LayerSound *sound, shepard *tone, const Options *options)
+{
+    const double cents = options->number[SHEPARD_ENSEMBLE];
+    return choose_source(sound, tone, options) &&
+           (cents == 0.0 || make_ensemble(sound, tone, cents));
 }

@@ -24,6 +24,8 @@ const shepard_setting_info shep_settings[SHEPARD_SETTING_END] = {
     [SHEPARD_STRIKE] = {"strike", "a decay time in ms", 0, 60000, 0, false},
     [SHEPARD_SPEAKERS] = {"speakers", "a whole number of speakers", 0,
                           SHEPARD_MAX_CHANNELS, 0, true},
+    [SHEPARD_ENSEMBLE] = {"ensemble", "a width in cents", 0, SHEPARD_MAX_ENSEMBLE_CENTS,
+                          0, false},
 };
 
 static const char *const envelope_names[SHEPARD_ENVELOPE_COUNT] = {
@@ -96,7 +98,8 @@ bool shepard_can_glide(shepard_setting setting)
 {
     return shepard_info(setting) && setting != SHEPARD_SMOOTH &&
            setting != SHEPARD_STEPS && setting != SHEPARD_INTERVAL &&
-           setting != SHEPARD_STRIKE && setting != SHEPARD_SPEAKERS;
+           setting != SHEPARD_STRIKE && setting != SHEPARD_SPEAKERS &&
+           setting != SHEPARD_ENSEMBLE;
 }
 
 const char *shepard_envelope_name(shepard_envelope envelope)

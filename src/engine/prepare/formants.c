@@ -29,25 +29,27 @@ typedef struct {
     double at[LOOP_SEMITONES][1 + OCTAVE_LAGS];
 } Products;
 
-static void find_products(Products *products, const Synthesis *synthesis,
-                          const shepard_wave *wave)
+/* `bins` holds a real and an imaginary part for each bin of a loop. That loop has so
+ * many periods, and the given power. */
+static void find_products(Products *products, const float *bins, int periods,
+                          double wave_power)
 {
-    *products = (Products){.own = (int)round(12 * log2(wave->periods))};
+    *products = (Products){.own = (int)round(12 * log2(periods))};
     double power = TINY;
     for (int bin = 1; bin <= HIGHEST_BIN; bin++) {
-        const float *const own = synthesis->bins[bin];
+        const float *const own = bins + 2 * (size_t)bin;
         if (own[0] == 0.0f && own[1] == 0.0f)
             continue;
         double *const at = products->at[(int)round(12 * log2(bin))];
         for (int m = 0; m <= OCTAVE_LAGS && bin << m <= HIGHEST_BIN; m++) {
-            const float *const lower = synthesis->bins[bin << m];
+            const float *const lower = bins + 2 * ((size_t)bin << m);
             at[m] += (double)own[0] * lower[0] + (double)own[1] * lower[1];
         }
         power += (double)own[0] * own[0] + (double)own[1] * own[1];
     }
     for (int i = 0; i < LOOP_SEMITONES; i++)
         for (int m = 0; m <= OCTAVE_LAGS; m++)
-            products->at[i][m] *= wave->loudness.power[0] / power;
+            products->at[i][m] *= wave_power / power;
 }
 
 /* The power and cross-powers that a layer contributes at one frequency. Both `layer`
@@ -115,11 +117,25 @@ bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
                        const Colour *colour)
 {
     Products products;
-    find_products(&products, synthesis, wave);
+    find_products(&products, synthesis->bins[0], wave->periods,
+                  wave->loudness.power[0]);
     const Colour wanted = divide_by_default_bell(colour, &products);
     wave->formants = malloc(sizeof *wave->formants);
     if (!wave->formants || !shep_fit_modes(wave->formants, &wanted))
         return false;
     measure_layers(wave->formants, &products);
+    return true;
+}
+
+bool shep_take_formants(shepard_wave *ensemble, const shepard_wave *source,
+                        const float *partials)
+{
+    ensemble->formants = malloc(sizeof *ensemble->formants);
+    if (!ensemble->formants)
+        return false;
+    *ensemble->formants = *source->formants;
+    Products products;
+    find_products(&products, partials, source->periods, ensemble->loudness.power[0]);
+    measure_layers(ensemble->formants, &products);
     return true;
 }

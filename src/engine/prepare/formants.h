@@ -20,4 +20,9 @@ bool shep_add_formants(shepard_wave *wave, const Synthesis *synthesis,
  * colour. Returns false if memory runs out. */
 bool shep_fit_modes(Formants *formants, const Colour *colour);
 
+/* Gives an ensemble the formants of the wave that it was made from. Returns false if
+ * memory runs out. */
+bool shep_take_formants(shepard_wave *ensemble, const shepard_wave *source,
+                        const float *partials);
+
 #endif

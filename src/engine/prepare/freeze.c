@@ -169,7 +169,7 @@ static void tune(Tuning *tuning, Synthesis *synthesis, const Analysis *analysis,
         if (!tuning->bins[i]) {
             tuning->bins[i] = roundest_bin(exact);
             tuning->families[tuning->count++] =
-                (Family){tuning->bins[i], shep_random_turns(synthesis)};
+                (Family){tuning->bins[i], shep_random_turns(&synthesis->seed)};
         }
     }
 }

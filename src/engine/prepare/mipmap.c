@@ -251,6 +251,7 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
         return SHEPARD_OUT_OF_MEMORY;
     made->points = (size_t)kept;
     made->periods = 1;
+    made->backward = NULL;
     made->moment = (shepard_moment){0, 0.0};
     made->formants = NULL;
     made->mipmap = mipmap;
@@ -264,7 +265,9 @@ shepard_status shepard_wave_new(shepard_wave **wave, const shepard_sample *point
 
 void shepard_wave_free(shepard_wave *wave)
 {
-    if (wave)
+    if (wave) {
         free(wave->formants);
+        free(wave->backward);
+    }
     free(wave);
 }

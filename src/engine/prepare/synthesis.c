@@ -24,11 +24,10 @@ Synthesis *shep_synthesis_new(Fft *fft)
 }
 
 /* The linear congruential generator of Knuth's MMIX. */
-double shep_random_turns(Synthesis *synthesis)
+double shep_random_turns(uint64_t *seed)
 {
-    synthesis->seed =
-        synthesis->seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (double)(synthesis->seed >> 40) * 0x1p-24;
+    *seed = *seed * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (double)(*seed >> 40) * 0x1p-24;
 }
 
 void shep_add_partial(Synthesis *synthesis, int bin, double power, double phase_turns)
@@ -47,6 +46,19 @@ static void set_magnitudes(Fft *fft, int count, const float *magnitudes)
             (magnitudes ? magnitudes[n] : 1.0f) / sqrtf(x * x + y * y + 1e-20f);
         fft->real[n] = x * scale;
         fft->imaginary[n] = y * scale;
+    }
+}
+
+/* We alternate between two steps: divide the signal by its own envelope, and restore
+ * the magnitudes of its spectrum. */
+void shep_even_out(Fft *fft, int size, const float *magnitudes, int rounds)
+{
+    set_magnitudes(fft, size, magnitudes);
+    for (int round = 0; round < rounds; round++) {
+        shep_fft_inverse(fft, size);
+        set_magnitudes(fft, size, NULL);
+        shep_fft_forward(fft, size);
+        set_magnitudes(fft, size, magnitudes);
     }
 }
 
@@ -70,22 +82,13 @@ static void make_band(Synthesis *synthesis, NoiseBand band, int low, int count)
         if (!band.notched || fabs(octaves) > NOTCH_OCTAVES)
             magnitudes[n] = (float)exp2(-2 * widths * widths);
         power += magnitudes[n] * magnitudes[n] / 2;
-        const double angle = 2 * PI * shep_random_turns(synthesis);
+        const double angle = 2 * PI * shep_random_turns(&synthesis->seed);
         fft->real[n] = (float)cos(angle);
         fft->imaginary[n] = (float)sin(angle);
     }
     for (int n = 0; n < count; n++)
         magnitudes[n] /= (float)sqrt(greater(power, TINY));
-    set_magnitudes(fft, size, magnitudes);
-    /* Noise this narrow swells and fades. To even it out, we alternate between two
-     * steps: divide the signal by its own envelope, and restore the magnitudes of its
-     * spectrum. */
-    for (int round = 0; round < EVENING_ROUNDS; round++) {
-        shep_fft_inverse(fft, size);
-        set_magnitudes(fft, size, NULL);
-        shep_fft_forward(fft, size);
-        set_magnitudes(fft, size, magnitudes);
-    }
+    shep_even_out(fft, size, magnitudes, EVENING_ROUNDS);
 }
 
 void shep_add_noise(Synthesis *synthesis, NoiseBand band)

@@ -37,8 +37,13 @@ typedef struct {
  * free(). */
 Synthesis *shep_synthesis_new(Fft *fft);
 
-/* Returns a pseudo-random phase in turns. Every synthesis gets the same sequence. */
-double shep_random_turns(Synthesis *synthesis);
+/* Returns a pseudo-random phase in turns. Every synthesis starts from the same seed. */
+double shep_random_turns(uint64_t *seed);
+
+/* A narrow band of noise swells and fades. This gives the spectrum that lies in the
+ * FFT's arrays the magnitudes that are wanted, and phases with which its envelope is
+ * nearly even. The band must fill half of `size` at most. */
+void shep_even_out(Fft *fft, int size, const float *magnitudes, int rounds);
 
 void shep_add_partial(Synthesis *synthesis, int bin, double power, double phase_turns);
 void shep_add_noise(Synthesis *synthesis, NoiseBand band);

@@ -21,15 +21,30 @@ typedef struct {
     const Fader *fader;
 } Route;
 
+/* How a speaker of a wide layout reads an ensemble. Every second one reads it backward.
+ * That is unrelated to the forward loop, and keeps the octaves locked, so stereo is the
+ * steadiest. Further pairs start at other ninths of the loop. Doubling a ninth never
+ * gives a whole loop, so their even harmonics are unrelated too. */
+static Mipmap ensemble_for(int speaker, const shepard_wave *wave)
+{
+    Mipmap own = speaker % 2 ? wave->backward->mipmap : wave->mipmap;
+    own.start = own.length / 9 * (speaker / 2 * 4 % 9);
+    return own;
+}
+
 static void play_bank(const Bank *bank, const Kernel *kernel, const Tile *tile,
                       shepard_sample *const *fine)
 {
     const shepard_wave *const wave = bank->source.wave;
     const Mipmap *const mipmap =
         bank_plays_once(bank) ? &wave->from_onset : &wave->mipmap;
-    for (int i = 0; i < bank->copies; i++)
+    kernel->play_wavetables(fine, &bank->oscillators, &bank->ring, bank->locked, mipmap,
+                            tile);
+    for (int i = 1; i < bank->copies; i++) {
+        const Mipmap own = wave->backward ? ensemble_for(i, wave) : *mipmap;
         kernel->play_wavetables(fine + i, &bank->oscillators, &bank->ring, bank->locked,
-                                mipmap, tile);
+                                &own, tile);
+    }
 }
 
 static void play_piece(const Route *route, const Kernel *kernel, const Tile *tile,

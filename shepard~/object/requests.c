@@ -1,50 +1,7 @@
-/* The lifetime of an object's waves: asking the worker for a wave, and keeping a
- * reference to it while it sounds. */
+/* Asking the worker for a frozen wave or the noise. An object has two requests at most:
+ * one that the worker is preparing, and one that waits its turn. A newer request
+ * replaces the one that waits. */
 #include "object.h"
-
-/* ---- Holding ---- */
-
-/* An object keeps a reference to each wave for as long as its engine may read it. */
-
-enum { RELEASE_EVERY_MS = 100 };
-
-/* Also called by a clock, for as long as an older wave is still fading out. */
-void shep_release_unused_waves(t_shepard *x)
-{
-    int kept = 0;
-    for (int i = 0; i < x->wave_count; i++) {
-        if (x->tone && shepard_uses_wave(x->tone, x->waves[i]))
-            x->waves[kept++] = x->waves[i];
-        else
-            shep_release_wave(x->waves[i]);
-    }
-    x->wave_count = kept;
-    if (kept > 1 || (kept == 1 && x->waves[0] != x->last_wave))
-        clock_delay(x->release_clock, RELEASE_EVERY_MS);
-}
-
-void shep_hold_wave(t_shepard *x, const shepard_wave *wave)
-{
-    bool is_held = false;
-    for (int i = 0; i < x->wave_count; i++)
-        is_held |= x->waves[i] == wave;
-    if (is_held)
-        shep_release_wave(wave);
-    else if (wave)
-        x->waves[x->wave_count++] = wave;
-    x->last_wave = wave;
-    shep_release_unused_waves(x);
-}
-
-/* ---- Asking ---- */
-
-/* An object has two requests at most: one that the worker is preparing, and one that
- * waits its turn. A newer request replaces the one that waits. */
-
-/* These are in Pd's logical time. A wave from the worker is held back for PREPARING_MS,
- * even if it is ready sooner. A batch run then gives the same samples however quick the
- * work is, and a slider cannot start more than ten jobs a second. */
-enum { PREPARING_MS = 100, POLL_MS = 5 };
 
 enum { MOST_NESTED_ANSWERS = 8 };
 
@@ -75,18 +32,16 @@ static void finish_request(t_shepard *x)
         return;
     }
     x->has_noise |= request.is_noise;
-    shepard_set_wave(x->tone, wave);
-    shep_hold_wave(x, wave);
+    const shepard_moment moment = shepard_wave_moment(wave);
+    shep_play_wave(x, wave, request.is_noise);
     if (!request.is_noise)
-        send_answer(x, shepard_wave_moment(wave), request.sample_rate);
+        send_answer(x, moment, request.sample_rate);
 }
 
-/* Called by the request clock. If the worker is late, a live Pd plays on and checks
- * again. In a batch run, the work is done here instead. */
+/* Called by the request clock. */
 void shep_check_request(t_shepard *x)
 {
-    Job *const job = x->preparing.job;
-    if (!shep_job_is_done(job) && shep_pd_is_live(x->timekeeper) && shep_start_job(job))
+    if (shep_must_wait_for(x, x->preparing.job))
         clock_delay(x->request_clock, POLL_MS);
     else
         finish_request(x);
@@ -126,15 +81,9 @@ void shep_request_wave(t_shepard *x, Freeze *freeze, double sample_rate)
         return;
     }
     x->preparing = request;
-    /* A wave that is set before the first block should sound from the first sample, so
-     * it is prepared at once. But in a live Pd with DSP on, that would interrupt other
-     * objects that are sounding, so the worker is used. A patch that is being opened
-     * does not count, since Pd turns DSP off for that time. */
-    const bool may_interrupt =
-        x->has_played || (pd_getdspstate() && shep_pd_is_live(x->timekeeper));
     /* A patch may answer each `frozen` with another freeze. If all of those were
      * prepared at once, Pd's stack would overflow. */
-    if ((may_interrupt && shep_start_job(request.job)) ||
+    if (shep_leave_to_worker(x, request.job) ||
         x->nested_answers >= MOST_NESTED_ANSWERS)
         clock_delay(x->request_clock, PREPARING_MS);
     else
