@@ -8,7 +8,8 @@
 #define DEFAULT_SPREAD 0.75
 
 /* The order in which the controls are saved. A patch from release 1.3.0 has them only
- * as far as SAVED_MARKER, and one from 1.4.0 as far as SAVED_BRIGHTNESS. */
+ * as far as SAVED_MARKER, one from 1.4.0 as far as SAVED_BRIGHTNESS, and one from 1.5.0
+ * as far as SAVED_IS_LEVEL_PEAK. */
 enum {
     SAVED_RATE,
     SAVED_OCTAVES,
@@ -22,6 +23,7 @@ enum {
     SAVED_SPREAD,
     SAVED_SPEED,
     SAVED_IS_LEVEL_PEAK,
+    SAVED_ENSEMBLE,
     SAVED_COUNT
 };
 
@@ -61,7 +63,7 @@ void shep_set_inputs(Controls *controls, int argc, const t_atom *argv)
 bool shep_is_a_control(shepard_setting setting)
 {
     return setting < SHEPARD_INPUT_COUNT || setting == SHEPARD_BRIGHTNESS ||
-           setting == SHEPARD_SPREAD;
+           setting == SHEPARD_SPREAD || setting == SHEPARD_ENSEMBLE;
 }
 
 void shep_change_controls(Controls *controls, const Message *message)
@@ -72,6 +74,8 @@ void shep_change_controls(Controls *controls, const Message *message)
         controls->brightness = message->value;
     else if (sets(message, SHEPARD_SPREAD))
         controls->spread = message->value;
+    else if (sets(message, SHEPARD_ENSEMBLE))
+        controls->ensemble = message->value;
     else if (message->kind == MESSAGE_LEVEL)
         controls->level = message->level;
     else if (message->kind == MESSAGE_DIRECTION)
@@ -96,6 +100,7 @@ void shep_save_controls(const Controls *controls, double marker, t_outlet *outle
         [SAVED_SPREAD] = controls->spread,
         [SAVED_SPEED] = controls->speed,
         [SAVED_IS_LEVEL_PEAK] = controls->level == SHEPARD_LEVEL_PEAK,
+        [SAVED_ENSEMBLE] = controls->ensemble,
     };
     t_atom atoms[1 + SAVED_COUNT];
     SETSYMBOL(atoms, gensym("controls"));
@@ -122,6 +127,7 @@ void shep_restore_controls(Controls *controls, int argc, const t_atom *argv)
     controls->brightness = atom_getfloatarg(SAVED_BRIGHTNESS, argc, argv);
     controls->has_spread = atom_getfloatarg(SAVED_HAS_SPREAD, argc, argv) != 0;
     controls->spread = atom_getfloatarg(SAVED_SPREAD, argc, argv);
+    controls->ensemble = atom_getfloatarg(SAVED_ENSEMBLE, argc, argv);
     controls->level = atom_getfloatarg(SAVED_IS_LEVEL_PEAK, argc, argv) != 0
                           ? SHEPARD_LEVEL_PEAK
                           : SHEPARD_LEVEL_EVEN;

@@ -36,6 +36,9 @@ void shep_send_controls(t_panel *x, t_outlet *outlet)
                     shep_glide_ms_left(x, SHEPARD_BASE)));
     if (x->controls.has_spread)
         shep_send_setting(x, outlet, SHEPARD_SPREAD, x->controls.spread);
+    /* A patch that has no ensemble must not get a message that it does not know. */
+    if (x->controls.ensemble != 0)
+        shep_send_setting(x, outlet, SHEPARD_ENSEMBLE, x->controls.ensemble);
 }
 
 void shep_show_notice(t_panel *x, const char *text)
@@ -55,6 +58,7 @@ void shep_show_controls(t_panel *x)
     send_number(x->patch_outlet, "width", controls.inputs[SHEPARD_OCTAVES]);
     send_number(x->patch_outlet, "base", controls.inputs[SHEPARD_BASE]);
     send_number(x->patch_outlet, "brightness", controls.brightness);
+    send_number(x->patch_outlet, "ensemble", controls.ensemble);
     send_number(x->patch_outlet, "formants", controls.formants);
     send_number(x->patch_outlet, "own-pitch", controls.own_pitch);
 }

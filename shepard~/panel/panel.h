@@ -31,6 +31,7 @@ typedef struct {
     t_float brightness;                  /* the user's, before own_pitch adds to it */
     t_float spread;
     bool has_spread; /* a panel that was saved before release 1.5 has none at first */
+    t_float ensemble;
     shepard_level level;
     bool formants;
     bool own_pitch;

@@ -119,6 +119,8 @@ void shep_resend(t_panel *x)
         if (is_kept_as_a_number(i))
             shep_send_setting(x, x->repeat_outlet, i, x->others.numbers[i]);
     shep_send_controls(x, x->repeat_outlet);
+    if (x->controls.ensemble == 0) /* which the controls leave out */
+        shep_send_setting(x, x->repeat_outlet, SHEPARD_ENSEMBLE, 0);
     /* The controls give a gliding brightness as one straight line. It may be several,
      * so the present one is sent after it; see bell.c. */
     if (shep_glide_ms_left(x, SHEPARD_BRIGHTNESS) > 0 ||

@@ -22,11 +22,12 @@ OTHERS = ["smooth 0", "smooth 70", "steps 0", "steps 5", "scale 0 2 4 7 9",
           "freeze pluck", "freeze -formants speech 3000", "keep speech",
           "moment 0.2", "moment 0.8", "formants 0", "formants 1", "refreeze",
           "own-pitch 0", "own-pitch 1", "rising", "falling", "static", "reset",
-          "layout line", "speakers 3", "0.7 300 5",
+          "layout line", "speakers 3", "ensemble 12", "ensemble 0",
+          "0.7 300 5",
           "scale x", "sample gone", "amp nan"]
 # The late tone differs from a new panel in all that a flag can set.
 FLAGS = ("-amp 0.3 -smooth 200 -steps 3 -strike 50 -interval 19 -brightness 3 "
-         "-wave square -envelope cosine -level peak 5 99 12")
+         "-wave square -envelope cosine -level peak -ensemble 3 5 99 12")
 
 
 def panel_and_late_tone(timed, connected_at, flags=FLAGS):
