@@ -55,7 +55,8 @@ class Case:
         needs = {"-wave": "set_wave", "-layer": "new_layer", "noise": "_NOISE",
                  "sample": "set_sample(", "freeze": "new_frozen",
                  "-level": "set_level", "-formants": "new_frozen_with",
-                 "-strike": "_STRIKE"}
+                 "-strike": "_STRIKE", "-layout": "set_layout",
+                 "-speakers": "_SPEAKERS", "-ensemble": "_ENSEMBLE"}
         return all(name in header for word, name in needs.items()
                    if word in self.voice + self.message)
 
@@ -255,6 +256,25 @@ def freezing(title):
               f"{formants:9.2f}")
 
 
+def an_ensemble(title):
+    """The worker's time, for a frozen voice with formants."""
+    source = new_frozen(excerpt_of(recordings.read(recordings.VOICE)), True)
+
+    def ms(cents):
+        wave = ctypes.c_void_p()
+        start = time.perf_counter()
+        assert library().shepard_wave_new_ensemble(
+            ctypes.byref(wave), source, ctypes.c_double(cents)) == 0
+        elapsed = time.perf_counter() - start
+        library().shepard_wave_free(wave)
+        return 1000 * elapsed
+
+    print(f"\n{title:20}{'ms':>9}")
+    for cents in (2, 15, 100):
+        least = min(ms(cents) for _ in range(ROUNDS))
+        print(f"  {cents:>3} cents{least:18.0f}")
+
+
 def making_a_loop(title):
     """A stereo loop of a frozen voice. One cycle fills it, so all of it is
     rendered."""
@@ -337,8 +357,10 @@ def on_stage(title):
             "no freezes": ("amp 1", 0.03),
             "64 freezes within 30 ms": ("freeze a {}", 0.03),
             "the same with -formants": ("freeze -formants a {}", 0.03),
-            "64 freezes in one block": ("freeze a {}", 0)}.items():
-        trees = [EXTERNAL] + [AGAINST] * bool(AGAINST and "-" not in row[0])
+            "64 freezes in one block": ("freeze a {}", 0),
+            "64 ensembles within 30 ms": ("ensemble 15.{}", 0.03)}.items():
+        is_old = "-" not in row[0] and "ensemble" not in row[0]
+        trees = [EXTERNAL] + [AGAINST] * bool(AGAINST and is_old)
         runs = [[late_ms(*row, tree) for tree in trees] for _ in range(ROUNDS)]
         now, *then = np.transpose(runs)
         print(f"  {name:36}{np.median(now):9.1f}{now.max():9.1f}",
@@ -414,6 +436,17 @@ def main(wanted):
                                             message="freeze -formants voice"),
             "ten [tabread4~]": Case("table bank", count=10,
                                     message="sample a")},
+        "speakers, with a frozen voice": {
+            flags: Case(f"shepard~ {flags}", count=10, seconds=2.2,
+                        message="freeze -formants voice")
+            for flags in ["-ch 1", "-ensemble 15", "-ch 2",
+                          "-ch 2 -layout wide -ensemble 15",
+                          "-ch 16 -speakers 2", "-ch 8",
+                          "-ch 8 -layout line"]},
+        "speakers, with sines": {
+            flags: Case(f"shepard~ {flags}", count=20, seconds=2.2)
+            for flags in ["-ch 2", "-ch 16 -speakers 2", "-ch 8",
+                          "-ch 8 -layout line"]},
         "eight strikes a second": {
             "sines": replace(struck, count=100),
             "sines, -level even": replace(struck, count=100,
@@ -429,6 +462,7 @@ def main(wanted):
             "sines, -interval 7": Case(
                 "shepard~ -interval 7 -strike 1500 -steps 8 0.58333")},
         "freezing": freezing,
+        "making an ensemble": an_ensemble,
         "making a loop": making_a_loop,
         "saving a build-up": saving_a_build_up,
         "on stage": on_stage,
