@@ -46,7 +46,8 @@ COMMAND = Part(
 CLASS = Part(Path("shepard~"), Path("build/class"), ["host/"],
              {".": [""], "host": [], "worker": [], "message": ["worker/"],
               "object": ["message/", "worker/"], "panel": ["message/"],
-              "files": [], "loader": ["message/", "files/"]})
+              "speakers": ["message/"], "files": [],
+              "loader": ["message/", "files/"]})
 
 PUBLIC = {ENGINE.folder / name for name in (
     "shepard.h", "mixdown.h", "lost_fundamental.h", "loop_plan.h")}

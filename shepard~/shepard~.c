@@ -7,6 +7,7 @@
  *
  *     object/    translates between Pd and the engine
  *     panel/     holds the settings of [shepard~/rise~]
+ *     speakers/  holds the settings of [shepard~/speakers~]
  *     loader/    holds the sound of [shepard~/load]
  *     files/     handles paths, and reads and writes sound files
  *     message/   checks a message for a tone, and says what it means
@@ -18,6 +19,7 @@
 #include "loader/loader.h"
 #include "object/object.h"
 #include "panel/panel.h"
+#include "speakers/speakers.h"
 
 #ifdef _WIN32
 #define EXPORTED __declspec(dllexport)
@@ -32,6 +34,7 @@ static const struct {
     void *(*make)(int argc, const t_atom *argv);
 } classes[] = {
     {"-box", shep_panel_setup, shep_new_panel},
+    {"-room", shep_speakers_setup, shep_new_speakers},
     {"-loader", shep_loader_setup, shep_new_loader},
     {"-saver", shep_saver_setup, shep_new_saver},
     {"-protect", shep_protect_setup, shep_new_protect},

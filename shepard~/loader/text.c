@@ -1,9 +1,6 @@
 #include "loader.h"
 
-#include <stdio.h>
-#include <string.h>
-
-enum { LONGEST_LINE = 57 }; /* in bytes */
+#include "../host/lines.h"
 
 /* Each line is a label, and Pd's word for no label is "empty". */
 void shep_show_line(t_loader *x, const char *line, const char *text)
@@ -29,12 +26,8 @@ void shep_fail(t_loader *x, const char *why, const char *path, const char *first
 void shep_fail_to_loop(t_loader *x, t_symbol *reason)
 {
     char text[MAXPDSTRING];
-    snprintf(text, sizeof text, "No loop: %s. ", reason->s_name);
-    size_t cut = (size_t)fmin((double)strlen(text) - 1, LONGEST_LINE);
-    while (text[cut] != ' ')
-        cut--;
-    text[cut] = '\0';
-    shep_fail(x, "loop", "", text, text + cut + 1);
+    const char *const second = wrap_loop_refusal(text, reason);
+    shep_fail(x, "loop", "", text, second);
 }
 
 bool shep_fail_for_memory(t_loader *x)

@@ -180,6 +180,7 @@ MadeLoop shep_make_loop(t_shepard *x, const Message *message)
         made.refusal = gensym(reason);
     } else {
         made.key = key_of(loop.tone);
+        made.rate = shepard_get(loop.tone, SHEPARD_RATE);
         fill_arrays(&loop);
     }
     shepard_free(loop.tone);

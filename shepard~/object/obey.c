@@ -1,6 +1,9 @@
 /* Obeying a message that has been read. */
 #include "../host/send.h"
+#include "loop_plan.h"
 #include "object.h"
+
+enum { STATIC_LOOP_SECONDS = 10 };
 
 static void set_scale(shepard *tone, const Message *message)
 {
@@ -155,6 +158,42 @@ static void on_loop_for_panel(t_shepard *x, t_symbol *selector, int argc, t_atom
     announce_loop(x, loop);
 }
 
+/* [shepard~/speakers~] sends its tone this, with a length and the arrays. The loop
+ * keeps that length, with the number of cycles that is nearest to the rate. A length of
+ * 0 is one cycle. The answer is `made-loop key samplerate rate`, or `no-loop reason`.
+ */
+static void on_loop_for_speakers(t_shepard *x, t_symbol *selector, int argc,
+                                 t_atom *argv)
+{
+    (void)selector;
+    const double seconds = atom_getfloatarg(0, argc, argv);
+    if (argc < 2 || x->is_layer || !(seconds >= 0))
+        return;
+    if (shepard_get(x->tone, SHEPARD_AMP) == 0) {
+        pd_error(x, "shepard~: save-loop: amp is 0, so the loop would be silent");
+        send_word(x->control_outlet, "no-loop", "amp is 0, so it would be silent");
+        return;
+    }
+    const double cycles_a_second = fabs(shepard_get(x->tone, SHEPARD_RATE)) * 12 /
+                                   shepard_get(x->tone, SHEPARD_INTERVAL);
+    Message message = {.kind = MESSAGE_LOOP,
+                       .count = argc - 1,
+                       .arrays = argv + 1,
+                       .value = (t_float)seconds};
+    if (cycles_a_second == 0 && seconds == 0)
+        message.value = STATIC_LOOP_SECONDS;
+    else if (cycles_a_second > 0 && seconds > 0)
+        message.cycles =
+            (int)fmin(fmax(round(seconds * cycles_a_second), 1), MOST_LOOP_CYCLES);
+    const MadeLoop loop = shep_make_loop(x, &message);
+    t_atom atoms[] = {number_atom(loop.key), number_atom(loop.sample_rate),
+                      number_atom(loop.rate)};
+    if (loop.refusal)
+        send_word(x->control_outlet, "no-loop", loop.refusal->s_name);
+    else
+        outlet_anything(x->control_outlet, gensym("made-loop"), 3, atoms);
+}
+
 /* `status` would tell the panel this too, but its answers go on to the user's patch. */
 static void on_position_for_panel(t_shepard *x)
 {
@@ -181,6 +220,8 @@ void shep_add_message_methods(t_class *pd_class)
     class_addlist(pd_class, on_list);
     class_addmethod(pd_class, (t_method)on_loop_for_panel,
                     gensym("make-loop-for-panel"), A_GIMME, A_NULL);
+    class_addmethod(pd_class, (t_method)on_loop_for_speakers,
+                    gensym("make-loop-for-speakers"), A_GIMME, A_NULL);
     class_addmethod(pd_class, (t_method)on_position_for_panel,
                     gensym("position-for-panel"), A_NULL);
     class_addanything(pd_class, on_anything);

@@ -125,7 +125,8 @@ typedef struct {
     t_symbol *refusal; /* why there is no loop; NULL if there is one */
     double frames;
     double sample_rate;
-    double key; /* for a sampler; see loop_key() */
+    double key;  /* for a sampler; see loop_key() */
+    double rate; /* that it was made at */
 } MadeLoop;
 
 /* Fills the arrays that `make-loop` names, or else reports an error. */

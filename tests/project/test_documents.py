@@ -68,8 +68,9 @@ def test_the_error_for_an_unknown_message_lists_the_known_ones():
     assert set(error.split("expected ")[1].split(", ")) == messages()
 
 
-@pytest.mark.parametrize("name, heading", [("rise~", "The panel"),
-                                           ("build-up~", "The build-up")])
+@pytest.mark.parametrize("name, heading", [
+    ("rise~", "The panel"), ("build-up~", "The build-up"),
+    ("speakers~", "The speakers")])
 def test_an_abstractions_error_lists_the_messages_that_its_docs_do(
         tmp_path, name, heading):
     error, = Saving(tmp_path, f"shepard~/{name}").send(0, "wobble").run(
@@ -77,8 +78,9 @@ def test_an_abstractions_error_lists_the_messages_that_its_docs_do(
     own = set(error.split("expected ")[1].split(", ")) - messages()
     page = (ROOT / "docs/abstractions.md").read_text()
     table = re.search(rf"## {heading}\n.*?(\| message .*?)\n\n", page, re.S)[1]
-    assert own == {word for row in table.splitlines()
-                   for word in re.findall(r"`([\w-]+)", row.split("|")[1])}
+    listed = {word for row in table.splitlines()
+              for word in re.findall(r"`([\w-]+)", row.split("|")[1])}
+    assert own == listed - messages()
     help_text = (ROOT / f"abstractions/{name}-help.pd").read_text()
     assert own <= set(re.findall(r"[\w-]+", " ".join(
         re.findall(r"#X (?:text 110|msg) .*", help_text))))

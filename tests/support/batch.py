@@ -82,6 +82,7 @@ class Patch:
     def __init__(self, fs=44100, block=None, shipped=None, text=None):
         self.fs, self.block, self.shipped = fs, block, shipped
         self.lines, self.boxes, self.files, self.taps = [], [], {}, []
+        self.beside = {}  # as for run()
         self.kept = []  # the arrays that Take.arrays is to hold
         if shipped:
             self._load(text or shipped.read_text())
@@ -248,7 +249,7 @@ class Patch:
                 shutil.copytree(self.shipped.parent, name, dirs_exist_ok=True)
             for table, samples in self.files.items():
                 wav.write(folder / f"{table}.wav", samples)
-            for abstraction, text in (beside or {}).items():
+            for abstraction, text in (self.beside | (beside or {})).items():
                 suffix = "" if "." in abstraction else ".pd"
                 path = folder / (abstraction + suffix)
                 path.parent.mkdir(parents=True, exist_ok=True)

@@ -45,6 +45,8 @@ class Saving:
         self._swap("save-wav", " savepanel;",
                    f" symbol {self.folder}/{dialog};")
         self._swap("load", r" s \\\$0-(first|second);", r" print face-\1;")
+        self._swap("speakers~", r" s \\\$0-(first|second);",
+                   r" print face-\1;")
         self._swap("build-up~", r"\\\$1-(first|second) label", r"face \1")
         self.patch = Patch(fs)
         self.patch.obj("print face", self.patch.obj("r face"))

@@ -4,19 +4,23 @@ import re
 import shutil
 
 from batch import EXTERNAL, PD, ROOT, Patch
+from shipped import speaker_with_a_tap
 
 FACE = r" s \\\$0-(?:show-)?((?<=show-)[\w-]+|name|first|second);"
 
 
 def copy_of(name, folder, swap=None, tree=ROOT):
     """The example as a file of the user's. What goes to [output~] can be
-    tapped, and each $0- in a name has become user-."""
+    tapped, the speakers are turned up, and each $0- in a name has become
+    user-."""
     folder.mkdir(parents=True, exist_ok=True)
     text = (tree / "help/examples" / name).read_text().replace(r"\$0-",
                                                                "user-")
     for old, new in (swap or {}).items():
         assert old in text
         text = text.replace(old, new)
+    text = re.sub(r"(shepard~/speakers~;\n)(?!#A)",
+                  r"\1#A saved 2 1 1 0 0 120;\n", text)
     text = re.sub(r"#X declare .*\n", "", text)
     text = re.sub(r" declare .*;", " bang;", text)
     (folder / "output~.pd").write_text(stand_in_for_output())
@@ -38,10 +42,12 @@ class Session:
                  prints_face=False, output="user-output"):
         """`microphone` is a box to stand for [shepard~/rise~]'s input. With
         `prints_face`, what the panel shows goes to the console, for face().
-        `output` names the [send~] that is recorded, if any."""
+        `output` names the [send~] that is recorded, if any. Of
+        [shepard~/speakers~], the left one is recorded, at the level of two."""
         self.path, self.home, self.tree = path, home, tree
         self.examples = tree / "help/examples"
-        if microphone or prints_face:
+        has_speakers = "shepard~/speakers~;" in path.read_text()
+        if microphone or prints_face or has_speakers:
             self.examples = path.parent.parent / "with a microphone"
             shutil.copytree(tree / "help/examples", self.examples,
                             dirs_exist_ok=True)
@@ -51,7 +57,13 @@ class Session:
                 file.write_text(re.sub(FACE, r" print face-\1;", text)
                                 if prints_face else text)
         self.patch = Patch(fs)
-        if output:
+        if has_speakers:
+            (self.examples / "shepard~/speaker.pd").write_text(
+                speaker_with_a_tap())
+        if has_speakers and output:
+            self.patch.tap(self.patch.obj(f"*~ {2 ** 0.5}",
+                                          self.patch.obj("r~ speaker-1")))
+        elif output:
             self.patch.tap(self.patch.obj(f"r~ {output}"))
 
     def send(self, seconds, message):

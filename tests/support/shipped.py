@@ -8,6 +8,7 @@ from batch import ROOT, Patch, pd_environment
 HELP = ROOT / "help/shepard~-help.pd"
 SELF_TEST = ROOT / "help/shepard~-self-test.pd"
 EXAMPLES = ROOT / "help/examples"
+SPEAKERS = "^shepard~/speakers~"
 LISTEN = "listen 9000 127.0.0.1"
 
 
@@ -32,6 +33,20 @@ def opened(path, tap=None, port=None, fs=44100, swap=None, page=None):
     patch = Patch(fs, shipped=EXAMPLES / path, text=text)
     if tap:
         patch.tap(patch.find(tap))
+    return patch
+
+
+def speaker_with_a_tap():
+    """The text of [shepard~/speaker], with a [send~] for its [dac~]."""
+    text = (EXAMPLES / "shepard~/speaker.pd").read_text()
+    assert r"dac~ \$2" in text
+    return text.replace(r"dac~ \$2", r"s~ speaker-\$2")
+
+
+def tap_speakers(patch, count):
+    """Records what the patch's [shepard~/speakers~] gives to [dac~]."""
+    patch.beside["shepard~/speaker"] = speaker_with_a_tap()
+    patch.taps = [patch.obj(f"r~ speaker-{i + 1}") for i in range(count)]
     return patch
 
 
