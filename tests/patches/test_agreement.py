@@ -175,7 +175,7 @@ def wired_copy(name, folder):
         patch.obj(f"print {control}", patch.obj(f"r {receiver}"))
     if name == "installation":
         patch.connect(patch.obj("r test-osc"), patch.find("^pd osc"))
-        wire_tone(patch, patch.find("^shepard~ "), 4)
+        wire_tone(patch, patch.find("^shepard~/speakers~"), 0)
     elif name != "keyboard":
         wire_tone(patch, panel, 1)
     path.write_text(patch.text())

@@ -8,7 +8,7 @@ from batch import PD, Patch
 from command import render
 from instruments import instrument
 from measure import rms_db
-from shipped import EXAMPLES, opened
+from shipped import EXAMPLES, opened, tap_speakers
 
 pytestmark = pytest.mark.slow
 
@@ -43,8 +43,7 @@ def test_a_new_panel_with_each_sound_in_turn(speakers):
 
 @pytest.mark.parametrize("name", SOUNDS)
 def test_the_installation_with_its_drift_off(name):
-    patch = opened("installation.pd")
-    patch.taps = [(patch.find("^pd speakers"), i) for i in range(4)]
+    patch = tap_speakers(opened("installation.pd"), 4)
     patch.table(name, recording(name))
     patch.send(0.2, 0, patch.find("^tgl.*drift"))
     patch.send(0.3, f"keep {name} 44100", patch.find("/rise~"))

@@ -6,22 +6,19 @@ import struct
 import subprocess
 import time
 
-import numpy as np
 import pytest
 from pytest import approx
 
 from batch import EXTERNAL, pd_command, pd_environment, record
 from measure import peak
 from osc import after_osc, bundle, complaints, packet, restored
-from shipped import EXAMPLES, click, free_port, opened
+from shipped import EXAMPLES, SPEAKERS, free_port, opened, tap_speakers
 
 
 def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
-    patch = opened("installation.pd")
-    tone = patch.find("^shepard~[ ,]")
-    for speaker in range(4):
-        patch.tap((tone, speaker))
-    patch.listen((tone, 4))
+    patch = on_the_speakers()
+    tone = patch.find(SPEAKERS)
+    patch.listen(tone)
     patch.send(100, "status", tone)
     take = patch.run(101, start=100)
     assert all(0.02 < peak(channel) <= 0.3 for channel in take.channels)
@@ -114,18 +111,14 @@ def test_osc_reaches_every_other_message_of_the_object():
 
 
 def on_the_speakers():
-    patch = opened("installation.pd")
-    patch.taps = [(patch.find("^pd speakers"), i) for i in range(4)]
-    return patch
+    return tap_speakers(opened("installation.pd"), 4)
 
 
-@pytest.mark.parametrize("speaker", range(4))
-def test_the_volume_silences_it_and_a_button_sounds_one_speaker(speaker):
+def test_its_slider_silences_it():
     patch = on_the_speakers()
     patch.send(0.5, 0, patch.find("^hsl.*volume"))
-    click(patch, 2, f"^bng.*speaker-{speaker + 1}")
-    channels = patch.run(2.5, start=1.6).channels
-    assert list(np.flatnonzero(channels.any(axis=1))) == [speaker]
+    channels = patch.run(2).channels
+    assert channels.any() and not channels[:, 70000:].any()
 
 
 def test_the_volume_shows_what_osc_set():
@@ -150,8 +143,8 @@ def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
     listened on every address, it would hold 127.0.0.2 as well."""
     port, log = free_port(), tmp_path / "log"
     patch = opened("installation.pd", port=port)
-    tone = patch.find("^shepard~[ ,]")
-    patch.obj("print", patch.obj("route rate", (tone, 4)))
+    tone = patch.find(SPEAKERS)
+    patch.obj("print", patch.obj("route rate", tone))
     ask = patch.msg("status", patch.obj("metro 20", patch.obj("loadbang")))
     patch.connect(ask, tone)
     (tmp_path / "test.pd").write_text(patch.text())

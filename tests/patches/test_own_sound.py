@@ -19,7 +19,7 @@ from session import Session, copy_of, word
 SAW = 1 / np.arange(1, 9) / 3
 SILENCE = np.random.default_rng(0).normal(0, 2e-5, 22050)
 STILL = ("; user-tone formants 0, own-pitch 0, octaves 8, rate 0 0, "
-         "position 0")
+         "position 0, ensemble 0")
 
 
 @pytest.fixture
@@ -51,12 +51,22 @@ def test_any_sound_rises_steadily_with_no_further_click(start, sound,
         sound, file_of(tmp_path, np.r_[SILENCE, note(196, SAW, 3), SILENCE]))
     session.send(0.1, "; user-tone record" if sound == "recorded"
                  else opening(path))
+    session.send(0, "; user-tone ensemble 0")
     if sound == "bell":
         # At its own 65 Hz, its lines lie too close for the measure of rise.
         session.send(0.2, "; user-tone own-pitch 0, octaves 8")
     take = session.run(23, start=3)
     assert rise.rises_steadily(take.sound) and take.console == []
     assert rms_db(take.sound) == approx(-18, abs=1.5)
+
+
+def test_it_starts_in_steady_wide_stereo(start):
+    session = start(output=None)
+    session.patch.taps = [session.patch.obj(f"r~ speaker-{i}") for i in (1, 2)]
+    session.send(0.1, opening(recordings.VOICE))
+    left, right = session.run(11, start=1).channels
+    assert rise.swing(np.hypot(left, right)) < 3.5
+    assert abs(np.corrcoef(left, right)[0, 1]) < 0.2
 
 
 def third_harmonic(sound):

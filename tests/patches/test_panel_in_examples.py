@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import model
-from batch import PD, Patch
+from batch import PD
 from colour import colour, colour_error
 from measure import cents_off, measured_rate, partials, rms_db
 from notes import vowel
@@ -79,20 +79,14 @@ def test_the_tone_is_silent_while_the_panel_records(name):
 
 def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
     path = copy_of("installation.pd", tmp_path / "a", {
-        "listen 9000 127.0.0.1": "listen 0", "dac~ 1 2 3 4": "speakers"})
+        "listen 9000 127.0.0.1": "listen 0"})
     hands = opened(path)
     hands.connect(hands.obj("r user-box"), hands.find("^shepard~/rise~"))
     path.write_text(hands.text())
-    speakers = Patch()
-    for i in range(4):
-        speakers.lines.append(f"#X obj {100 * i} 0 inlet~")
-        speakers.boxes.append("")
-        speakers.obj(f"s~ speaker-{i}", len(speakers.boxes) - 1)
-    (path.parent / "speakers.pd").write_text(speakers.text())
 
     def start():
         session = Session(path, tmp_path, output=None)
-        session.patch.taps = [session.patch.obj(f"r~ speaker-{i}")
+        session.patch.taps = [session.patch.obj(f"r~ speaker-{i + 1}")
                               for i in range(4)]
         return session
 

@@ -8,7 +8,8 @@ from pytest import approx
 import wav
 from batch import sample_at
 from measure import cents_off, loudest_hz, peak, rms_db
-from shipped import opened
+from saving import read_24_bits
+from shipped import SPEAKERS, opened, tap_speakers
 
 FS = 44100
 
@@ -19,7 +20,8 @@ def control(patch, seconds, name, value="bang"):
 
 def rhythm(path=None, **settings):
     """It starts afresh after a second."""
-    patch = opened("risset-rhythm.pd", "^shepard~ -")
+    patch = tap_speakers(opened("risset-rhythm.pd"), 1)
+    patch.send(0, "speakers 1, volume 1", patch.find(SPEAKERS))
     if path:
         patch.send(0.1, f"open {path}", patch.find("/load"))
     for name, value in {**settings, "restart": "bang"}.items():
@@ -65,6 +67,23 @@ def test_a_file_keeps_its_own_rate_and_starts_again_with_no_seam(slower,
     hz = loudest_hz(sound[FS // 2 - 4096:][:8192])
     assert abs(cents_off(hz, 100 * np.log(2) / 16)) < 2
     assert peak(np.diff(sound, 2)) < 1.5 * peak(np.diff(sound[:20000], 2))
+
+
+@pytest.mark.parametrize("bpm, bars, slower", [(120, 8, 0), (97, 4, 1)])
+def test_its_saved_loop_is_whole_bars_from_the_downbeat(bpm, bars, slower,
+                                                        tmp_path):
+    """The sample is a click at its first point."""
+    wav.write(tmp_path / "a.wav", np.roll(np.r_[np.hanning(41),
+                                                np.zeros(79999)], -20))
+    patch = rhythm(tmp_path / "a.wav", bpm=bpm, bars=bars, slower=slower)
+    patch.send(1.5, f"speakers 2, save-loop {tmp_path}/loop",
+               patch.find(SPEAKERS))
+    patch.run(1.6)
+    (loop, _), _ = read_24_bits(tmp_path / "loop.wav")
+    assert len(loop) == round(240 * bars / bpm * FS)
+    seam = np.roll(loop, 1000)[:2000]
+    assert seam.argmax() == approx(1000, abs=44.1)
+    assert seam.max() > 0.8 * loop.max()
 
 
 def test_it_plays_on_when_the_patch_is_saved_or_another_is_opened():

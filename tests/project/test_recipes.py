@@ -13,7 +13,8 @@ from command import run
 from measure import (above_db, cents_off, loudest_hz, misfit_db, partials,
                      peak, rms_db, spectrum)
 from model import note_hz
-from shipped import EXAMPLES
+from saving import Saving
+from shipped import EXAMPLES, speaker_with_a_tap
 
 FS = 44100
 
@@ -56,9 +57,31 @@ def test_a_recording_rises_in_pd_and_as_a_file(tmp_path):
     assert rise.rises_steadily(between(sound, 0.5, 19.5))
 
 
+def on_the_speakers(title, tmp_path):
+    saving = Saving(tmp_path, "shepard~/speakers~")
+    (saving.examples / "shepard~/speaker.pd").write_text(speaker_with_a_tap())
+    message = re.search(r"0 ms \[(.*)\(", section(title))[1]
+    return saving.send(0, message.replace("cue.wav", "DIR/cue.wav"))
+
+
+def test_the_cue_is_twenty_seconds_of_wide_stereo(tmp_path):
+    saving = on_the_speakers("A seamless loop for a game or a film", tmp_path)
+    saving.run(0.1)
+    (left, right), _ = saving.read("cue.wav")
+    assert len(left) == 20 * FS and abs(np.corrcoef(left, right)[0, 1]) < 0.2
+
+
+def test_up_the_stairwell_each_speaker_is_higher_than_the_last(tmp_path):
+    saving = on_the_speakers("A stairwell", tmp_path)
+    saving.patch.taps = [saving.patch.obj(f"r~ speaker-{i + 1}")
+                         for i in range(6)]
+    channels = saving.run(10).channels
+    assert np.ptp([rms_db(each) for each in channels]) < 1
+    assert np.diff([rms_db(np.diff(each)) for each in channels]).min() > 0
+
+
 def test_the_loop_is_two_cycles_in_eight_seconds():
-    left, right = played("A seamless loop for a game or a film", 0.1,
-                         channels=2).arrays
+    left, right = played("A loop in arrays", 0.1, channels=2).arrays
     assert len(left) == len(right) == 8 * FS
     assert np.array_equal(left[:4 * FS], left[4 * FS:])
     assert rms_db(left) == approx(rms_db(right), abs=2)

@@ -8,7 +8,7 @@ import recordings
 from batch import ROOT
 from build import copy_of_project, lend_objects, make
 from release import RELEASE, VERSION, assert_same_sound, compare_patch
-from shipped import opened
+from shipped import opened, tap_speakers
 
 # By name: the box to record, the boxes to click, and a message.
 PLAYED = {"1.0.0": {
@@ -109,12 +109,15 @@ def test_the_abstractions_that_users_copies_load_are_unchanged(name):
 @pytest.mark.until("1.3.0")
 @pytest.mark.parametrize("name, now, then, message", [
     ("keyboard", "^pd balance", "^pd balance", "; #notein 60 100 1"),
-    ("installation", "^pd speakers", "^shepard~", "")])
+    ("installation", None, "^shepard~", "")])
 def test_todays_example_sounds_the_same_until_its_panel_is_used(name, now,
                                                                 then, message):
     def play(tree, tap):
         patch = opened(tree / f"help/examples/{name}.pd", tap)
         patch.send(0.3, message)
-        return patch.run(2.5, external=tree).sound
+        if tap:
+            return patch.run(2.5, external=tree).sound[:-64]
+        # That tap is a block late.
+        return tap_speakers(patch, 1).run(2.5).sound[64:]
 
     assert_same_sound(play(ROOT, now), play(RELEASE, then))

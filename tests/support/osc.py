@@ -2,7 +2,7 @@
 import re
 import struct
 
-from shipped import opened
+from shipped import SPEAKERS, opened, tap_speakers
 
 RESTORED = "installation: restored: "
 
@@ -29,13 +29,17 @@ def bundle(*messages):
 def after_osc(*messages, seconds=3, path="installation.pd", **options):
     """The bytes go in where the port would give them."""
     patch = opened(path)
-    tone = patch.find("^shepard~[ ,]")
-    patch.tap(tone)
+    if any(re.match(SPEAKERS, box) for box in patch.boxes):
+        answers = tone = tap_speakers(patch, 1).find(SPEAKERS)
+    else:  # It is the example of an earlier release.
+        tone = patch.find("^shepard~[ ,]")
+        answers = (tone, 4)
+        patch.tap(tone)
     for i, message in enumerate(messages):
         sent = packet(message) if isinstance(message, str) else message
         patch.send(0.2 + i / 10, " ".join(map(str, sent)),
                    patch.find("^pd osc"))
-    patch.listen((tone, 4))
+    patch.listen(answers)
     patch.send(seconds, "status", tone)
     return patch.run(seconds + 0.1, quiet=False, **options)
 
