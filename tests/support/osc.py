@@ -34,7 +34,9 @@ def after_osc(*messages, seconds=3, path="installation.pd", **options):
     else:  # It is the example of an earlier release.
         tone = patch.find("^shepard~[ ,]")
         answers = (tone, 4)
-        patch.tap(tone)
+        # This tap is as late as those on the speakers.
+        patch.obj("s~ speaker-1", tone)
+        patch.tap(patch.obj("r~ speaker-1"))
     for i, message in enumerate(messages):
         sent = packet(message) if isinstance(message, str) else message
         patch.send(0.2 + i / 10, " ".join(map(str, sent)),
