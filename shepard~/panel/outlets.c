@@ -36,7 +36,7 @@ void shep_send_controls(t_panel *x, t_outlet *outlet)
                     shep_glide_ms_left(x, SHEPARD_BASE)));
     if (x->controls.has_spread)
         shep_send_setting(x, outlet, SHEPARD_SPREAD, x->controls.spread);
-    /* A patch that has no ensemble must not get a message that it does not know. */
+    /* A patch from an earlier release gets only what it got then, as it opens. */
     if (x->controls.ensemble != 0)
         shep_send_setting(x, outlet, SHEPARD_ENSEMBLE, x->controls.ensemble);
 }

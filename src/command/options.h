@@ -11,7 +11,8 @@
  * take a number come first, then those that take text, and then the switches. */
 enum {
     OPTION_DURATION = SHEPARD_SETTING_COUNT,
-    OPTION_CHANNELS = SHEPARD_SPEAKERS, /* a file has no channel that is not in use */
+    /* A file has no channel that is not in use, so --ch stands for that setting. */
+    OPTION_CHANNELS = SHEPARD_SPEAKERS,
     OPTION_SAMPLE_RATE = SHEPARD_SETTING_END,
     OPTION_ROOT,
     OPTION_SAMPLE_FADE,

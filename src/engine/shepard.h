@@ -230,7 +230,7 @@ shepard_status shepard_wave_new_frozen_with(shepard_wave **wave,
 
 /* Prepares an ensemble of a wave, or of sines if `source` is NULL, for
  * shepard_set_wave(). Each partial becomes a band that is `cents` wide at half power,
- * as if many players played it. In a wide layout, each speaker plays another ensemble.
+ * as if many players played it. In a wide layout, up to 18 speakers each play another.
  * `cents` must be over 0, and within the range of SHEPARD_ENSEMBLE. The source may be
  * freed afterwards. This call is slow and needs about 24 MiB, so keep it out of audio
  * threads. */

@@ -126,7 +126,8 @@ static inline int bank_speakers(const Bank *bank)
     return bank->ring.speakers * bank->copies;
 }
 
-/* The setting that decides how far apart the layers stand. */
+/* The setting that decides how far apart the layers stand: the bell's width in a line,
+ * and the spread on a ring. */
 static inline double bank_parting(const Bank *bank, double octaves, double spread)
 {
     return bank->ring.is_line ? octaves : spread;

@@ -18,7 +18,7 @@ enum { KNOTS_AN_OCTAVE = 16 };
  * layer takes this long for each of them. */
 #define CATCH_UP_SECONDS 0.03
 
-_Static_assert(LINE_KNOTS > 10.25 * KNOTS_AN_OCTAVE + 1, "the knots span the band");
+_Static_assert(LINE_KNOTS > KNOTS_AN_OCTAVE * 41 / 4 + 1, "the knots span the band");
 
 /* formant_level.c keeps the sum of the layers' powers steady. So where that sum would
  * be low, all the layers that sound together are raised. Those lie `period` cells

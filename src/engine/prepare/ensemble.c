@@ -32,13 +32,14 @@ enum {
 
 #define MOST_LIKENESS 0.08
 #define FINEST_CELL_CENTS 0.25
-/* These are shares of the source's power. */
+/* A band is cut off this many widths from its centre, where it is 37 dB down. */
+#define REACH 1.75
+
+/* These are shares of the source's power. A partial under the first is left out, and
+ * one under the second starts no family. The third may be lost above the loop's top. */
 #define FAINTEST_PARTIAL 1e-7
-#define FAINTEST_MEMBER 1e-4f /* that founds a family */
-#define MOST_LOST 1e-3        /* that more periods may push out of the loop */
-#define REACH                                                                          \
-    1.75 /* A band is cut off this many widths from its centre, 37 dB down.            \
-          */
+#define FAINTEST_MEMBER 1e-4f
+#define MOST_LOST 1e-3
 
 typedef struct {
     Fft *fft;
@@ -234,8 +235,8 @@ static void widen(Work *work)
         work->below[cell + 1] += work->below[cell];
     double before = 0.0;
     for (int bin = 1; bin <= TOP_BIN; bin++) {
-        const double cell = cell_of(work, bin + 0.5), *const at =
-                                                          work->below + (int)cell;
+        const double cell = cell_of(work, bin + 0.5);
+        const double *const at = work->below + (int)cell;
         const double below = at[0] + fraction(cell) * (at[1] - at[0]);
         work->magnitudes[bin] =
             below - before > 1e-15 ? (float)sqrt(below - before) : 0.0f;

@@ -24,7 +24,8 @@ typedef struct {
 /* How a speaker of a wide layout reads an ensemble. Every second one reads it backward.
  * That is unrelated to the forward loop, and keeps the octaves locked, so stereo is the
  * steadiest. Further pairs start at other ninths of the loop. Doubling a ninth never
- * gives a whole loop, so their even harmonics are unrelated too. */
+ * gives a whole loop, so their even harmonics are unrelated too. Steps of four ninths
+ * keep neighbours far apart. */
 static Mipmap ensemble_for(int speaker, const shepard_wave *wave)
 {
     Mipmap own = speaker % 2 ? wave->backward->mipmap : wave->mipmap;
