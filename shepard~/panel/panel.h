@@ -67,9 +67,6 @@ typedef struct {
     t_float numbers[SHEPARD_SETTING_END]; /* those that no field below stands for */
     KeptMessage envelope;
     KeptMessage steps; /* or the scale that has replaced them */
-    /* These two belong to the speakers, so the panel has none until it is sent one. */
-    KeptMessage layout;
-    KeptMessage speakers;
     KeptMessage place; /* a position, a note or the downbeat */
     KeptMessage sound; /* none while the tones play a moment of the panel's own sound */
 } OtherSettings;

@@ -17,6 +17,7 @@ static bool is_a_place(shepard_setting setting)
     return setting == SHEPARD_POSITION || setting == SHEPARD_NOTE;
 }
 
+/* The speakers and their layout belong to each tone's room, and are not kept. */
 static bool is_kept_as_a_number(shepard_setting setting)
 {
     return shepard_info(setting) && !shep_is_a_control(setting) &&
@@ -46,14 +47,9 @@ void shep_change_other_settings(OtherSettings *others, const Message *message,
             keep(&others->place, words.name, 1, words.argv);
         else if (message->setting == SHEPARD_STEPS)
             keep(&others->steps, words.name, 1, words.argv);
-        else if (message->setting == SHEPARD_SPEAKERS)
-            keep(&others->speakers, words.name, 1, words.argv);
         break;
     case MESSAGE_DOWNBEAT:
         keep(&others->place, words.name, 0, NULL);
-        break;
-    case MESSAGE_LAYOUT:
-        keep(&others->layout, words.name, 1, words.argv);
         break;
     case MESSAGE_SCALE:
         keep(&others->steps, words.name, words.argc, words.argv);
@@ -103,7 +99,9 @@ static void put_tones_in_unison(t_panel *x)
         outlet_anything(
             x->repeat_outlet, gensym("rate"), 2,
             (t_atom[]){number_atom(x->controls.inputs[SHEPARD_RATE]), number_atom(0)});
-    if (!moves_in_steps(&x->others) && x->others.place.selector != gensym("downbeat")) {
+    const bool is_a_rhythm = x->others.place.selector == gensym("downbeat") &&
+                             x->controls.inputs[SHEPARD_RATE] != 0;
+    if (!moves_in_steps(&x->others) && !is_a_rhythm) {
         outlet_anything(x->tone_outlet, gensym("position-for-panel"), 0, NULL);
     } else if (x->others.place.selector) {
         send_kept(x->repeat_outlet, x->others.place);
@@ -128,8 +126,6 @@ void shep_resend(t_panel *x)
         shep_continue_bell(x);
     send_kept(x->repeat_outlet, x->others.envelope);
     send_kept(x->repeat_outlet, x->others.steps);
-    send_kept(x->repeat_outlet, x->others.layout);
-    send_kept(x->repeat_outlet, x->others.speakers);
     if (plays_own_sound(x))
         shep_repeat_freeze(x);
     else
