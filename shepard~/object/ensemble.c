@@ -3,6 +3,9 @@
  * at a time, and whatever changes meanwhile is made next. */
 #include "object.h"
 
+/* Changes that follow each other within this time come from a slider. */
+enum { DRAG_MS = 1000 };
+
 static void cancel(EnsembleMaker *maker)
 {
     clock_unset(maker->clock);
@@ -27,14 +30,23 @@ static void finish(t_shepard *x)
         shep_failed(x, "ensemble", status);
 }
 
+/* With DSP off the work is done at once, but that would make a slider stick. */
+static bool leave_to_worker(t_shepard *x, double ms_since_last)
+{
+    Job *const job = x->ensemble.job;
+    const bool is_dragged = ms_since_last > 0 && ms_since_last < DRAG_MS;
+    return is_dragged ? shep_start_job(job) : shep_leave_to_worker(x, job);
+}
+
 void shep_update_ensemble(t_shepard *x)
 {
     EnsembleMaker *const maker = &x->ensemble;
     const double cents = shepard_get(x->tone, SHEPARD_ENSEMBLE);
+    const double ms_since_last = clock_gettimesince(maker->asked_at);
     if (!maker->applies)
         return;
     /* What was asked for in this same instant is not meant to be heard. */
-    if (cents == 0 || clock_gettimesince(maker->asked_at) == 0)
+    if (cents == 0 || ms_since_last == 0)
         cancel(maker);
     maker->is_outdated = maker->job != NULL;
     if (cents == 0) {
@@ -44,7 +56,7 @@ void shep_update_ensemble(t_shepard *x)
         maker->asked_at = clock_getlogicaltime();
         if (!maker->job)
             shep_failed(x, "ensemble", SHEPARD_OUT_OF_MEMORY);
-        else if (shep_leave_to_worker(x, maker->job))
+        else if (leave_to_worker(x, ms_since_last))
             clock_delay(maker->clock, PREPARING_MS);
         else
             finish(x);

@@ -46,6 +46,20 @@ def test_the_old_sound_plays_on_until_the_latest_freeze_is_ready(tmp_path):
         assert numbers(stage.lines("level"))[-1] == approx(82, abs=1)
 
 
+@pytest.mark.parametrize("dsp", [0, 1])
+def test_a_drag_of_the_ensemble_is_left_to_the_worker(dsp, tmp_path):
+    patch = Patch()
+    tone = patch.obj("shepard~", patch.obj("r tone"))
+    patch.msg(f"; pd dsp {dsp}", patch.obj("delay 0", patch.at(0)))
+    for i in range(3):
+        patch.send(1.5 + i / 20, f"ensemble {i + 5}", tone)
+    patch.obj("print tick", patch.obj("metro 50", patch.at(1.7)))
+    with Stage(patch, tmp_path, holding(tmp_path)) as stage:
+        stage.wait_until((tmp_path / "held").exists)
+        stage.wait_for("tick", 4)
+        assert (tmp_path / "hold").exists()
+
+
 def test_an_object_that_is_switched_off_does_not_hold_pd_up(tmp_path):
     inner, patch = Patch(), freezing_patch()
     inner.obj("switch~")
