@@ -9,6 +9,10 @@
 /* A Pd float counts exactly up to MOST_POINTS. */
 enum { MOST_POINTS = 16777216, BLOCK = 64 };
 
+/* The engine lets one period of a loop fall so many octaves. */
+enum { DEEPEST_FALL = 12 };
+enum { STATIC_LOOP_SECONDS = 10 };
+
 typedef struct {
     int channels; /* that are in use */
     t_garray *arrays[SHEPARD_MAX_CHANNELS];
@@ -163,6 +167,24 @@ static double key_of(const shepard *tone)
     shepard_describe(tone, &state);
     return loop_key(&state, shepard_get(tone, SHEPARD_INTERVAL),
                     note != 0 ? note : MIDDLE_C);
+}
+
+void shep_fit_loop_to_length(Message *message, const t_shepard *x, double seconds)
+{
+    const double rate = shepard_get(x->tone, SHEPARD_RATE);
+    const double spacing = shepard_get(x->tone, SHEPARD_INTERVAL) / 12;
+    message->value =
+        (t_float)(rate == 0 && seconds == 0 ? STATIC_LOOP_SECONDS : seconds);
+    if (rate == 0 || seconds == 0)
+        return;
+    const double cycles =
+        fmin(fmax(round(seconds * fabs(rate) / spacing), 1), MOST_LOOP_CYCLES);
+    message->cycles = (int)cycles;
+    /* If each cycle is a whole number of frames, it is a period by itself. */
+    const double sample_rate = recording_sample_rate(x->sample_rate);
+    if (rate < 0 && cycles * spacing > DEEPEST_FALL)
+        message->value =
+            (t_float)(round(seconds * sample_rate / cycles) * cycles / sample_rate);
 }
 
 MadeLoop shep_make_loop(t_shepard *x, const Message *message)

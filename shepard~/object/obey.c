@@ -1,9 +1,6 @@
 /* Obeying a message that has been read. */
 #include "../host/send.h"
-#include "loop_plan.h"
 #include "object.h"
-
-enum { STATIC_LOOP_SECONDS = 10 };
 
 static void set_scale(shepard *tone, const Message *message)
 {
@@ -158,9 +155,8 @@ static void on_loop_for_panel(t_shepard *x, t_symbol *selector, int argc, t_atom
     announce_loop(x, loop);
 }
 
-/* [shepard~/speakers~] sends its tone this, with a length and the arrays. The loop
- * keeps that length, with the number of cycles that is nearest to the rate. A length of
- * 0 is one cycle. The answer is `made-loop key samplerate rate`, or `no-loop reason`.
+/* [shepard~/speakers~] sends its tone this, with a length and the arrays. The answer is
+ * `made-loop key samplerate rate`, or `no-loop reason`.
  */
 static void on_loop_for_speakers(t_shepard *x, t_symbol *selector, int argc,
                                  t_atom *argv)
@@ -174,17 +170,8 @@ static void on_loop_for_speakers(t_shepard *x, t_symbol *selector, int argc,
         send_word(x->control_outlet, "no-loop", "amp is 0, so it would be silent");
         return;
     }
-    const double cycles_a_second = fabs(shepard_get(x->tone, SHEPARD_RATE)) * 12 /
-                                   shepard_get(x->tone, SHEPARD_INTERVAL);
-    Message message = {.kind = MESSAGE_LOOP,
-                       .count = argc - 1,
-                       .arrays = argv + 1,
-                       .value = (t_float)seconds};
-    if (cycles_a_second == 0 && seconds == 0)
-        message.value = STATIC_LOOP_SECONDS;
-    else if (cycles_a_second > 0 && seconds > 0)
-        message.cycles =
-            (int)fmin(fmax(round(seconds * cycles_a_second), 1), MOST_LOOP_CYCLES);
+    Message message = {.kind = MESSAGE_LOOP, .count = argc - 1, .arrays = argv + 1};
+    shep_fit_loop_to_length(&message, x, seconds);
     const MadeLoop loop = shep_make_loop(x, &message);
     t_atom atoms[] = {number_atom(loop.key), number_atom(loop.sample_rate),
                       number_atom(loop.rate)};

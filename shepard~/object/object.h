@@ -129,6 +129,10 @@ typedef struct {
     double rate; /* that it was made at */
 } MadeLoop;
 
+/* Sets the seconds and cycles of a `make-loop`, so that the loop has this length and
+ * the rate that is nearest to the tone's. A length of 0 is one cycle. */
+void shep_fit_loop_to_length(Message *message, const t_shepard *x, double seconds);
+
 /* Fills the arrays that `make-loop` names, or else reports an error. */
 MadeLoop shep_make_loop(t_shepard *x, const Message *message);
 

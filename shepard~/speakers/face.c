@@ -20,6 +20,13 @@ void shep_show_lines(t_speakers *x, const char *first, const char *second)
     send_word(x->patch_outlet, "second", *second ? second : "empty");
 }
 
+void shep_show_hints(t_speakers *x)
+{
+    if (x->missing_told == 0)
+        shep_show_lines(x, "Click a meter to test it. A length of 0 is one cycle.",
+                        "For wide stereo, give the sound an ensemble.");
+}
+
 /* Pd has no channels at all while it has no audio device, and says that itself. */
 void shep_check_channels(t_speakers *x)
 {
@@ -30,7 +37,7 @@ void shep_check_channels(t_speakers *x)
         return;
     x->missing_told = missing;
     if (missing == 0) {
-        shep_show_lines(x, "", "");
+        shep_show_hints(x);
         return;
     }
     char text[MAXPDSTRING];

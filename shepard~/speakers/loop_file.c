@@ -43,7 +43,13 @@ void shep_show_no_loop(t_speakers *x, t_symbol *reason)
 void shep_show_written(t_speakers *x, double seconds, t_symbol *text)
 {
     char second[MAXPDSTRING];
-    snprintf(second, sizeof second, "It is a seamless loop of %.5g s, at rate %.4g.",
-             seconds, x->loop_rate);
+    const double asked = shep_loop_seconds(&x->room);
+    if (x->loop_rate == 0 && asked > 0 && fabs(seconds - asked) > 0.001)
+        snprintf(second, sizeof second,
+                 "It lasts %.5g s, as this sound must at rate 0.", seconds);
+    else
+        snprintf(second, sizeof second,
+                 "It is a seamless loop of %.5g s, at rate %.4g.", seconds,
+                 x->loop_rate);
     shep_show_lines(x, text->s_name, second);
 }

@@ -44,9 +44,8 @@ static bool has_numbers(Words words, int fewest, int most, const char *expected)
 
 static void take_volume(t_speakers *x, double volume)
 {
-    const t_float before = x->room.volume;
     shep_set_volume(&x->room, volume);
-    if (x->room.volume > before)
+    if (x->room.volume > 0)
         outlet_anything(x->patch_outlet, gensym("start-dsp"), 0, NULL);
 }
 
@@ -77,7 +76,8 @@ static bool take_tone_message(t_speakers *x, Words words)
 
 static void on_anything(t_speakers *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    const Words words = {x, selector->s_name, argc, argv, OWN_MESSAGES};
+    const char *const name = selector == gensym("float") ? "list" : selector->s_name;
+    const Words words = {x, name, argc, argv, OWN_MESSAGES};
     const double number = atom_getfloatarg(0, argc, argv);
     if (selector == gensym("save-loop")) {
         outlet_anything(x->saver_outlet, gensym("save"), argc, argv);
@@ -88,11 +88,15 @@ static void on_anything(t_speakers *x, t_symbol *selector, int argc, t_atom *arg
         if (has_numbers(words, 1, 1, "one number, from 0 to 1"))
             take_volume(x, number);
     } else if (selector == gensym("length")) {
-        if (has_numbers(words, 1, 1, "a length in seconds, or 0 for one cycle"))
+        if (has_numbers(words, 1, 1, "a length in seconds, or 0 for one cycle")) {
             shep_set_seconds(&x->room, number);
+            shep_show_hints(x);
+        }
     } else if (selector == gensym("bars")) {
-        if (has_numbers(words, 2, 2, "a number of bars, and a tempo in BPM"))
+        if (has_numbers(words, 2, 2, "a number of bars, and a tempo in BPM")) {
             shep_set_bars(&x->room, number, atom_getfloat(argv + 1));
+            shep_show_hints(x);
+        }
     } else if (take_tone_message(x, words)) {
         tell_tone_of_room(x);
         shep_check_channels(x);
@@ -113,6 +117,7 @@ static void on_event(t_speakers *x, t_symbol *selector, int argc, t_atom *argv)
     } else if (strcmp(event, "opened") == 0) {
         tell_tone_of_room(x);
         shep_show_room(x);
+        shep_show_hints(x);
         shep_check_channels(x);
     } else if (strcmp(event, "save") == 0) {
         shep_save_room(&x->room, x->patch_outlet);

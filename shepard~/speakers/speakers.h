@@ -63,6 +63,9 @@ void shep_show_room(t_speakers *x);
 /* Shows two lines of text. "" clears a line. */
 void shep_show_lines(t_speakers *x, const char *first, const char *second);
 
+/* Replaces those lines by hints, unless they say that channels are missing. */
+void shep_show_hints(t_speakers *x);
+
 /* Says so if Pd has fewer output channels than there are speakers. */
 void shep_check_channels(t_speakers *x);
 

@@ -107,6 +107,7 @@ def test_a_panel_and_one_cord_save_eight_bars_in_stereo(saving):
     ("rate 0.5", 2, 0.5), ("rate 0.5, length 7", 7, 4 / 7),
     ("rate -0.01, length 3", 3, -1 / 3), ("rate 0, length 3", 3, 0),
     ("rate 0", 10, 0), ("rate 1, bars 1 140, length 0", 1, 1),
+    ("-1, bars 8 97", 20 * 43645 / FS, -FS / 43645),
     ("rate 0.5, interval 6, length 2.2", 2.2, 1 / 2.2)])
 def test_the_loop_has_that_length_and_the_nearest_rate(saving, settings,
                                                        seconds, rate):
@@ -116,6 +117,12 @@ def test_the_loop_has_that_length_and_the_nearest_rate(saving, settings,
     assert f"at rate {rate:.4g}." in take.face
     if "interval" not in settings:
         assert measured_rate(channels[0]) == approx(rate, abs=0.01)
+
+
+def test_it_says_so_if_a_static_sound_needs_another_length(saving):
+    take = saving.send(0, "rate 0, octaves 2, ensemble 15, length 20, "
+                       "save-loop").run(0.2)
+    assert "as this sound must at rate 0" in take.face
 
 
 @pytest.mark.parametrize("settings, words", [
