@@ -95,7 +95,7 @@ bool shep_leave_to_worker(const t_shepard *x, Job *job);
 /* Whether a job that is due should be given more time. */
 bool shep_must_wait_for(const t_shepard *x, Job *job);
 
-/* ensemble.c */
+/* ensemble_maker.c */
 
 /* Plays a waveform, a cycle or a frozen wave, and takes over the caller's reference to
  * it. If it is to be an ensemble, the old sound goes on until that is ready. */
