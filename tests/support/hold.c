@@ -1,4 +1,4 @@
-/* Preloaded into Pd, this holds the worker in the middle of a freeze for as long as the
+/* Preloaded into Pd, this holds the worker in the middle of a job for as long as the
  * file HOLD exists, and makes the file HELD meanwhile. */
 #define _GNU_SOURCE
 #include <fcntl.h>
@@ -6,13 +6,25 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Only choosing a moment calls this. */
-double log10(double x)
+static void wait_while_held(void)
 {
     const char *const hold = getenv("HOLD"), *const held = getenv("HELD");
     while (hold && held && gettid() != getpid() && access(hold, F_OK) == 0) {
         close(creat(held, 0600));
         usleep(2000);
     }
+}
+
+/* Choosing a moment calls this. */
+double log10(double x)
+{
+    wait_while_held();
     return log(x) / M_LN10;
+}
+
+/* Making an ensemble calls this. */
+double hypot(double x, double y)
+{
+    wait_while_held();
+    return sqrt(x * x + y * y);
 }

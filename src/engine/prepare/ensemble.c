@@ -217,8 +217,8 @@ static void widen(Work *work)
         if (work->source[bin] == 0.0f)
             continue;
         const double angle = 2 * PI * shep_random_turns(&work->seed);
-        work->partials[bin][0] = (float)(sqrt(work->source[bin]) * cos(angle));
-        work->partials[bin][1] = (float)(sqrt(work->source[bin]) * sin(angle));
+        work->partials[bin][0] = (float)(sqrtf(work->source[bin]) * cos(angle));
+        work->partials[bin][1] = (float)(sqrtf(work->source[bin]) * sin(angle));
         const double centre = cell_of(work, bin * bins_a_source_bin);
         const int low = greater_int((int)centre - REACH_CELLS, 0);
         const int count = lesser_int(2 * REACH_CELLS + 1, MOST_CELLS - low);
