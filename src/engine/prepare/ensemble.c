@@ -110,13 +110,8 @@ static int choose_periods(const float *source, int source_periods)
 static void make_band(Work *work, double centre, int low, int count)
 {
     Fft *const fft = work->fft;
-    int size = 4;
-    while (size < 2 * count)
-        size *= 2;
-    /* The transforms leave the second half of the arrays free. */
-    float *const magnitudes = fft->real + LONGEST_FFT / 2;
-    memset(magnitudes, 0, (size_t)size * sizeof *magnitudes);
-    shep_fft_clear(fft, size);
+    int size = 0;
+    float *const magnitudes = shep_clear_band(fft, count, &size);
     const double width = greater(work->cents / 1200, 1 / centre);
     double power = TINY;
     for (int n = 0; n < count; n++) {

@@ -37,6 +37,16 @@ void shep_add_partial(Synthesis *synthesis, int bin, double power, double phase_
     synthesis->bins[bin][1] += (float)(amplitude * cos(angle));
 }
 
+float *shep_clear_band(Fft *fft, int count, int *size)
+{
+    *size = 4;
+    while (*size < 2 * count)
+        *size *= 2;
+    shep_fft_clear(fft, *size);
+    /* The transforms leave the second half of the arrays free. */
+    return memset(fft->real + LONGEST_FFT / 2, 0, (size_t)*size * sizeof *fft->real);
+}
+
 /* Keeps the phases, and sets the magnitudes: to those given, or else to 1. */
 static void set_magnitudes(Fft *fft, int count, const float *magnitudes)
 {
@@ -68,13 +78,8 @@ void shep_even_out(Fft *fft, int size, const float *magnitudes, int rounds)
 static void make_band(Synthesis *synthesis, NoiseBand band, int low, int count)
 {
     Fft *const fft = synthesis->fft;
-    int size = 4;
-    while (size < 2 * count)
-        size *= 2;
-    /* The transforms leave the second half of the arrays free. */
-    float *const magnitudes = fft->real + LONGEST_FFT / 2;
-    memset(magnitudes, 0, (size_t)size * sizeof *magnitudes);
-    shep_fft_clear(fft, size);
+    int size = 0;
+    float *const magnitudes = shep_clear_band(fft, count, &size);
     double power = 0.0;
     for (int n = 0; n < count; n++) {
         const double octaves = log2((double)(low + n) / band.bin);

@@ -40,6 +40,10 @@ Synthesis *shep_synthesis_new(Fft *fft);
 /* Returns a pseudo-random phase in turns. Every synthesis starts from the same seed. */
 double shep_random_turns(uint64_t *seed);
 
+/* Clears the FFT's arrays for a band of `count` bins, and sets the size of its
+ * transform. Returns room for that many magnitudes, all 0. */
+float *shep_clear_band(Fft *fft, int count, int *size);
+
 /* A narrow band of noise swells and fades. This gives the spectrum that lies in the
  * FFT's arrays the magnitudes that are wanted, and phases with which its envelope is
  * nearly even. The band must fill half of `size` at most. */
