@@ -14,7 +14,7 @@ from batch import Patch
 from colour import colour, colour_error
 from measure import cents_off, loudest_hz, partials, rest_db, rms_db
 from notes import note, vowel
-from session import Session, copy_of, word
+from session import Session, copy_of, face, word
 
 SAW = 1 / np.arange(1, 9) / 3
 SILENCE = np.random.default_rng(0).normal(0, 2e-5, 22050)
@@ -67,6 +67,16 @@ def test_it_starts_in_steady_wide_stereo(start):
     left, right = session.run(11, start=1).channels
     assert rise.swing(np.hypot(left, right)) < 3.5
     assert abs(np.corrcoef(left, right)[0, 1]) < 0.2
+
+
+@pytest.mark.parametrize("cents", [0, 22.5])
+def test_the_ensemble_is_saved_with_the_panel(start, cents, tmp_path):
+    session = start()
+    session.send(0.1, f"; user-tone ensemble {cents}")
+    session.save_as(0.2, tmp_path / "piece/mine.pd")
+    session.run(0.3)
+    again = start(tmp_path / "piece/mine.pd", prints_face=True)
+    assert face(again.run(0.1))["ensemble"] == cents
 
 
 def third_harmonic(sound):
