@@ -9,7 +9,7 @@ import wav
 from batch import sample_at
 from measure import cents_off, loudest_hz, peak, rms_db
 from saving import read_24_bits
-from shipped import SPEAKERS, opened, tap_speakers
+from shipped import SPEAKERS, TAP_DELAY, opened, tap_speakers
 
 FS = 44100
 
@@ -50,7 +50,7 @@ def test_the_downbeats_stay_within_1_ms_of_the_clock(bpm, bars, slower, cycles,
     cycle = 240 * bars / bpm
     start = 1 + cycles * cycle - 0.1
     patch = rhythm(tmp_path / "a.wav", bpm=bpm, bars=bars, slower=slower)
-    sound = patch.run(start + cycle + 0.2, start).sound
+    sound = patch.run(start + cycle + 0.2, start).sound[TAP_DELAY:]
     for beat in (cycles, cycles + 1):
         clock = sample_at(1) + 32 + beat * cycle * FS - sample_at(start)
         near = round(clock) - 2000

@@ -8,7 +8,7 @@ import recordings
 from batch import ROOT
 from build import copy_of_project, lend_objects, make
 from release import RELEASE, VERSION, assert_same_sound, compare_patch
-from shipped import opened, tap_speakers
+from shipped import TAP_DELAY, opened, tap_speakers
 
 # By name: the box to record, the boxes to click, and a message.
 PLAYED = {"1.0.0": {
@@ -116,8 +116,7 @@ def test_todays_example_sounds_the_same_until_its_panel_is_used(name, now,
         patch = opened(tree / f"help/examples/{name}.pd", tap)
         patch.send(0.3, message)
         if tap:
-            return patch.run(2.5, external=tree).sound[:-64]
-        # That tap is a block late.
-        return tap_speakers(patch, 1).run(2.5).sound[64:]
+            return patch.run(2.5, external=tree).sound[:-TAP_DELAY]
+        return tap_speakers(patch, 1).run(2.5).sound[TAP_DELAY:]
 
     assert_same_sound(play(ROOT, now), play(RELEASE, then))

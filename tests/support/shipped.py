@@ -9,6 +9,7 @@ HELP = ROOT / "help/shepard~-help.pd"
 SELF_TEST = ROOT / "help/shepard~-self-test.pd"
 EXAMPLES = ROOT / "help/examples"
 SPEAKERS = "^shepard~/speakers~"
+TAP_DELAY = 64  # samples by which tap_speakers() records late
 LISTEN = "listen 9000 127.0.0.1"
 
 
