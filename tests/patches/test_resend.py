@@ -60,9 +60,9 @@ def random_messages(seed):
     pytest.param(seed, marks=pytest.mark.slow) for seed in range(30, 150))])
 def test_after_any_settings_it_makes_the_same_loop_as_the_panel(seed):
     messages = list(random_messages(seed))
-    # Struck notes loop only in steps, which must lie within the interval.
+    # Struck notes loop only in steps, which must climb at both intervals.
     if "strike 300" in messages:
-        messages.append(["steps 4", "scale 0 2 3 5"][seed % 2])
+        messages.append(["steps 4", "scale 0 3 6 9"][seed % 2])
     patch, panel, late = panel_and_late_tone(
         [*((0.1 + i / 50, message) for i, message in enumerate(messages)),
          (1.3, "resend"), (1.6, "make-loop -cycles 1 1 own")], 1.2)
