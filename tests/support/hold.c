@@ -23,8 +23,8 @@ double log10(double x)
 }
 
 /* Making an ensemble calls this. */
-double hypot(double x, double y)
+double log2(double x)
 {
     wait_while_held();
-    return sqrt(x * x + y * y);
+    return (double)log2l(x);
 }

@@ -136,7 +136,7 @@ static double likeness_backward(const Fft *fft, int count)
         x += fft->real[n] * fft->real[n] - fft->imaginary[n] * fft->imaginary[n];
         y += 2 * fft->real[n] * fft->imaginary[n];
     }
-    return hypot(x, y);
+    return sqrt(x * x + y * y);
 }
 
 /* A family is a partial and its octaves. Its members coincide with each other in
