@@ -14,6 +14,7 @@ NAMES = ["rate", "base", "octaves", "smooth", "position", "note", "steps",
          "wave array curve", "sample curve", "sample nothing", "wave noise",
          "freeze curve", "freeze long", "level even", "level peak",
          "freeze -formants long", "layout wide", "layout line"]
+SEEDS_WITH_ENSEMBLES = 4  # Each of those takes ten times as long.
 ODD = ["0", "1", "-1", "12", "1e30", "-1e30", "1e-30", "nan", "inf", "x"]
 ALL_SETTINGS = ("smooth 20, rate 3, base 300, octaves 7, position 0.3, "
                 "steps 0, interval 12, envelope gauss, spread 1, wave sine, "
@@ -54,6 +55,8 @@ def test_the_output_stays_within_amp_and_reset_makes_it_new(seed):
     flags = f"-amp 0.5 -ch {random.choice([1, 1, 2, 7])}"
     messages = [(time, any_message(random))
                 for time in np.sort(random.uniform(0, 1, 150))]
+    if seed >= SEEDS_WITH_ENSEMBLES:
+        messages = [each for each in messages if "ensemble" not in each[1]]
     # Signals give way to the same held values that the messages set.
     signals = {inlet: np.r_[any_signal(random, fs), np.full(fs, value)]
                for inlet, value in enumerate([3, 300, 7])
