@@ -42,7 +42,7 @@ screenshot:
 .PHONY: check-release
 check-release:
 	$(MAKE) test-platforms
-	$(MAKE) test-sanitizers sanitized.marks=slow
+	$(MAKE) test-sanitizers sanitized.marks= long.tests=
 	$(MAKE) soak
 	$(MAKE) test-threads thread.tests="tests/soak/test_endings.py -k hangs"
 	$(MAKE) fuzz
