@@ -46,7 +46,7 @@ COMMAND = Part(
 CLASS = Part(Path("shepard~"), Path("build/class"), ["host/"],
              {".": [""], "host": [], "worker": [], "message": ["worker/"],
               "object": ["message/", "worker/"], "panel": ["message/"],
-              "speakers": ["message/"], "files": [],
+              "speakers": ["message/"], "files": [], "errands": ["files/"],
               "loader": ["message/", "files/"]})
 
 PUBLIC = {ENGINE.folder / name for name in (

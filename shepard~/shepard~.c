@@ -9,11 +9,13 @@
  *     panel/     holds the settings of [shepard~/rise~]
  *     speakers/  holds the settings of [shepard~/speakers~]
  *     loader/    holds the sound of [shepard~/load]
+ *     errands/   does for the other abstractions what a vanilla patch cannot
  *     files/     handles paths, and reads and writes sound files
  *     message/   checks a message for a tone, and says what it means
  *     worker/    prepares waves in the background
  *     host/      asks about Pd and the patch
  */
+#include "errands/errands.h"
 #include "files/protect.h"
 #include "files/saver.h"
 #include "loader/loader.h"
@@ -38,6 +40,7 @@ static const struct {
     {"-loader", shep_loader_setup, shep_new_loader},
     {"-saver", shep_saver_setup, shep_new_saver},
     {"-protect", shep_protect_setup, shep_new_protect},
+    {"-errands", shep_errands_setup, shep_new_errands},
 };
 
 enum { CLASS_COUNT = sizeof classes / sizeof *classes };
