@@ -66,6 +66,16 @@ bool shep_is_a_control(shepard_setting setting)
            setting == SHEPARD_SPREAD || setting == SHEPARD_ENSEMBLE;
 }
 
+t_float shep_control_value(const Controls *controls, shepard_setting setting)
+{
+    if (setting < SHEPARD_INPUT_COUNT)
+        return controls->inputs[setting];
+    if (setting == SHEPARD_SPREAD)
+        return controls->has_spread ? controls->spread
+                                    : (t_float)shepard_info(setting)->initial;
+    return setting == SHEPARD_BRIGHTNESS ? controls->brightness : controls->ensemble;
+}
+
 void shep_change_controls(Controls *controls, const Message *message)
 {
     if (message->kind == MESSAGE_NUMBER && message->setting < SHEPARD_INPUT_COUNT)

@@ -159,17 +159,22 @@ static const struct {
     void (*take)(t_panel *x);
     void (*take_number)(t_panel *x, double number);
     const char *advice; /* for when that number is missing */
+    void (*take_atoms)(t_panel *x, int argc, const t_atom *argv);
 } own_messages[] = {
     {.name = "open"},
     {.name = "record"},
     {.name = "keep"},
     {.name = "save-loop"},
     {.name = "export"},
-    {"moment", NULL, set_moment, "'moment' takes one number, from 0 to 1."},
-    {"formants", NULL, set_formants, "'formants' takes 1 for on, or 0 for off."},
-    {"own-pitch", NULL, set_own_pitch, "'own-pitch' takes 1 for on, or 0 for off."},
+    {"moment", .take_number = set_moment,
+     .advice = "'moment' takes one number, from 0 to 1."},
+    {"formants", .take_number = set_formants,
+     .advice = "'formants' takes 1 for on, or 0 for off."},
+    {"own-pitch", .take_number = set_own_pitch,
+     .advice = "'own-pitch' takes 1 for on, or 0 for off."},
     {"refreeze", .take = refreeze},
     {"resend", .take = shep_resend},
+    {"tell", .take_atoms = shep_tell_setting},
     {.name = "hide-rate"},
     {.name = "hide-save"},
 };
@@ -191,6 +196,8 @@ static void take_own(t_panel *x, int index, int argc, t_atom *argv)
 {
     if (own_messages[index].take) {
         own_messages[index].take(x);
+    } else if (own_messages[index].take_atoms) {
+        own_messages[index].take_atoms(x, argc, argv);
     } else if (!own_messages[index].take_number) {
         outlet_anything(x->patch_outlet, gensym(own_messages[index].name), argc, argv);
     } else if (argc > 0 && argv->a_type == A_FLOAT && isfinite(atom_getfloat(argv))) {

@@ -35,10 +35,16 @@ static int onset_for(const t_panel *x, double marker)
 
 /* The place lies half a step past the onset, so that it still gives this onset when it
  * has been rounded to six digits. */
+double shep_moment_place(const t_panel *x)
+{
+    return x->controls.onset == ANY_ONSET
+               ? x->marker
+               : marker_for(x, x->controls.onset + ONSET_STEP / 2.0);
+}
+
 static void echo_moment(t_panel *x)
 {
-    send_number(x->echo_outlet, "moment",
-                marker_for(x, x->controls.onset + ONSET_STEP / 2.0));
+    send_number(x->echo_outlet, "moment", shep_moment_place(x));
 }
 
 /* Writes the atoms of the freeze, and returns how many there are. */

@@ -131,6 +131,9 @@ void shep_set_inputs(Controls *controls, int argc, const t_atom *argv);
 /* Whether the controls hold this setting. */
 bool shep_is_a_control(shepard_setting setting);
 
+/* The value of such a setting. */
+t_float shep_control_value(const Controls *controls, shepard_setting setting);
+
 /* Records a message for the tones, if it sets one of the controls. */
 void shep_change_controls(Controls *controls, const Message *message);
 
@@ -187,6 +190,9 @@ bool shep_move_moment(t_panel *x, double place);
 /* Makes the moment that the tone chose the user's own, and echoes it. */
 void shep_keep_moment(t_panel *x);
 
+/* The place of the moment that sounds, as `moment` takes it. */
+double shep_moment_place(const t_panel *x);
+
 /* Call this when the loader has filled the sound's array. */
 void shep_take_sound(t_panel *x, t_float sample_rate);
 
@@ -206,6 +212,11 @@ void shep_change_other_settings(OtherSettings *others, const Message *message,
 void shep_resend(t_panel *x);
 
 void shep_put_tones_at(t_panel *x, t_float position);
+
+/* ---- tell.c: answering `tell` ---- */
+
+/* The atoms are the name of a setting, and that of the [receive] for its value. */
+void shep_tell_setting(t_panel *x, int argc, const t_atom *argv);
 
 /* ---- messages.c: the user's messages ---- */
 

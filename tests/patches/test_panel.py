@@ -659,3 +659,20 @@ def test_a_file_with_a_dollar_in_its_name_is_shown_and_kept(tmp_path):
     session.save_as(0.3, path)
     session.run(0.4)
     assert use(path)[0]["name"] == "a$\u200b1b$\u200b0.wav"
+
+
+@pytest.mark.parametrize("message, answers", [
+    ("tell base here", ["here: 330"]), ("amp 0.5 900, tell amp here",
+                                        ["here: 0.5"]),
+    ("tell wave here", []), ("tell base nowhere", []), ("tell", [])])
+def test_it_tells_a_setting_to_a_receive_and_not_to_its_outlets(message,
+                                                                answers):
+    patch = Patch()
+    patch.obj("print here", patch.obj("r here"))
+    panel = patch.obj("shepard~/rise~ 0.1 330")
+    patch.listen(patch.obj("route base", (panel, 3)))
+    patch.send(0.01, message, panel)
+    take = patch.run(0.02, quiet=False, pd=[*PD, "-path", EXAMPLES])
+    line, = take.console
+    assert [line] == answers or not answers and "'tell' takes" in line
+    assert take.said == []
