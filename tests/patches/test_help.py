@@ -10,7 +10,7 @@ import model
 import recordings
 from batch import PD, ROOT, Patch, record
 from measure import cents_off, loudest_hz, measured_rate, rms_db
-from shipped import EXAMPLES, HELP, click, opened
+from shipped import EXAMPLES, HELP, click, free_port, opened
 
 
 @pytest.mark.parametrize("path", [HELP, *sorted(EXAMPLES.rglob("*.pd"))],
@@ -18,7 +18,11 @@ from shipped import EXAMPLES, HELP, click, opened
 def test_it_opens_with_a_clean_console_and_fits_a_laptop(path):
     # An abstraction's help patch is copied away from the folder above it.
     above = ["-path", EXAMPLES] * (path.parent.name == "shepard~")
-    assert opened(path).run(0.5, quiet=False, pd=PD + above).console == []
+    # Some parts name their parent's values, and two patches have a port.
+    swap = {r"_\$1": "_1", r"\$2))": "0))", "osc 9001": f"osc {free_port()}",
+            r"\, 9000)": rf"\, {free_port()})"}
+    assert opened(path, swap=swap).run(0.5, quiet=False,
+                                       pd=PD + above).console == []
     for line in path.read_text().splitlines():
         if line.startswith("#N canvas"):
             width, height = map(int, line.split()[4:6])
