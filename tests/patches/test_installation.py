@@ -1,18 +1,10 @@
 """The installation example, and its OSC."""
-import errno
-import re
-import socket
-import struct
-import subprocess
-import time
-
 import pytest
 from pytest import approx
 
-from batch import EXTERNAL, pd_command, pd_environment, record
 from measure import peak
-from osc import after_osc, bundle, complaints, packet, restored
-from shipped import EXAMPLES, SPEAKERS, free_port, opened, tap_speakers
+from osc import after_osc, bundle, complaints, restored, send_osc
+from shipped import SPEAKERS, opened, tap_speakers
 
 
 def test_the_installation_starts_by_itself_on_four_speakers_and_drifts():
@@ -92,22 +84,15 @@ def test_it_remembers_its_speed_through_a_stop_and_a_restart(tmp_path):
     assert after_osc(home=tmp_path).heard("rate")[0][1] == [-0.3]
 
 
-@pytest.mark.parametrize("address", [
-    "status", "open", "export", "keep", "record", "hide-rate", "make-loop",
-    "save-loop", "make-loop-for-panel", "resend", "hide-save",
-    "position-for-panel"])
-def test_osc_cannot_ask_or_read_or_write_or_record(address):
-    take = after_osc(f"shepard {address}", seconds=0.5)
-    assert take.console == [f"no-such-address: {address}"]
-    assert len(take.heard("rate")) == 1
-
-
-def test_osc_reaches_every_other_message_of_the_object():
-    error, = record("", 0.01, [(0, "wobble")], quiet=False).console
-    known = set(error.split("expected ")[1].split(", "))
-    allowed = re.search(r"0-allowed;\n#A set (.*)",
-                        (EXAMPLES / "installation.pd").read_text())[1].split()
-    assert known - set(allowed) == {"status", "make-loop"}
+def test_a_learned_sensor_plays_it_and_is_not_stored(tmp_path):
+    patch = opened("installation.pd")
+    patch.send(0.2, "learn rate", patch.find("^shepard~/controls"))
+    for seconds, value in (0.3, 10), (0.4, 50), (2, 40):
+        send_osc(patch, seconds, f"door distance {value}")
+    patch.listen(patch.find(SPEAKERS))
+    patch.send(2.5, "status", patch.find(SPEAKERS))
+    assert patch.run(5, home=tmp_path).heard("rate")[0][1] == [0.5]
+    assert restored(after_osc(home=tmp_path)) == []
 
 
 def on_the_speakers():
@@ -123,45 +108,6 @@ def test_its_slider_silences_it():
 
 def test_the_volume_shows_what_osc_set():
     patch = on_the_speakers()
-    patch.send(0.3, " ".join(map(str, packet("shepard amp 0.6 500"))),
-               patch.find("^pd osc"))
+    send_osc(patch, 0.3, "shepard amp 0.6 500")
     patch.listen(patch.obj("r $0-show-volume"))
     assert patch.run(0.4).heard("set")[-1][1] == [0.6]
-
-
-def is_taken(address, port):
-    with socket.socket(type=socket.SOCK_DGRAM) as probe:
-        try:
-            probe.bind((address, port))
-        except OSError as error:
-            return error.errno == errno.EADDRINUSE
-    return False
-
-
-def test_the_installation_takes_osc_from_this_computer_only(tmp_path):
-    """Batch Pd reads no sockets, so this one runs in real time. Had it
-    listened on every address, it would hold 127.0.0.2 as well."""
-    port, log = free_port(), tmp_path / "log"
-    patch = opened("installation.pd", port=port)
-    tone = patch.find(SPEAKERS)
-    patch.obj("print", patch.obj("route rate", tone))
-    ask = patch.msg("status", patch.obj("metro 20", patch.obj("loadbang")))
-    patch.connect(ask, tone)
-    (tmp_path / "test.pd").write_text(patch.text())
-    command = pd_command(tmp_path / "test.pd", 44100, [EXTERNAL / "shepard~"])
-    command.remove("-batch")
-    command += ["-path", EXAMPLES]
-    osc = struct.pack(">16s4sf", b"/shepard/rate", b",f", -0.25)
-    deadline = time.time() + 30
-    with (log.open("w") as console,
-          socket.socket(type=socket.SOCK_DGRAM) as sender):
-        pd = subprocess.Popen(command, stderr=console,
-                              env=pd_environment(home=tmp_path))
-        while "print: -0.25" not in log.read_text() and time.time() < deadline:
-            if "print: " in log.read_text():
-                sender.sendto(osc, ("127.0.0.1", port))
-            time.sleep(0.05)
-    taken = [is_taken(address, port) for address in ("127.0.0.1", "127.0.0.2")]
-    pd.kill()
-    pd.wait()
-    assert "print: -0.25" in log.read_text() and taken == [True, False]

@@ -78,8 +78,7 @@ def test_the_tone_is_silent_while_the_panel_records(name):
 
 
 def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
-    path = copy_of("installation.pd", tmp_path / "a", {
-        "listen 9000 127.0.0.1": "listen 0"})
+    path = copy_of("installation.pd", tmp_path / "a")
     hands = opened(path)
     hands.connect(hands.obj("r user-box"), hands.find("^shepard~/rise~"))
     path.write_text(hands.text())
@@ -101,8 +100,7 @@ def test_a_saved_installation_plays_its_take_on_four_speakers(tmp_path):
 
 
 def test_the_installation_restores_no_moment_of_an_unsaved_sound(tmp_path):
-    path = copy_of("installation.pd", tmp_path / "a",
-                   {"listen 9000 127.0.0.1": "listen 0"})
+    path = copy_of("installation.pd", tmp_path / "a")
 
     def moments_restored_after(*messages):
         session = Session(path, tmp_path, output=None)

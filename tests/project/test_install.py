@@ -42,8 +42,9 @@ def made(tmp_path_factory):
         assert re.fullmatch(PACKAGE, package.name)
         listed = package.with_suffix(".dek.txt").read_text().splitlines()
         assert [line.split("\t")[0] for line in listed] == [
-            "shepard~", "shepard~/build-up~", "shepard~/load",
-            "shepard~/rise~", "shepard~/speakers~", "shepard~/view"]
+            "shepard~", "shepard~/build-up~", "shepard~/controls",
+            "shepard~/load", "shepard~/osc", "shepard~/rise~",
+            "shepard~/speakers~", "shepard~/view"]
         assert "\\" not in "".join(listed)
         zipfile.ZipFile(package).extractall(folder / kind)
     (folder / "demo.log").write_text(make(tree, "demo"))

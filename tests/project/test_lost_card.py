@@ -10,7 +10,7 @@ import time
 import pytest
 
 from batch import ROOT
-from shipped import EXAMPLES, LISTEN, free_port
+from shipped import EXAMPLES, OSC, with_port
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def card(tmp_path):
         "pcm.card { type card }\n")
     (tmp_path / "installation.pd").write_text(
         (EXAMPLES / "installation.pd").read_text().replace(
-            LISTEN, LISTEN.replace("9000", str(free_port()))))
+            OSC, with_port()[OSC]))
     page = (ROOT / "docs/raspberry-pi.md").read_text().replace("\\\n", "")
     line = re.search("ExecStart=(.*)", page)[1]
     line = re.sub(r"\S+/keep-playing", str(EXAMPLES / "keep-playing"), line)

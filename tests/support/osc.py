@@ -1,4 +1,4 @@
-"""OSC, as the installation example gets it."""
+"""OSC, as [shepard~/osc] and the installation example get it."""
 import re
 import struct
 
@@ -26,8 +26,25 @@ def bundle(*messages):
         for message in messages)
 
 
-def after_osc(*messages, seconds=3, path="installation.pd", **options):
+def osc_with_a_hatch():
+    """The text of [shepard~/osc]. It takes bytes from [send test-osc] too."""
+    patch = opened("shepard~/osc.pd")
+    patch.connect(patch.obj("r test-osc"), patch.find("^pd bundles"))
+    return patch.text()
+
+
+def send_osc(patch, seconds, message):
     """The bytes go in where the port would give them."""
+    data = " ".join(map(str, packet(message) if isinstance(message, str)
+                        else message))
+    if "pd osc" in patch.boxes:  # It is the example of an earlier release.
+        patch.send(seconds, data, patch.find("^pd osc"))
+    else:
+        patch.beside["shepard~/osc"] = osc_with_a_hatch()
+        patch.send(seconds, f"; test-osc {data}")
+
+
+def after_osc(*messages, seconds=3, path="installation.pd", **options):
     patch = opened(path)
     if any(re.match(SPEAKERS, box) for box in patch.boxes):
         answers = tone = tap_speakers(patch, 1).find(SPEAKERS)
@@ -38,9 +55,7 @@ def after_osc(*messages, seconds=3, path="installation.pd", **options):
         patch.obj("s~ speaker-1", tone)
         patch.tap(patch.obj("r~ speaker-1"))
     for i, message in enumerate(messages):
-        sent = packet(message) if isinstance(message, str) else message
-        patch.send(0.2 + i / 10, " ".join(map(str, sent)),
-                   patch.find("^pd osc"))
+        send_osc(patch, 0.2 + i / 10, message)
     patch.listen(answers)
     patch.send(seconds, "status", tone)
     return patch.run(seconds + 0.1, quiet=False, **options)

@@ -4,7 +4,7 @@ import re
 import shutil
 
 from batch import EXTERNAL, PD, ROOT, Patch
-from shipped import speaker_with_a_tap
+from shipped import OSC, speaker_with_a_tap, with_port
 
 FACE = r" s \\\$0-(?:show-)?((?<=show-)[\w-]+|name|first|second);"
 
@@ -19,6 +19,7 @@ def copy_of(name, folder, swap=None, tree=ROOT):
     for old, new in (swap or {}).items():
         assert old in text
         text = text.replace(old, new)
+    text = text.replace(OSC, with_port()[OSC])
     text = re.sub(r"(shepard~/speakers~;\n)(?!#A)",
                   r"\1#A saved 2 1 1 0 0 120;\n", text)
     text = re.sub(r"#X declare .*\n", "", text)

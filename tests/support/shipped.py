@@ -10,13 +10,20 @@ SELF_TEST = ROOT / "help/shepard~-self-test.pd"
 EXAMPLES = ROOT / "help/examples"
 SPEAKERS = "^shepard~/speakers~"
 TAP_DELAY = 64  # samples by which tap_speakers() records late
-LISTEN = "listen 9000 127.0.0.1"
+LISTEN = "listen 9000 127.0.0.1"  # as it was up to release 1.5.0
+OSC = "shepard~/osc 9000"
 
 
 def free_port():
     with socket.socket(type=socket.SOCK_DGRAM) as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def with_port(port=None):
+    """The swaps that give a patch this port for OSC, or a free one."""
+    port = str(port or free_port())
+    return {old: old.replace("9000", port) for old in (LISTEN, OSC)}
 
 
 def opened(path, tap=None, port=None, fs=44100, swap=None, page=None):
@@ -28,8 +35,7 @@ def opened(path, tap=None, port=None, fs=44100, swap=None, page=None):
         body = re.search(rf" {page} 0;\n(.*)#X restore \d+ \d+ pd {page};",
                          text, re.DOTALL)[1]
         text = f"#N canvas 0 0 400 300 12;\n{declare}{body}"
-    listen = LISTEN.replace("9000", str(port or free_port()))
-    for old, new in {LISTEN: listen, **(swap or {})}.items():
+    for old, new in (with_port(port) | (swap or {})).items():
         text = text.replace(old, new)
     patch = Patch(fs, shipped=EXAMPLES / path, text=text)
     if tap:
