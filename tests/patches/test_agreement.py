@@ -9,10 +9,11 @@ import pytest
 from pytest import approx
 
 from batch import Patch
+from controller import cc
 from notes import vowel
-from osc import complaints, packet
+from osc import complaints, osc_with_a_hatch, packet
 from session import Session, copy_of, word
-from shipped import EXAMPLES, LISTEN, opened
+from shipped import EXAMPLES, opened
 
 STEPS = 12
 GAP = 2  # in seconds, which is longer than any glide or beat
@@ -99,15 +100,14 @@ def by_hidden_rate_slider(random, now):
 
 
 def by_controller(random, now):
+    """A knob goes from end to end, and so takes over, and then to a place."""
     value = random.integers(55, 72)
-    way = -1 if (now.rate or now.speed) < 0 else 1
-    sent, meant = [(f"1 {value} 1", f"rate {way * (value / 127) ** 2}"),
-                   (f"2 {value} 1", f"base {440 * 2 ** ((value - 64) / 21)}"),
-                   (f"3 {value - 40} 1", f"octaves {2 + (value - 40) / 12.7}"),
-                   (f"1 {value} 2", f"rate {now.rate}")][random.integers(4)]
-    # A knob passes its neighbouring value on the way.
-    number, _, channel = sent.split()
-    return f"; #ctlin {number} 50 {channel}; #ctlin {sent}", meant
+    number, place, channel, meant = [
+        (1, value, 1, f"rate {value / 127}"),
+        (2, value, 1, f"base {55 * 64 ** (value / 127)}"),
+        (3, value - 40, 1, f"octaves {2 + (value - 40) / 12.7}"),
+        (1, value, 2, f"rate {now.rate}")][random.integers(4)]
+    return "".join(cc(number, [0, 0, 60, 120, 127, 0, place], channel)), meant
 
 
 def by_key(random, now):
@@ -156,6 +156,7 @@ def wired_abstractions(folder):
     voice = opened("shepard~/key-voice.pd")
     wire_tone(voice, voice.find("^shepard~ "), 1)
     (folder / "shepard~/key-voice.pd").write_text(voice.text())
+    (folder / "shepard~/osc.pd").write_text(osc_with_a_hatch())
     return folder
 
 
@@ -164,8 +165,7 @@ def wired_copy(name, folder):
         path, patch = folder / "panel.pd", Patch()
         panel = patch.obj("shepard~/rise~")
     else:
-        path = copy_of(f"{name}.pd", folder, {LISTEN: "listen 0"}
-                       if name == "installation" else {})
+        path = copy_of(f"{name}.pd", folder)
         patch = opened(path)
         panel = patch.find("^shepard~/rise~")
     patch.connect(patch.obj("r test-panel"), panel)
@@ -174,7 +174,6 @@ def wired_copy(name, folder):
     for control, receiver in SHOWN.items():
         patch.obj(f"print {control}", patch.obj(f"r {receiver}"))
     if name == "installation":
-        patch.connect(patch.obj("r test-osc"), patch.find("^pd osc"))
         wire_tone(patch, patch.find("^shepard~/speakers~"), 0)
     elif name != "keyboard":
         wire_tone(patch, panel, 1)

@@ -8,33 +8,34 @@ from pytest import approx
 import model
 import wav
 from batch import PD, ROOT, Patch, sample_at
+from controller import cc
 from measure import (cents_off, db, level_at, loudest_hz, measured_rate,
                      partials, peak, rest_db, spectrum)
 from shipped import EXAMPLES, click, opened, show_array
 
 
-@pytest.mark.parametrize("controllers, rate", [
-    ([], 0.5), (["1 127 1"], 1), (["1 40 1"], 0.1), (["1 40 1", "1 0 1"], 0),
-    (["64 127 1"], -0.5), (["64 127 1", "1 127 1"], -1),
-    (["64 127 1", "1 9 1", "1 0 1", "1 40 1"], -0.1),
-    (["64 127 1", "64 0 1"], 0.5), (["1 127 2", "64 127 16"], 0.5),
-    (["1 0 1", "2 0 1", "3 0 1", "64 0 1"], 0.5)], ids=str)
-def test_the_wheel_sets_the_speed_and_the_pedal_the_direction(controllers,
-                                                              rate):
-    """The last case is a controller at rest, as it connects."""
+def swept(*moves):
+    """Each move is a controller, its channel, and where it goes from and
+    to."""
     patch = opened("midi-control.pd", "/rise~")
-    patch.send(0.1, "".join(f"; #ctlin {each}" for each in controllers))
-    sound = patch.run(1).sound
+    for i, (number, channel, start, end) in enumerate(moves):
+        way = 1 if end > start else -1
+        patch.send(0.05 * (i + 1), "".join(
+            cc(number, range(start, end + way, way), channel)))
+    return patch
+
+
+@pytest.mark.parametrize("channel, end, rate", [
+    (1, 127, 1), (1, 40, 0.5), (1, 95, 95 / 127), (2, 127, 0.5)])
+def test_the_wheel_takes_over_the_rate(channel, end, rate):
+    sound = swept((1, channel, 0, end)).run(1).sound
     assert measured_rate(sound) == approx(rate, abs=0.01)
-    assert 200 < loudest_hz(sound[-4096:]) < 900
 
 
 def test_midi_controllers_set_base_and_octaves():
-    patch = opened("midi-control.pd", "/rise~")
-    patch.send(0.1, "; #ctlin 1 1 1; #ctlin 1 0 1; #ctlin 2 85 1; "
-               "#ctlin 3 16 1")
+    patch = swept((1, 1, 70, 0), (2, 1, 0, 85), (3, 1, 60, 16))
     hz, levels = partials(patch.run(1, start=0.3).sound)
-    gains = model.gauss(np.log2(hz / 880), 2 + 10 * 16 / 127)
+    gains = model.gauss(np.log2(hz / 55) - 6 * 85 / 127, 2 + 10 * 16 / 127)
     assert len(hz) > 3
     assert levels / levels.max() == approx(gains / gains.max(), abs=1e-3)
 
