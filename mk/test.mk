@@ -21,7 +21,7 @@ test-page:
 
 # PD names another Pd, which must have its GUI.
 test-screen:
-	@$(need) $(packages.batch) $(packages.screen)
+	@$(need) $(packages.batch) $(packages.screen) xdotool liblo-tools
 	$(MAKE) -j2 all
 	xvfb-run -a -s "-screen 0 1280x1400x24" $(pytest) -n 0 tests/screen
 

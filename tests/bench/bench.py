@@ -11,6 +11,7 @@ each figure is followed by its ratio to the other's.
 """
 import ctypes
 import os
+import socket
 import sys
 import tempfile
 import time
@@ -24,7 +25,8 @@ import recordings
 from batch import EXTERNAL, PD, ROOT, Patch
 from command import COMMAND, run
 from engine import excerpt_of, kernels, library, new_frozen, new_wave
-from shipped import EXAMPLES
+from osc import packet
+from shipped import EXAMPLES, free_port
 from stage import Stage
 
 BUILD = ROOT / "build/bench"
@@ -368,6 +370,53 @@ def on_stage(title):
               flush=True)
 
 
+def with_controls(title):
+    """How far a live Pd falls behind at worst, in ten seconds in which eight
+    sensors play the three boxes by OSC, with 1,000 values a second in all."""
+    rows = "rate base octaves brightness amp ensemble moment spread".split()
+
+    def late_ms(values_a_second):
+        patch, port = Patch(), free_port()
+        patch.table("a", recordings.read(recordings.VOICE))
+        controls = patch.obj("shepard~/controls",
+                             (patch.obj(f"shepard~/osc {port}"), 1))
+        patch.lines[-1:-1] = [
+            f"#A saved {row} {low} {high} 50 10 0 0 0 1 /{row}"
+            for row, (low, high) in zip(rows, [
+                (-1, 1), (55, 1760), (2, 8), (-3, 3), (0, 1), (0, 40), (0, 1),
+                (0, 1)])]
+        panel = patch.obj("shepard~/rise~", controls)
+        patch.connect((panel, 3), (controls, 1))
+        patch.send(0, "volume 1", patch.obj("shepard~/speakers~", (panel, 2)))
+        patch.obj("print moved", patch.obj("route ensemble", (panel, 3)))
+        patch.send(0, "keep a 44100, ensemble 15, moment 0.3", panel)
+        patch.obj("print go", patch.at(1.5))
+        with tempfile.TemporaryDirectory() as name:
+            patch.send(11.5, f"write {name}/times", patch.obj("stopwatch~"))
+            patch.send(11.6, "; pd quit")
+            with (Stage(patch, Path(name), pd=[*PD, "-path", EXAMPLES],
+                        libraries=[BUILD / "objects"]) as stage,
+                  socket.socket(type=socket.SOCK_DGRAM) as sensors):
+                stage.wait_until(lambda: stage.lines("go"))
+                start = time.perf_counter()
+                for i in range(10 * values_a_second):
+                    due = start + i / values_a_second
+                    time.sleep(max(due - time.perf_counter(), 0))
+                    value = 0.5 + 0.45 * np.sin(i / 400 + i % 8)
+                    sensors.sendto(packet(f"{rows[i % 8]} {value:.4f}"),
+                                   ("127.0.0.1", port))
+                stage.pd.wait()
+                moves = len(stage.lines("moved"))
+            assert (moves > 90) == bool(values_a_second)
+            times = np.fromfile(f"{name}/times", np.int64) / 1e6
+        return np.ptp((times - np.arange(len(times)) * 64 / 44.1)[900:])
+
+    print(f"\n{title + ', ms late':38}{'median':>9}{'worst':>9}")
+    runs = np.array([[late_ms(0), late_ms(1000)] for _ in range(ROUNDS)])
+    for name, late in zip(("idle", "1,000 values a second"), runs.T):
+        print(f"  {name:36}{np.median(late):9.1f}{late.max():9.1f}")
+
+
 def the_command(title):
     def once(command, duration):
         with tempfile.TemporaryDirectory(dir=BUILD) as folder:
@@ -466,6 +515,7 @@ def main(wanted):
         "making a loop": making_a_loop,
         "saving a build-up": saving_a_build_up,
         "on stage": on_stage,
+        "with the controls": with_controls,
         "preparing": preparing,
         "peers": peers,
         "block size": {f"{block}": replace(tone, block=block, count=20)
