@@ -10,6 +10,7 @@ import rise
 import wav
 from batch import PD, ROOT, Patch, sample_at
 from command import run
+from controller import Player, cc
 from measure import (above_db, cents_off, loudest_hz, misfit_db, partials,
                      peak, rms_db, spectrum)
 from model import note_hz
@@ -169,3 +170,20 @@ def test_the_installation_fades_in_on_four_speakers():
     channels = played("An installation", 12, channels=4).channels
     assert peak(channels[:, :FS]) < 0.03 and peak(channels) <= 0.3
     assert np.abs(channels[:, 10 * FS:]).max(axis=1).min() > 0.03
+
+
+def taught(title, tmp_path):
+    player = Player(tmp_path)
+    return player.send(re.findall(r"\d+ ms \[(.*)\(", section(title)), gap=0.1)
+
+
+def test_a_knob_stands_still_at_its_centre(tmp_path):
+    player = taught("A controller", tmp_path).send(cc(9, [3, 9, 20])).wait()
+    values = player.send(cc(9, [80, 90, 100, 127, 64])).run().values
+    assert values[-2:] == [0.25, 0]
+
+
+def test_a_visitor_who_comes_near_makes_it_rise_fast(tmp_path):
+    player = taught("A sensor", tmp_path)
+    assert player.send(["/distance 500", "/distance 30"]).run().sent == [
+        ("rate", 0.05, 800), ("rate", 1, 800)]
