@@ -33,8 +33,8 @@ static int onset_for(const t_panel *x, double marker)
     return (int)fmax(fmin(wanted, last_onset(x)), 0) / ONSET_STEP * ONSET_STEP;
 }
 
-/* The place lies half a step past the onset, so that it still gives this onset when it
- * has been rounded to six digits. */
+/* If the tone chose the moment, its place is the marker's. Otherwise it lies half a
+ * step past the onset, so that it still gives this onset when rounded to six digits. */
 double shep_moment_place(const t_panel *x)
 {
     return x->controls.onset == ANY_ONSET

@@ -135,6 +135,25 @@ def test_other_sources_act_at_once_but_not_at_rest(tmp_path, form, learned,
     assert player.run().values == wanted
 
 
+@pytest.mark.parametrize("edit", ["glide rate 9", "range rate -1 0.5"])
+def test_an_edit_does_not_swallow_a_pedals_release(tmp_path, edit):
+    player = Player(tmp_path).learn("rate", cc(64, [127, 0]))
+    assert player.send([*cc(64, [127]), edit, *cc(64, [0])]).run().values == [
+        1, -1]
+
+
+def test_a_button_that_only_sends_127_acts_again_after_the_mouse(tmp_path):
+    player = Player(tmp_path).learn("rate", cc(80, [127])).send(cc(80, [127]))
+    assert player.mouse("rate 0").send(cc(80, [127])).run().values == [1]
+
+
+def test_a_long_glide_of_the_ensemble_outlives_an_edit(tmp_path):
+    player = Player(tmp_path).learn("ensemble", address("/x", [0, 1]))
+    player.send(["glide ensemble 1000", "/x 1", "glide ensemble 9"], gap=0.5)
+    values = player.run().values
+    assert len(values) > 8 and values == sorted(values) and values[-1] == 40
+
+
 def test_a_source_is_its_number_and_channel_and_may_drive_two_rows(tmp_path):
     player = Player(tmp_path).learn("rate", cc(64, [127, 0], 2))
     player.learn("amp", cc(64, [127, 0], 2)).mouse("amp 0")
@@ -193,6 +212,7 @@ def test_a_sensor_that_jitters_makes_no_click(tmp_path, setting):
     noise = np.random.default_rng(3).uniform(48, 52, 100)
     take = player.send(address("/x", noise), 0.01).run(start=start)
     assert len(take.sent) > 9 and highs_db(take.sound, 4000) < -60
+    assert setting in ("ensemble", "moment") or take.sent[-1][2] == 50
 
 
 @pytest.mark.parametrize("message, words", [

@@ -46,17 +46,20 @@ def test_a_move_is_all_that_it_takes(tmp_path, moves, name):
 def test_the_row_says_what_to_do_next(tmp_path):
     player = Player(tmp_path).learn("rate", cc(1, SWEEP))
     shown = player.learn("rate", address("/x", SWEEP)).run().shown
-    assert [line for line in shown if line.endswith(".")] == [
-        "Move a knob or sensor.", "Move it both ways.",
-        "Move a knob or sensor.", "Both ends, then click."]
+    assert [line for line in shown if line[:2] in ("Mo", "Bo")] == [
+        "Move a knob or sensor.", "Both ways, then let go.",
+        "Move a knob or sensor.", "Both ends. Stop or click"]
 
 
 @pytest.mark.parametrize("moves", [
-    ["learn rate"], cc(5, [100] * 3), cc(5, [40]), address("/x", [7] * 9),
+    ["learn rate"], cc(5, [100] * 3), cc(5, [63, 64] * 9) + ["learn rate"],
+    address("/x", [7] * 9),
+    address("/x", [399, 400, 401]) + ["learn rate"],
     address("/x", jitter(40)) + ["learn rate"],
     cc(123, [0, 127, 0]) + ["; #midirealtimein 248 0", "learn rate"],
     [" ".join(cc(number, [127])[0] for number in range(8)), "learn rate"]],
-    ids=["nothing", "still", "once", "still sensor", "jitter", "commands",
+    ids=["nothing", "still", "flicker", "still sensor", "a twitch",
+         "jitter", "commands",
          "connecting"])
 def test_a_row_keeps_its_source_if_nothing_moved(tmp_path, moves):
     player = Player(tmp_path).learn("rate", cc(20, BOTH_WAYS["twos"]))
@@ -73,6 +76,18 @@ def test_a_source_that_only_jitters_is_passed_over(tmp_path, moves, name):
     player = Player(tmp_path).send(noise[:40], 0.01).send("learn rate")
     player.send(noise[40:80], 0.01).send(interleaved(noise[80:], moves), 0.01)
     assert player.wait().run().shown[-1] == name
+
+
+def test_a_knob_wins_over_a_sensor_that_was_moving_already(tmp_path):
+    player = Player(tmp_path).send(address("/x", range(10))).send("learn rate")
+    player.send(address("/x", range(10, 40))).send(cc(25, SWEEP))
+    assert player.wait().run().shown[-1] == "CC 25 ch 1 waits"
+
+
+def test_a_knob_that_flickers_once_does_not_end_the_learning(tmp_path):
+    player = Player(tmp_path).send("learn rate").send(cc(5, [40, 41])).wait(2)
+    player.send(["forget amp", *cc(1, range(40, 44))]).wait()
+    assert player.run().shown[-1] == "CC 1 ch 1 waits"
 
 
 def test_learning_ends_a_second_after_the_last_value(tmp_path):

@@ -34,6 +34,8 @@ def console_after(*messages):
     (struct.pack(">12s4si", b"/1/fader2", b",i", 7), "controls: /1/fader2 7"),
     (struct.pack(">4s4s4s", b"/x", b",s", b"far"), "controls: /x far"),
     (struct.pack(">4s4sd", b"/x", b",d", 1), "controls: /x"),
+    (bundle() + struct.pack(">i", len(bundle("x 3"))) + bundle("x 3"),
+     "controls: /x 3"),
     (bundle("x 3"), "controls: /x 3")], ids=lambda each: str(each)[:30])
 def test_commands_go_left_and_other_addresses_right(message, line):
     assert console_after(message) == [line]
