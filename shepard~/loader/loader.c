@@ -118,6 +118,10 @@ static void on_opened(t_loader *x)
                        SAVED);
     else if (!x->array)
         shep_find_loaders_array(x, NULL);
+    /* A piece may have no screen, and keep-playing looks for these words. */
+    if (x->state.path && x->sample_rate == 0)
+        pd_error(x, "shepard~: the recording %s is missing or unusable",
+                 x->state.path->s_name);
 }
 
 static void on_header(t_loader *x, t_symbol *selector, int argc, t_atom *argv)
