@@ -3,11 +3,18 @@
  *     error words ...   prints the words as an error
  *     unsaved           makes Pd ask before it closes the user's patch unsaved
  *     port n            answers `taken 1` if a program has that UDP port, or `taken 0`
+ *     now               answers `now day minute is-repeated`; see LocalTime
+ *     piece             answers `piece folder name mark is-untitled`, of the user's
+ * patch. The mark is a word that differs from folder to folder read path answers `line
+ * words ...` for each line of a text file write text path   replaces that file with a
+ * [text]'s lines, and answers `written 1` or `written 0` pack text folder  packs the
+ * piece, and answers `packed first second`, which are two lines for the user
  */
 #ifndef SHEPARD_ERRANDS_H
 #define SHEPARD_ERRANDS_H
 
-#include "m_pd.h"
+#include "../files/disk.h"
+#include "../host/host.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -16,6 +23,39 @@
 
 /* Always false on Windows. */
 bool shep_is_port_taken(uint16_t port);
+
+/* ---- local_time.c ---- */
+
+typedef struct {
+    int day;          /* of the week; Monday is 0 */
+    int minute;       /* since midnight */
+    bool is_repeated; /* this hour has come again, at the end of daylight saving */
+} LocalTime;
+
+LocalTime shep_local_time(void);
+
+/* ---- text_file.c ---- */
+
+/* Sends `line` and the words of each line that is not blank. */
+void shep_read_lines(const char *path, t_outlet *outlet);
+
+/* Closes a file that has been written. Returns false, with errno set, unless both the
+ * writing and the closing went well. */
+bool shep_finish_file(FILE *file, bool is_written);
+
+/* Writes the messages to a new file. Returns false, with errno set, if it cannot. */
+bool shep_write_messages(const char *path, const t_binbuf *messages);
+
+/* Replaces the file in one step, or leaves it as it was and returns false. */
+bool shep_replace_messages(const char *path, const t_binbuf *messages);
+
+/* ---- pack.c ---- */
+
+/* Makes `folder`, with all that the user's patch needs. If it cannot, it leaves
+ * nothing, sets errno, and returns the path that it failed at. Otherwise it returns
+ * NULL. */
+const char *shep_pack(Abstraction abstraction, const t_binbuf *settings,
+                      const char *folder);
 
 /* ---- errands.c ---- */
 

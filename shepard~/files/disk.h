@@ -53,6 +53,12 @@ bool shep_replace_file(const char *from, const char *to);
 
 void shep_remove_file(const char *path);
 
+/* Fails with EEXIST if anything has that name. */
+bool shep_make_folder(const char *path);
+
+/* The folder must be empty. */
+void shep_remove_folder(const char *path);
+
 /* Writes the path of the file itself, if `path` is a link to one, and otherwise `path`.
  */
 void shep_follow_links(char *target, size_t size, const char *path);

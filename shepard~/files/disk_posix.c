@@ -120,6 +120,16 @@ void shep_remove_file(const char *path)
     unlink(path);
 }
 
+bool shep_make_folder(const char *path)
+{
+    return mkdir(path, ALL_PERMISSIONS) == 0;
+}
+
+void shep_remove_folder(const char *path)
+{
+    rmdir(path);
+}
+
 void shep_follow_links(char *target, size_t size, const char *path)
 {
     char *const real = realpath(path, NULL);

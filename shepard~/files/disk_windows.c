@@ -127,6 +127,19 @@ void shep_remove_file(const char *path)
         DeleteFileW(wide);
 }
 
+bool shep_make_folder(const char *path)
+{
+    wchar_t wide[MAX_PATH];
+    return widen(wide, path) && (CreateDirectoryW(wide, NULL) || fail());
+}
+
+void shep_remove_folder(const char *path)
+{
+    wchar_t wide[MAX_PATH];
+    if (widen(wide, path))
+        RemoveDirectoryW(wide);
+}
+
 /* Links are rare on Windows, so there the link itself is replaced. */
 void shep_follow_links(char *target, size_t size, const char *path)
 {

@@ -47,6 +47,14 @@ const char *shep_users_folder(Abstraction abstraction);
  * No file changes. Save then asks for a name, and starts in that folder. */
 void shep_make_untitled(Abstraction abstraction, t_symbol *folder);
 
+bool shep_is_untitled(Abstraction abstraction);
+
+/* The name of the user's patch, without ".pd" and without "Untitled-". */
+t_symbol *shep_patch_name(Abstraction abstraction);
+
+/* The user's patch as Save would write it now. The caller frees it. */
+t_binbuf *shep_copy_patch(Abstraction abstraction);
+
 /* Makes Pd offer to save the user's patch before closing it, until it has been saved.
  */
 void shep_mark_unsaved(Abstraction abstraction);

@@ -8,6 +8,9 @@
 #include <stdio.h>
 #include <string.h>
 
+/* Pd asks for a name when it saves a patch whose title begins like this. */
+#define UNTITLED "PDUNTITLED-"
+
 /* After each undo, Pd counts a patch as saved if it is back at the undo step that was
  * noted as clean. Recording a take adds no undo step, so an undo could hide the unsaved
  * take. We therefore note this address as the clean step, since no real step can match
@@ -89,9 +92,35 @@ void shep_make_untitled(Abstraction abstraction, t_symbol *folder)
     add_search_path(patch, shep_users_folder(abstraction), "/../..");
     const char *const name = patch->gl_name->s_name;
     char title[MAXPDSTRING];
-    /* Pd asks for a name when it saves such a title, and shows it as "Untitled". */
-    snprintf(title, sizeof title, "PDUNTITLED-%.*s", (int)strcspn(name, "."), name);
+    snprintf(title, sizeof title, UNTITLED "%.*s", (int)strcspn(name, "."), name);
     canvas_rename(patch, gensym(title), folder);
+}
+
+bool shep_is_untitled(Abstraction abstraction)
+{
+    return strncmp(users_patch(abstraction)->gl_name->s_name, UNTITLED,
+                   strlen(UNTITLED)) == 0;
+}
+
+t_symbol *shep_patch_name(Abstraction abstraction)
+{
+    const char *const title = users_patch(abstraction)->gl_name->s_name;
+    char name[MAXPDSTRING];
+    snprintf(name, sizeof name, "%s",
+             title + (shep_is_untitled(abstraction) ? strlen(UNTITLED) : 0));
+    char *const dot = strrchr(name, '.');
+    if (dot && strcmp(dot, ".pd") == 0)
+        *dot = '\0';
+    return gensym(name);
+}
+
+t_binbuf *shep_copy_patch(Abstraction abstraction)
+{
+    typedef void (*SaveTo)(t_canvas *, t_binbuf *);
+    t_canvas *const patch = users_patch(abstraction);
+    t_binbuf *const copy = binbuf_new();
+    ((SaveTo)(t_method)getfn(&patch->gl_pd, gensym("saveto")))(patch, copy);
+    return copy;
 }
 
 static t_undo *undo_record(Abstraction abstraction)
