@@ -106,3 +106,25 @@ def test_the_picture_and_the_hand_are_told_what_sounds(alone):
     hz, levels = partials(take.sound, floor_db=-30)
     assert shown[gains > 0.032] == approx(hz, rel=1e-3)
     assert cents_off(hand[0], hz[0]) == approx(0, abs=1)
+
+
+@pytest.mark.parametrize("saved", [0, 26900])
+def test_it_is_back_at_its_start_for_the_next_visitor(saved):
+    """A volume that was saved comes back, and one of 0 does not."""
+    patch = opened("why-it-works.pd", swap={
+        " dac~;": " heard~;",
+        "#000000 #000000 0 0;": f"#000000 #000000 {saved} 0;"})
+    patch.tap(patch.obj("r~ user-output"))
+    for name, value in [("volume", 0.3 if saved else 1), ("rate", -0.4),
+                        *((switch, 1) for switch in SWITCHES)]:
+        patch.send(1, value, patch.find(rf"^(tgl|hsl) .*0-{name} "))
+    sound = patch.run(93, start=89,
+                      beside={"heard~": stand_in_for_output()}).sound
+    assert measured_rate(sound[:FS]) == approx(0, abs=0.001)
+    assert measured_rate(sound) == approx(0.2, abs=0.01)
+    assert rms_db(sound[-FS:]) == approx(rms_db(played(2)[-FS:]), abs=0.5)
+
+
+def test_a_click_on_its_window_opens_nothing():
+    assert [box for box in opened("why-it-works.pd").boxes
+            if box.startswith("pd ")] == ["pd picture"]
