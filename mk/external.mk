@@ -7,7 +7,7 @@ shepard.version := $(shell sed -n 's/^.define SHEPARD_VERSION "\(.*\)"/\1/p' src
 linked.abstractions = help/examples/shepard~
 
 # These goals must work before pd-lib-builder and Pd are installed.
-standalone.goals = clean demo sounds screenshot test test-% bench accuracy lint lint-% soak fuzz fuzz-% check-release \
+standalone.goals = clean demo sounds screenshot test test-% bench accuracy lint lint-% soak rehearse fuzz fuzz-% check-release \
   package package% shepard_tone install-tools build/%
 
 PDLIBBUILDER_DIR ?= $(patsubst %/,%,$(dir $(firstword $(wildcard \
@@ -89,8 +89,8 @@ $(linked.abstractions)/%.pd: %.pd
 install: install-examples
 install-examples:
 	$(INSTALL_DIR) "$(installpath)/examples"
-	$(INSTALL_DATA) $(wildcard help/examples/*.pd) "$(installpath)/examples"
-	$(INSTALL_DATA) -m 755 help/examples/keep-playing "$(installpath)/examples"
+	$(INSTALL_DATA) $(wildcard help/examples/*.pd help/examples/*.txt) "$(installpath)/examples"
+	$(INSTALL_DATA) -m 755 help/examples/keep-playing help/examples/start-at-boot "$(installpath)/examples"
 
 else ifdef PLATFORM
   CC = $(PLATFORM)-gcc

@@ -12,7 +12,7 @@ lint.external = $(lint.class) $(filter src/engine/%.c,$(lint.files))
 lint.product = $(lint.external) $(filter src/command/%.c,$(lint.files))
 # peer.c includes what Faust writes, and the hosts a header that has to be fetched.
 lint.c = $(filter-out %/peer.c tests/platforms/%,$(filter %.c,$(lint.files)))
-lint.shell = $(filter-out %.py %.pd %.pyc,$(filter .ci/run scripts/% %/keep-playing,$(lint.files)))
+lint.shell = $(filter-out %.py %.pd %.pyc,$(filter .ci/run scripts/% %/keep-playing %/start-at-boot,$(lint.files)))
 
 lint.flags = -std=c11 -Isrc/engine $(patsubst -I%,-isystem %,$(pd.include)) $(command.cflags)
 lint.strict = -Wall -Wextra -Wconversion -Wstrict-prototypes -Wmissing-prototypes -Werror

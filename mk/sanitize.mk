@@ -8,10 +8,12 @@ asan = $$($(CC) -print-file-name=libasan.so)
 fuzz.runtime = $$(clang -print-file-name=libclang_rt.$(1)-$$(uname -m).$(2))
 
 # These test the logic of patches, and send the object nothing that the others do not.
-patch.tests = live_input_and_midi_out rhythm even_ring learning controls $(long.tests)
+patch.tests = live_input_and_midi_out rhythm even_ring learning controls hours \
+  exhibit $(long.tests)
 
 # These take minutes under the sanitizers, so they are left to make check-release too.
-long.tests = agreement own_sound installation resend panel_in_examples staircase
+long.tests = agreement own_sound installation resend panel_in_examples staircase \
+  settings_file
 
 # The tests in Pd that are marked slow are left to make check-release.
 sanitized.marks = not slow

@@ -12,7 +12,7 @@ from batch import Patch
 from controller import cc
 from notes import vowel
 from osc import complaints, osc_with_a_hatch, packet
-from session import Session, copy_of, word
+from session import Session, copy_of
 from shipped import EXAMPLES, opened
 
 STEPS = 12
@@ -252,22 +252,15 @@ def test_what_is_shown_sounds_and_comes_back(name, seed, tmp_path):
         session.send(step * GAP, sent)
         look(session, (step + 0.9) * GAP)
         folder = tmp_path / str(step)
-        session.save_as((step + 0.95) * GAP, folder / path.name)
-        if name == "installation":
-            (folder / "shepard-files").mkdir()
-            session.patch.obj("file copy", session.patch.msg(
-                "list " + " ".join(
-                    f"{word(home)}/shepard-files/installation.txt"
-                    for home in (tmp_path, folder)),
-                session.patch.at((step + 0.95) * GAP)))
+        session.save_as((step + 0.3) * GAP, folder / path.name)
     seen = looks(session.run((STEPS + 1) * GAP))
 
     for step, wanted in enumerate(history, 1):
         assert_agree(name, wanted, *next(seen))
         # The installation needs no saving: its file of settings will do.
-        is_unsaved = name == "installation" and step % 2
-        again = start(tmp_path / ("first" if is_unsaved else str(step))
-                      / path.name, tmp_path / str(step))
+        if name == "installation" and step % 2:
+            shutil.copy(tmp_path / "first" / path.name, tmp_path / str(step))
+        again = start(tmp_path / str(step) / path.name, tmp_path)
         look(again, GAP)
         after, = looks(again.run(GAP + 0.1))
         assert_agree(name, replace(wanted, errors=0), *after)

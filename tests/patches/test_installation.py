@@ -69,11 +69,22 @@ def test_a_setting_comes_back_without_its_glide_time(tmp_path):
     assert restored(after_osc(home=tmp_path)) == ["amp 0.5", "scale 0 3 7"]
 
 
-def test_a_missing_sound_is_told_on_the_console():
-    patch = opened("installation.pd")
-    patch.send(0.2, "open gone.wav", patch.find("/rise~"))
-    line, = patch.run(0.3, quiet=False).console
-    assert line.endswith("an error: missing")
+@pytest.mark.parametrize("drift", [0, 1])
+def test_base_and_octaves_glide_for_the_time_that_osc_gives(drift):
+    """The glides start at 0.3 and 0.4 s, and are half done at the end."""
+    take = after_osc(f"drift {drift}", "shepard base 82.5 5400",
+                     "shepard octaves 3 5200")
+    assert take.heard("base")[0][1] == approx([165], rel=0.03)
+    assert take.heard("octaves")[0][1] == approx([5], abs=0.4)
+
+
+def test_the_example_reads_an_older_file_and_never_writes_it(tmp_path):
+    old = tmp_path / "shepard-files/installation.txt"
+    old.parent.mkdir()
+    old.write_text("amp 0.8;\n")
+    assert restored(after_osc("shepard amp 0.1", home=tmp_path)) == ["amp 0.8"]
+    assert restored(after_osc(home=tmp_path)) == ["amp 0.1"]
+    assert old.read_text() == "amp 0.8;\n"
 
 
 def test_it_remembers_its_speed_through_a_stop_and_a_restart(tmp_path):
@@ -89,6 +100,7 @@ def test_a_learned_sensor_plays_it_and_is_not_stored(tmp_path):
     patch.send(0.2, "learn rate", patch.find("^shepard~/controls"))
     for seconds, value in (0.3, 10), (0.4, 50), (2, 40):
         send_osc(patch, seconds, f"door distance {value}")
+    patch.beside["shepard~-self-test"] = ""
     patch.listen(patch.find(SPEAKERS))
     patch.send(2.5, "status", patch.find(SPEAKERS))
     assert patch.run(5, home=tmp_path).heard("rate")[0][1] == [0.5]

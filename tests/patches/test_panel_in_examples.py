@@ -107,7 +107,7 @@ def test_the_installation_restores_no_moment_of_an_unsaved_sound(tmp_path):
         session.patch.table("take", SPOKEN)
         for i, message in enumerate(messages):
             session.send(0.3 * (i + 1), f"; {message}")
-        session.run(0.3 * (len(messages) + 1))
+        session.run(0.3 * len(messages) + 2)
         again = Session(path, tmp_path, output=None).run(0.2)
         return [round(float(line.split()[1]), 2) for line in restored(again)
                 if line.startswith("moment")]

@@ -43,8 +43,8 @@ def made(tmp_path_factory):
         listed = package.with_suffix(".dek.txt").read_text().splitlines()
         assert [line.split("\t")[0] for line in listed] == [
             "shepard~", "shepard~/build-up~", "shepard~/controls",
-            "shepard~/load", "shepard~/osc", "shepard~/rise~",
-            "shepard~/speakers~", "shepard~/view"]
+            "shepard~/hours", "shepard~/load", "shepard~/osc",
+            "shepard~/rise~", "shepard~/speakers~", "shepard~/view"]
         assert "\\" not in "".join(listed)
         zipfile.ZipFile(package).extractall(folder / kind)
     (folder / "demo.log").write_text(make(tree, "demo"))

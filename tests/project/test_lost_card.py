@@ -1,7 +1,8 @@
-"""The installation, started as docs/raspberry-pi.md says, in real time, on a
-sound card of our own making."""
+"""The installation, started as start-at-boot would, in real time, on a sound
+card of our own making."""
 import os
 import re
+import shlex
 import subprocess
 import sys
 import threading
@@ -10,7 +11,7 @@ import time
 import pytest
 
 from batch import ROOT
-from shipped import EXAMPLES, OSC, with_port
+from shipped import EXAMPLES, OSC, install_into, with_port
 
 
 @pytest.fixture
@@ -20,19 +21,22 @@ def card(tmp_path):
                     ROOT / "tests/support/card.c", "-lasound"], check=True)
     (tmp_path / "alsa.conf").write_text(
         f'pcm_type.card {{ lib "{tmp_path}/card.so" }}\n'
-        "pcm.card { type card }\n")
+        "pcm.card { @args [ A ] @args.A.type string type card }\n")
     (tmp_path / "installation.pd").write_text(
         (EXAMPLES / "installation.pd").read_text().replace(
             OSC, with_port()[OSC]))
-    page = (ROOT / "docs/raspberry-pi.md").read_text().replace("\\\n", "")
-    line = re.search("ExecStart=(.*)", page)[1]
-    line = re.sub(r"\S+/keep-playing", str(EXAMPLES / "keep-playing"), line)
-    line = line.replace("plughw:Device", "card").replace(
-        "/home/pi", f"-nrt -path {EXAMPLES} -path {ROOT} {tmp_path}")
+    install_into(tmp_path)
+    unit = subprocess.check_output(
+        [EXAMPLES / "start-at-boot", "--show", "--card", "card:0",
+         tmp_path / "installation.pd"], text=True,
+        env=dict(os.environ, HOME=str(tmp_path), SUDO_USER=""))
+    command = shlex.split(re.search(
+        "ExecStart=(.*)", unit.replace("\\\n", ""))[1])
+    command.insert(-1, "-nrt")
     plug, log = tmp_path / "plug", tmp_path / "log"
     log.touch()
     service = subprocess.Popen(
-        line.split(), stdout=subprocess.PIPE, text=True, env=dict(
+        command, stdout=subprocess.PIPE, text=True, env=dict(
             os.environ, HOME=str(tmp_path), CARD_PLUG=str(plug), PATIENCE="2",
             CARD_LOG=str(log), ALSA_CONFIG_PATH=str(tmp_path / "alsa.conf")))
     yield plug, log, service

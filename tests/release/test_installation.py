@@ -32,3 +32,12 @@ def test_its_width_brightness_and_spread(patch_of, tmp_path):
                     home=tmp_path)
     assert "spread 1" in " ".join(restored(now)) and complaints(now) == []
     assert_same_sound(now.sound, then.sound)
+
+
+def test_an_old_copy_is_not_changed_by_using_the_new_example(tmp_path):
+    old = RELEASE / "help/examples/installation.pd"
+    after_osc("shepard amp 0.5", "shepard rate 0.2", path=old, home=tmp_path,
+              external=RELEASE)
+    before = after_osc(path=old, home=tmp_path, external=RELEASE)
+    after_osc("shepard amp 0.01", "shepard falling 1", home=tmp_path)
+    assert_same_sound(after_osc(path=old, home=tmp_path).sound, before.sound)

@@ -208,7 +208,7 @@ class Patch:
         head = [] if self.shipped else ["#N canvas 0 0 400 300 12"]
         return "".join(line + ";\n" for line in head + self.lines)
 
-    def _text(self, seconds, tables):
+    def _text(self, seconds, tables, folder):
         """The canvas, inside one that starts and stops it."""
         if self.block:
             self.obj(self.block)
@@ -221,9 +221,10 @@ class Patch:
         frame.lines = body + frame.lines
         reads = "".join(f"; test-files read {name}.wav {name}"
                         for name in self.files)
-        writes = "".join(f"; test-files write -bytes 4 {name}.wav {name}"
-                         for name in [*(f"take{i}" for i in range(tables)),
-                                      *self.kept])
+        # An installed example moves to another folder as it opens.
+        writes = "".join(
+            f"; test-files write -bytes 4 {folder}/{name}.wav {name}"
+            for name in [*(f"take{i}" for i in range(tables)), *self.kept])
         frame.obj("soundfiler", frame.obj("r test-files"))
         load = frame.obj("loadbang")
         frame.msg(f"{reads}; test-start bang; pd dsp 1", load)
@@ -255,7 +256,8 @@ class Patch:
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_bytes(text if isinstance(text, bytes)
                                  else text.encode())
-            (folder / "test.pd").write_text(self._text(seconds, tables))
+            (folder / "test.pd").write_text(
+                self._text(seconds, tables, folder))
             command = pd_command(folder / "test.pd", self.fs,
                                  [external / "shepard~", *libraries], pd)
             done = subprocess.run(
@@ -275,7 +277,7 @@ class Patch:
                 ticks, name, *values = line.split()[1:]
                 said.append((float(ticks) * TICK, name,
                              [float(value) for value in values]))
-            elif not re.match(r"\w+.wav: biggest amplitude", line):
+            elif not re.match(r"\S+.wav: biggest amplitude", line):
                 console.append(line)
         assert not (quiet and console), console
         assert not rows or rows[-1].min() > 0, "not finite, or cut short"

@@ -54,6 +54,8 @@ def after_osc(*messages, seconds=3, path="installation.pd", **options):
         # This tap is as late as those on the speakers.
         patch.obj("s~ speaker-1", tone)
         patch.tap(patch.obj("r~ speaker-1"))
+    # This makes it the installed example, with its settings in the home.
+    patch.beside["shepard~-self-test"] = ""
     for i, message in enumerate(messages):
         send_osc(patch, 0.2 + i / 10, message)
     patch.listen(answers)

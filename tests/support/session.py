@@ -76,8 +76,9 @@ class Session:
         self.send(seconds, f"; pd-{self.path.name} savetofile {path.name} "
                   f"{word(path.parent)}")
 
-    def run(self, seconds, **options):
-        pd = [*PD, "-path", self.examples, "-path", self.tree,
+    def run(self, seconds, before=(), **options):
+        """`before` is a command that runs Pd."""
+        pd = [*before, *PD, "-path", self.examples, "-path", self.tree,
               "-open", self.path]
         external = EXTERNAL if self.tree == ROOT else self.tree
         take = self.patch.run(seconds, pd=pd, home=self.home, quiet=False,

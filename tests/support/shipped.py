@@ -43,6 +43,14 @@ def opened(path, tap=None, port=None, fs=44100, swap=None, page=None):
     return patch
 
 
+def install_into(home):
+    """Links the external and the abstractions to where Pd looks for them."""
+    folder = home / ".local/lib/pd/extra/shepard~"
+    folder.mkdir(parents=True)
+    for file in [ROOT / "shepard~.pd_linux", *EXAMPLES.glob("shepard~/*")]:
+        (folder / file.name).symlink_to(file)
+
+
 def speaker_with_a_tap():
     """The text of [shepard~/speaker], with a [send~] for its [dac~]."""
     text = (EXAMPLES / "shepard~/speaker.pd").read_text()
