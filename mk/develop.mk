@@ -16,7 +16,8 @@ packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
 packages.command = pkg-config libsndfile1-dev libmpg123-dev libkissfft-dev
 packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdist
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
-  puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps
+  puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps \
+  libfaketime tzdata
 packages.screen = puredata-gui xvfb xauth imagemagick fonts-dejavu-core
 packages.instruments = fluidsynth timgm6mb-soundfont
 
@@ -43,9 +44,10 @@ screenshot:
 check-release:
 	$(MAKE) test-platforms
 	$(MAKE) test-sanitizers sanitized.marks= long.tests=
+	$(MAKE) rehearse
 	$(MAKE) soak
 	$(MAKE) test-threads thread.tests="tests/soak/test_endings.py -k hangs"
 	$(MAKE) fuzz
 
 include mk/lint.mk mk/test.mk mk/release.mk mk/sanitize.mk mk/packages.mk \
-  mk/platforms.mk mk/bench.mk
+  mk/platforms.mk mk/bench.mk mk/rehearse.mk
