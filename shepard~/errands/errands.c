@@ -65,9 +65,21 @@ static void on_piece(t_errands *x)
     outlet_anything(x->object.ob_outlet, gensym("piece"), 4, atoms);
 }
 
-static void on_read(t_errands *x, t_symbol *path)
+static void on_read(t_errands *x, t_symbol *selector, int argc, t_atom *argv)
 {
-    shep_read_lines(shep_whole_path(".", path->s_name)->s_name, x->object.ob_outlet);
+    (void)selector;
+    const char *newest = NULL;
+    int64_t changed_at = INT64_MIN;
+    for (int i = 0; i < argc; i++) {
+        const char *const path = shep_path_from(".", 1, argv + i)->s_name;
+        const FileInfo file = shep_look_at(path);
+        if (file.found == FOUND_FILE && file.changed_at > changed_at) {
+            newest = path;
+            changed_at = file.changed_at;
+        }
+    }
+    if (newest && !shep_read_lines(newest, x->object.ob_outlet))
+        pd_error(x, "shepard~: %s cannot be read: %s", newest, strerror(errno));
 }
 
 static void on_write(t_errands *x, t_symbol *text, t_symbol *path)
@@ -77,7 +89,7 @@ static void on_write(t_errands *x, t_symbol *text, t_symbol *path)
                 lines && shep_replace_messages(path->s_name, lines));
 }
 
-static void say_how_it_went(t_errands *x, t_symbol *first, const char *second)
+static void answer_packed(t_errands *x, t_symbol *first, const char *second)
 {
     t_atom lines[] = {word_atom(first->s_name), word_atom(second)};
     outlet_anything(x->object.ob_outlet, gensym("packed"), 2, lines);
@@ -99,10 +111,10 @@ static void on_pack(t_errands *x, t_symbol *selector, int argc, t_atom *argv)
     if (obstacle) {
         const char *const reason = strerror(errno);
         pd_error(x, "shepard~: nothing was packed. %s: %s", obstacle, reason);
-        say_how_it_went(x, shep_with_name(obstacle, " stopped the packing:"), reason);
+        answer_packed(x, shep_with_name(obstacle, " stopped the packing:"), reason);
     } else {
-        say_how_it_went(x, shep_with_name(folder, " has been packed."),
-                        "Its what-to-do.txt tells the next steps.");
+        answer_packed(x, shep_with_name(folder, " has been packed."),
+                      "Its what-to-do.txt tells the next steps.");
     }
 }
 
@@ -126,7 +138,7 @@ void shep_errands_setup(void)
     class_addmethod(c, (t_method)on_port, gensym("port"), A_FLOAT, A_NULL);
     class_addmethod(c, (t_method)on_now, gensym("now"), A_NULL);
     class_addmethod(c, (t_method)on_piece, gensym("piece"), A_NULL);
-    class_addmethod(c, (t_method)on_read, gensym("read"), A_SYMBOL, A_NULL);
+    class_addmethod(c, (t_method)on_read, gensym("read"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_write, gensym("write"), A_SYMBOL, A_SYMBOL, A_NULL);
     class_addmethod(c, (t_method)on_pack, gensym("pack"), A_GIMME, A_NULL);
 }

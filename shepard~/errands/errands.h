@@ -1,15 +1,16 @@
-/* [shepard~ -errands] does for one of our abstractions what a vanilla patch cannot:
+/* [shepard~ -errands] does for one of our abstractions what a vanilla patch cannot.
  *
- *     error words ...   prints the words as an error
- *     unsaved           makes Pd ask before it closes the user's patch unsaved
- *     port n            answers `taken 1` if a program has that UDP port, or `taken 0`
- *     now               answers `now day minute is-repeated`; see LocalTime
- *     piece             answers `piece folder name mark is-untitled`, of the user's
- * patch. The mark is a word that differs from folder to folder read path answers `line
- * words ...` for each line of a text file write text path   replaces that file with a
- * [text]'s lines, and answers `written 1` or `written 0` pack text folder  packs the
- * piece, and answers `packed first second`, which are two lines for the user
- */
+ *     message            effect, or answer
+ *     error words ...    prints the words as an error
+ *     unsaved            makes Pd ask before it closes the user's patch unsaved
+ *     port n             `taken 1` if a program has that UDP port, or `taken 0`
+ *     now                `now day minute is-repeated`; see LocalTime
+ *     piece              `piece folder name mark is-untitled`, of the user's patch
+ *     read paths ...     `line words ...` for each line of the newest of those files
+ *     write text path    stores a [text] there, and answers `written 1` or `written 0`
+ *     pack text folder   packs the piece, and answers `packed` and two lines of text
+ *
+ * A piece's mark is a word that differs from folder to folder. */
 #ifndef SHEPARD_ERRANDS_H
 #define SHEPARD_ERRANDS_H
 
@@ -36,12 +37,13 @@ LocalTime shep_local_time(void);
 
 /* ---- text_file.c ---- */
 
-/* Sends `line` and the words of each line that is not blank. */
-void shep_read_lines(const char *path, t_outlet *outlet);
+/* Sends `line` and the words of each line that is not blank. Returns false, with errno
+ * set, if the file cannot be opened. */
+bool shep_read_lines(const char *path, t_outlet *outlet);
 
-/* Closes a file that has been written. Returns false, with errno set, unless both the
- * writing and the closing went well. */
-bool shep_finish_file(FILE *file, bool is_written);
+/* Closes a file. Returns false, with errno set, unless both the work on it and the
+ * closing went well. */
+bool shep_finish_file(FILE *file, bool went_well);
 
 /* Writes the messages to a new file. Returns false, with errno set, if it cannot. */
 bool shep_write_messages(const char *path, const t_binbuf *messages);

@@ -81,18 +81,20 @@ static bool is_word(const t_atom *atom, const char *word)
 
 /* A loader saves `#A saved path 0 size`, and a panel puts `sound` before the path; see
  * loader.h. With only its name left, a recording is looked for beside the patch. */
-static bool copy_recordings(Packing *packing, t_binbuf *patch)
+static bool copy_recordings(Packing *packing, t_binbuf *patch,
+                            const char *patchs_folder)
 {
     t_atom *const atoms = binbuf_getvec(patch);
-    for (int i = 0; i + 3 < binbuf_getnatom(patch); i++) {
+    for (int i = 0; i + 4 < binbuf_getnatom(patch); i++) {
         if (!is_word(atoms + i, "#A") || !is_word(atoms + i + 1, "saved"))
             continue;
         t_atom *const file = atoms + i + 2 + is_word(atoms + i + 2, "sound");
         const char *const path =
             file->a_type == A_SYMBOL ? file->a_w.w_symbol->s_name : "";
-        if (!strchr(path, '/'))
+        if (!strpbrk(path, "/.") || file[1].a_type != A_FLOAT)
             continue;
-        if (!copy_in(packing, path, (FileInfo){.found = FOUND_NOTHING}))
+        if (!copy_in(packing, shep_whole_path(patchs_folder, path)->s_name,
+                     (FileInfo){.found = FOUND_NOTHING}))
             return false;
         SETSYMBOL(file, gensym(shep_name_in(path)));
     }
@@ -116,7 +118,7 @@ const char *shep_pack(Abstraction abstraction, const t_binbuf *settings,
     const char *const piece = shep_patch_name(abstraction)->s_name;
     t_binbuf *const patch = shep_copy_patch(abstraction);
     const bool is_packed =
-        copy_recordings(&packing, patch) &&
+        copy_recordings(&packing, patch, shep_users_folder(abstraction)) &&
         copy_scripts(&packing, canvas_getdir(abstraction.canvas)->s_name) &&
         write_in(&packing, piece, "-settings.txt", settings) &&
         write_in(&packing, piece, ".pd", patch);

@@ -9,26 +9,31 @@ enum { LONGEST_LINE = 4096, MOST_LINES = 200 };
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
 
-/* A comma or a dollar sign would mean something to Pd. As a question mark, it only
- * spoils its own line, and so does a byte that is no text. */
+/* A comma, a dollar sign or a semicolon inside a line would mean something to Pd. As a
+ * question mark it only spoils its own line, and so does a byte that is no text. */
 static bool read_line(FILE *file, char *line)
 {
     size_t length = 0;
     int c = 0;
-    while (length < LONGEST_LINE - 1 && (c = fgetc(file)) != EOF &&
-           !(c && strchr(";\r\n", c)))
-        line[length++] = (char)((c < ' ' && c != '\t') || strchr(",$\\", c) ? '?' : c);
+    while (length < LONGEST_LINE - 1 && (c = fgetc(file)) != EOF && c != '\n' &&
+           c != '\r')
+        line[length++] = (char)(c ? c : '?');
+    const bool has_more = length > 0 || c != EOF;
+    while (length > 0 && strchr("; \t", line[length - 1]))
+        length--;
     line[length] = '\0';
-    return length > 0 || c != EOF;
+    for (char *byte = line; *byte; byte++)
+        if (strchr(",$;\\", *byte) || ((unsigned char)*byte < ' ' && *byte != '\t'))
+            *byte = '?';
+    return has_more;
 }
 
 /* The lines are counted, since the file may be anything at all. */
-void shep_read_lines(const char *path, t_outlet *outlet)
+bool shep_read_lines(const char *path, t_outlet *outlet)
 {
-    FILE *const file =
-        shep_look_at(path).found == FOUND_FILE ? shep_open_to_read(path) : NULL;
+    FILE *const file = shep_open_to_read(path);
     if (!file)
-        return;
+        return false;
     t_binbuf *const words = binbuf_new();
     char line[LONGEST_LINE];
     for (int count = 0; count < MOST_LINES && read_line(file, line);) {
@@ -44,15 +49,16 @@ void shep_read_lines(const char *path, t_outlet *outlet)
     }
     binbuf_free(words);
     fclose(file);
+    return true;
 }
 
-bool shep_finish_file(FILE *file, bool is_written)
+bool shep_finish_file(FILE *file, bool went_well)
 {
     const int reason = errno;
     const bool is_closed = fclose(file) == 0;
-    if (!is_written)
+    if (!went_well)
         errno = reason;
-    return is_written && is_closed;
+    return went_well && is_closed;
 }
 
 bool shep_write_messages(const char *path, const t_binbuf *messages)

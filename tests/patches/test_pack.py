@@ -48,12 +48,16 @@ def test_it_packs_what_has_not_been_saved_and_leaves_the_patch_so(tmp_path):
 
 @pytest.mark.parametrize("case, words", [
     ("there", "File exists"), ("no parent", "No such file"),
-    ("gone", "voice.wav: No such file"), ("full", "File too large")])
+    ("gone", "voice.wav: No such file"), ("full", "File too large"),
+    ("gone on the way", "voice.wav: No such file")])
 def test_a_failure_replaces_nothing_and_leaves_nothing(tmp_path, case, words):
     """A limit on the size of files stands for a full disk."""
     path = stairwell(tmp_path, tmp_path / "there")
     if case == "gone":
         shutil.rmtree(tmp_path / "sounds")
+    if case == "gone on the way":
+        path = tmp_path / "there/stairs.pd"
+        (tmp_path / "there/my voice.wav").unlink()
     visit = Visit(path, tmp_path)
     visit.pack(0.3, tmp_path / {"no parent": "no/parent"}.get(case, case))
     limit = ["env", "--ignore-signal=XFSZ", "prlimit", "--fsize=50000"]

@@ -1,4 +1,6 @@
 """The installation's settings belong to one piece, and spare its card."""
+import os
+
 import numpy as np
 import pytest
 
@@ -48,6 +50,10 @@ def test_where_it_cannot_write_it_says_once_where_they_went(tmp_path):
     assert notice.endswith(f"its settings are in {elsewhere}")
     assert restored(after(other, tmp_path)) == []
     obstacle.rmdir()
+    obstacle.write_text("amp 0.1;\n")
+    os.utime(elsewhere, (0, 0))
+    assert restored(after(path, tmp_path)) == ["amp 0.1"]
+    obstacle.unlink()
     assert restored(after(path, tmp_path, "rate 1")) == ["amp 0.8"]
     assert obstacle.is_file() and not elsewhere.exists()
 
@@ -57,10 +63,10 @@ def test_where_it_cannot_write_it_says_once_where_they_went(tmp_path):
     (b"\xef\xbb\xbfamp 0.5;\r\n\r\n  rate  -0.2\r\ndrift 0",
      ["amp 0.5", "rate -0.2", "drift 0"], []),
     (b"own-pitch 1;\nmoment 0.4;\n", ["own-pitch 1", "moment 0.4"], []),
-    (b"rate 0,2;\namp 0.5;\nbase loud;\n7;\n# a note\nrate $1;\nopen a.wav;\n"
-     b"\0\0\0\nwave saw;\noct", ["amp 0.5", "wave saw"],
-     ["rate 0?2", "base loud", "7", "# a note", "rate ?1", "open a.wav", "???",
-      "oct"])], ids=["empty", "from Windows", "not echoed", "damaged"])
+    (b"rate 0,2;\namp 0.5;\nbase loud;\n7;\n# a; amp 1\nrate $1;\n"
+     b"open a.wav;\n\0\0\0\nwave saw;\noct", ["amp 0.5", "wave saw"],
+     ["rate 0?2", "base loud", "7", "# a? amp 1", "rate ?1", "open a.wav",
+      "???", "oct"])], ids=["empty", "from Windows", "not echoed", "damaged"])
 def test_a_file_loses_only_its_bad_lines(tmp_path, text, kept, named):
     path = new_piece(tmp_path / "desk")
     file = path.parent / "stairs-settings.txt"
@@ -110,10 +116,14 @@ def test_an_hour_does_not_wear_the_card_out(tmp_path, form, period_ms, fewest,
     assert fewest <= len(writes(tmp_path, 3602, form, period_ms)) <= most
 
 
-def test_each_change_by_hand_is_written_within_2_s(tmp_path):
+@pytest.mark.parametrize("commands", [0, 30])
+def test_a_change_by_hand_does_not_wait_its_turn(tmp_path, commands):
+    """It is the fifth in a minute, and OSC commands may keep coming."""
     path = new_piece(tmp_path / "desk")
     visit = Visit(path, tmp_path)
     for i in range(5):
         visit.send(0.2 + 3 * i, f"; user-volume 0.{i + 1}")
+    for i in range(commands):
+        visit.osc(0.3 + i / 2, "shepard rate 1")
     visit.run(14)
-    assert restored(after(path, tmp_path)) == ["amp 0.5"]
+    assert "amp 0.5" in restored(after(path, tmp_path))

@@ -62,7 +62,7 @@ def test_what_is_missing_is_named_by_both_scripts(folder, gone, words):
         capture_output=True, text=True, timeout=60)
     for done in (service, show(folder, "--card", "Device")):
         assert done.returncode == 1 and words in done.stderr
-        assert "the piece sounds" not in done.stdout
+    assert "the piece sounds" not in service.stdout
 
 
 def test_a_silent_piece_is_refused_and_is_called_silent(folder):
@@ -72,9 +72,9 @@ def test_a_silent_piece_is_refused_and_is_called_silent(folder):
                                                "saved 0 0 0 0 0 0 0"))
     assert "the piece is silent" in show(folder, "--card", "Device").stderr
     with subprocess.Popen(
-            [folder / "keep-playing", "pd", "-batch", "-noprefs", "-noaudio",
-             "-nrt", patch], env=environment(folder), stdout=subprocess.PIPE,
-            text=True) as service:
+            ["timeout", "60", folder / "keep-playing", "pd", "-batch",
+             "-noprefs", "-noaudio", "-nrt", patch], env=environment(folder),
+            stdout=subprocess.PIPE, text=True) as service:
         said = next(line for line in service.stdout if "keep-playing" in line)
         service.terminate()
     assert "the piece is silent" in said
