@@ -53,18 +53,17 @@ def from_onset(sound):
     return sound[:, loud[0] if len(loud) else sound.shape[1]:]
 
 
-def wait_for(condition, seconds):
-    start = time.time()
+def wait_for(condition):
+    deadline = time.time() + 600
     while not condition():
-        assert time.time() < start + seconds
+        assert time.time() < deadline
         time.sleep(0.2)
-    return time.time() - start
 
 
 def assert_it_plays_the_piece(guest):
-    """Spectra are compared, since a busy emulator may drop a few samples."""
+    """Spectra are compared, since a live freeze may come a little later."""
     frames = SECONDS * FS
-    wait_for(lambda: from_onset(guest.played()).shape[1] > frames, 300)
+    wait_for(lambda: from_onset(guest.played()).shape[1] > frames)
     got, wanted = (spectra(from_onset(sound)[:, :frames]).ravel()
                    for sound in (guest.played(), at_the_desk(guest)))
     likeness = np.corrcoef(got, wanted)[0, 1]
@@ -90,7 +89,7 @@ def test_the_pages_commands_install_it(guest):
     assert "the piece sounds" in journal(guest)
 
 
-@pytest.mark.parametrize("cut, changing_for", enumerate([0, 1.6, 0, 4, 9]))
+@pytest.mark.parametrize("cut, changing_for", enumerate([0, 1.5, 0, 4, 20]))
 def test_it_comes_back_after_a_power_cut(guest, cut, changing_for):
     """Commands alternate between two rates, and some are written."""
     old = guest.run(f"cat {SETTINGS}").splitlines()
@@ -99,7 +98,7 @@ def test_it_comes_back_after_a_power_cut(guest, cut, changing_for):
         guest.run(f"(while :; do for rate in {' '.join(rates)}; do oscsend "
                   "127.0.0.1 9000 /shepard/rate f $rate; sleep 0.4; done; "
                   "done &) 2>/dev/null")
-        time.sleep(changing_for)
+        guest.run(f"sleep {changing_for}")
     guest.cut_power()
     guest.boot()
     assert_it_plays_the_piece(guest)
@@ -107,13 +106,12 @@ def test_it_comes_back_after_a_power_cut(guest, cut, changing_for):
     others = [line for line in old if not line.startswith("rate")]
     print("it has the", "old" if new == old else "new", "settings")
     assert new in [old, *([*others, f"rate {rate};"] for rate in rates)]
+    assert new != old or changing_for < 20
 
 
 def test_it_is_not_restarted_in_ten_minutes_or_by_a_leap_of_the_clock(guest):
     process = pd_process(guest)
-    time.sleep(600)
-    guest.run("sudo date -s tomorrow")
-    time.sleep(15)
+    guest.run("sleep 600; sudo date -s tomorrow; sleep 15")
     print(journal(guest))
     assert pd_process(guest) == process and "again" not in journal(guest)
     assert np.abs(guest.played()[:, -5 * FS:]).max() > 0.01
@@ -122,13 +120,17 @@ def test_it_is_not_restarted_in_ten_minutes_or_by_a_leap_of_the_clock(guest):
 def test_the_sound_returns_within_15_s_of_the_card(guest):
     lines = len(journal(guest).splitlines())
     guest.pull_card()
-    time.sleep(60)
+    guest.run("sleep 60")
     assert len(journal(guest).splitlines()) < lines + 10
     guest.card.write_bytes(b"")
     guest.plug_card()
-    seconds = wait_for(lambda: from_onset(guest.played()).size, 15)
-    print(f"it was back after {seconds:.1f} s")
     assert_it_plays_the_piece(guest)
+    times = guest.run("journalctl -b -o short-monotonic")
+    back, sounds = (
+        float(re.findall(rf"\[ *([\d.]+)\].*{words}", times)[-1])
+        for words in ("new full-speed USB device", "the piece sounds"))
+    print(f"the journal said that it sounds after {sounds - back:.1f} s")
+    assert 0 < sounds - back < 15
 
 
 @pytest.mark.parametrize("path, words", [
@@ -138,9 +140,9 @@ def test_the_sound_returns_within_15_s_of_the_card(guest):
     ids=["patch", "external", "recording"])
 def test_what_is_missing_is_named_and_refused(guest, path, words):
     guest.run(f"mv '{path}' away && sudo systemctl restart shepard")
-    wait_for(lambda: words in journal(guest), 120)
+    wait_for(lambda: words in journal(guest))
     wait_for(lambda: "running" not in guest.run(
-        "systemctl show -p SubState shepard"), 30)
+        "systemctl show -p SubState shepard"))
     assert words in guest.run(f"bash stairs/start-at-boot {PIECE}", status=1)
     guest.run(f"mv away '{path}'")
 
@@ -149,11 +151,11 @@ def test_it_plays_from_an_awkward_path_but_not_at_night(guest):
     folder = "'100% $HOME café'"
     guest.run(f"mv stairs {folder} && cd {folder}")
     guest.run("sudo bash start-at-boot *.pd; cd")
-    wait_for(lambda: journal(guest).endswith("the piece sounds\n"), 120)
+    wait_for(lambda: journal(guest).endswith("the piece sounds\n"))
     guest.cut_power()
     guest.boot("2027-03-04T03:00:00")
-    wait_for(lambda: "the piece is muted" in journal(guest), 120)
-    time.sleep(5)
+    wait_for(lambda: "the piece is muted" in journal(guest))
+    guest.run("sleep 5")
     assert guest.played().size and not guest.played().any()
     guest.run(f"bash {folder}/start-at-boot --remove")
     guest.run("pgrep -x pd", status=1)

@@ -1,4 +1,9 @@
-"""The Debian guest of scripts/make-guest, with a USB sound card."""
+"""The Debian guest of scripts/make-guest, with a USB sound card.
+
+The emulator is too slow for the piece in real time. Pd would never be idle,
+its watchdog would complain, and the card would repeat old samples. So the
+guest's clock counts instructions, as on a computer of 1 GHz with one core.
+Measure time in the guest, and not here."""
 import socket
 import subprocess
 import time
@@ -25,8 +30,9 @@ class Guest:
 
     def boot(self, time="2027-03-01T12:00:00"):
         self.qemu = pexpect.spawn("qemu-system-x86_64", [
-            "-accel", "tcg", "-smp", "2", "-m", "1024", "-nic", "none",
-            "-display", "none", "-serial", "stdio", "-rtc", f"base={time}",
+            "-accel", "tcg", "-icount", "shift=0,sleep=off", "-m", "1024",
+            "-nic", "none", "-display", "none", "-serial", "stdio",
+            "-rtc", f"base={time},clock=vm",
             "-monitor", f"unix:{self.folder}/monitor,server,nowait",
             "-kernel", f"{GUEST}/vmlinuz", "-initrd", f"{GUEST}/initrd.img",
             "-append", "root=/dev/vda console=ttyS0 quiet mitigations=off",
@@ -34,7 +40,7 @@ class Guest:
             "-drive", f"file={self.luggage},if=virtio,format=raw,readonly=on",
             "-audiodev", f"wav,id=a,path={self.card},out.frequency={FS}",
             "-device", "qemu-xhci", "-device", CARD],
-            encoding="utf-8", codec_errors="replace", timeout=600)
+            encoding="utf-8", codec_errors="replace", timeout=3600)
         self.qemu.expect(PROMPT)
         self.run("stty -echo cols 999; export LC_ALL=C.UTF-8 SYSTEMD_PAGER=")
 
