@@ -262,6 +262,9 @@ static bool take_all(Options *options, int argc, char *const *argv)
         }
         const int code = getopt_long(argc, argv, "+:", known, NULL);
         last = (code >= FIRST_CODE ? code : optopt) - FIRST_CODE;
+        if (strncmp(word, "--chan", strlen("--chan")) == 0)
+            return refuse(options, "there is no option '%.60s'; did you mean --ch?",
+                          word);
         if (last < 0 || !is_in_full(word, last))
             return refuse(options, "there is no option '%.60s'; see --help", word);
         if (code < FIRST_CODE)

@@ -110,6 +110,7 @@ def test_a_value_out_of_range_is_refused(tmp_path, options):
 
 @pytest.mark.parametrize("options, words", [
     ("--wobble", "no option '--wobble'"), ("--dur 1", "no option '--dur'"),
+    ("--channels 2", "did you mean --ch?"),
     ("--r", "no option"), ("--=1", "no option"), ("-rate 1", "'-rate' is not"),
     ("out.wav", "'out.wav' is not"), ("--", "'--' is not"),
     ("--rate 1 --rate 2", "--rate is given twice"),
