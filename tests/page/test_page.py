@@ -1,4 +1,5 @@
 """The page in headless Chromium, opened from disk as a user would."""
+import itertools
 import json
 import os
 import re
@@ -53,8 +54,9 @@ class Page:
     def ask(self, script):
         return self.browser.execute_script(f"return {script}")
 
-    def wait(self, script):
-        WebDriverWait(self.browser, 20, 0.02).until(lambda _: self.ask(script))
+    def wait(self, script, patience=20):
+        WebDriverWait(self.browser, patience, 0.02).until(
+            lambda _: self.ask(script))
 
     def press(self, *keys):
         ActionChains(self.browser).send_keys(*keys).perform()
@@ -193,7 +195,7 @@ def test_a_long_fade_is_in_the_picture(page):
     assert faded == approx([full - 6] * 2, abs=0.6)
 
 
-@pytest.mark.parametrize("seconds", [600, 1100, 1700, 2300])
+@pytest.mark.parametrize("seconds", [250, 330, 600, 1100, 1700, 2300])
 def test_cycles_of_a_few_pixels_are_an_even_band_and_no_moire(page, seconds):
     page.open("--duration 2400 --fade 500 --sample-rate 4000")
     page.show(50, seconds)
@@ -217,6 +219,16 @@ def test_a_page_that_was_left_behind_is_named_and_says_so(page):
     page.browser.refresh()
     page.wait("!find('#problem').hidden")
     assert "now lasts 20 s" in page.find("#problem").text
+
+
+def test_a_sound_that_has_been_cut_short_is_told(page):
+    page.open()
+    page.browser.execute_async_script("setTimeout(arguments[0], 600)")
+    assert not page.find("#problem").is_displayed()
+    os.truncate(page.folder / "a.wav", 200000)
+    page.browser.refresh()
+    page.wait("!find('#problem').hidden", patience=5)
+    assert "cut short" in page.find("#problem").text
 
 
 def test_the_keys_read_move_zoom_and_go(page):
@@ -253,13 +265,14 @@ def test_space_plays_after_a_click_on_a_button(page):
 
 
 def test_a_click_seeks_on_a_server_with_no_ranges(page):
-    page.open()
+    """The file has 15 MB, which the player does not load whole."""
+    page.open("--ch 8 --sample-rate 96000")
     with served(page.folder) as address:
         page.served_at = (address, f"blob:{address}")
         page.browser.get(f"{address}/a.html")
         page.wait("audio.duration > 0")
         page.point(0.6, 0.5).click().perform()
-        page.wait("audio.currentTime > 2.9")
+        page.wait("audio.currentTime > 2.9", patience=10)
         page.press(" ")
         page.wait("audio.currentTime > 3.2")
         assert page.ask("audio.played.start(0)") == approx(3, abs=0.02)
@@ -285,6 +298,55 @@ def test_a_view_that_the_user_moves_while_it_plays_stays_there(page, options):
     start = page.ask("time.from")
     page.browser.execute_async_script("setTimeout(arguments[0], 2200)")
     assert page.ask("[time.from, audio.paused]") == [start, False]
+
+
+def test_after_zooming_in_it_still_follows_the_sound(page):
+    page.open()
+    page.press(" ")
+    page.wait("audio.currentTime > 0.1")
+    for _ in range(3):
+        page.find("#zoom-in").click()
+    page.wait("time.at(1) < 2 && time.from > 0.3")
+
+
+def test_zooming_in_and_then_out_gives_the_same_view(page):
+    page.open()
+    view = "[time.from, time.size, pitch.from, pitch.size]"
+    page.ask("pitch.zoom(4, 0.5)")
+    page.show(1, 0.7)
+    before = page.ask(view)
+    for button in ("#zoom-in", "#zoom-in", "#zoom-out", "#zoom-out"):
+        page.find(button).click()
+    assert page.ask(view) == approx(before)
+
+
+def test_a_sideways_swipe_pans(page):
+    page.open()
+    page.show(1, 1)
+    origin = ScrollOrigin.from_element(page.find("#plot"))
+    ActionChains(page.browser).scroll_from_origin(origin, 300, 20).perform()
+    page.wait("time.from > 1.2")
+    assert page.ask("time.size") == 1
+
+
+@pytest.mark.parametrize("start", [0, 4])
+def test_zooming_out_at_an_end_keeps_the_place_that_is_read(page, start):
+    page.open()
+    page.show(start, 1)
+    seconds, *_ = page.read(0.5, 0.5)
+    page.find("#plot").send_keys("-")
+    assert page.ask("[time.size, mark.seconds]") == approx([2, seconds],
+                                                           abs=0.002)
+
+
+def test_long_glides_between_steps_are_drawn_with_no_jump(page):
+    page.open("--steps 3 --smooth 2000 --rate 0.08 --duration 60 "
+              "--sample-rate 4000")
+    rows = page.ask(
+        "Array.from({length: 1100}, (_, i) => { const column = [...columnAt("
+        "3 + i / 20).subarray(200, 280)]; "
+        "return column.indexOf(Math.max(...column)); })")
+    assert np.abs((np.diff(rows) + 24) % 48 - 24).max() <= 2
 
 
 def test_left_alone_the_view_follows_the_sound(page):
@@ -404,6 +466,24 @@ def test_on_a_phone_the_picture_is_wide_and_a_tap_that_slips_is_marked(phone):
     plot, mark = phone.find("#plot").rect, phone.find("#mark").rect
     assert phone.find("#mark").is_displayed()
     assert mark["x"] + 8 == approx(plot["x"] + plot["width"] / 2, abs=8)
+
+
+@pytest.mark.parametrize("seconds", [5, 1000])
+def test_on_a_phone_no_label_overprints_another(phone, seconds):
+    phone.open(f"--duration {seconds} --sample-rate 4000")
+    phone.find("#zoom-all").click()
+    boxes = phone.browser.execute_script("""
+        const boxes = [];
+        label = (pen, text, x, y, align) => {
+          const width = pen.measureText(text).width;
+          const left = x - width * {left: 0, center: 0.5, right: 1}[align];
+          boxes.push([left, left + width, y]);
+        };
+        draw();
+        return boxes;""")
+    assert len(boxes) > 8 and max(right for _, right, _ in boxes) <= 390
+    for a, b in itertools.combinations(boxes, 2):
+        assert a[1] < b[0] or b[1] < a[0] or abs(a[2] - b[2]) > 11
 
 
 def test_a_pinch_zooms_and_one_finger_moves_or_taps(phone):

@@ -38,7 +38,7 @@ function columnAt(seconds) {
   return levels.subarray(column * data.rows, (column + 1) * data.rows);
 }
 
-const isBlurred = (pixelSeconds) => pixelSeconds > cycleSeconds / 6;
+const isBlurred = (pixelSeconds) => pixelSeconds > cycleSeconds / 10;
 
 // The loudest that each row gets within one pixel's time, or null where nothing was measured.
 // With only a few pixels to a cycle, the gaps between the lines would form false lines of their
@@ -67,10 +67,12 @@ class Range {
   at(fraction) { return this.from + fraction * this.size; }
   fractionOf(value) { return (value - this.from) / this.size; }
   moveTo(from) { this.from = clamp(from, 0, this.whole - this.size); }
+  // Returns where the place at `fraction` has got to. It only moves at an end of the whole.
   zoom(factor, fraction) {
     const fixed = this.at(fraction);
     this.size = clamp(this.size / factor, this.least, this.whole);
     this.moveTo(fixed - fraction * this.size);
+    return this.fractionOf(fixed);
   }
 }
 
@@ -126,9 +128,12 @@ function drawTimeAxis(pen, box) {
   for (let i = Math.ceil(time.from / step); i <= time.at(1) / step + 1e-9; i++) {
     const x = box.left + box.width * time.fractionOf(i * step);
     pen.fillRect(x - 0.5, box.bottom, 1, 5);
-    label(pen, short(i * step), x, box.bottom + 15, "center");
+    const reach = pen.measureText(short(i * step)).width / 2;
+    if (x + reach <= canvas.clientWidth) label(pen, short(i * step), x, box.bottom + 15, "center");
   }
-  label(pen, "Time (s)", box.left + box.width / 2, box.bottom + 35, "center");
+  // In a narrow window, the advice to zoom in needs the right of this line.
+  if (box.width < 400) label(pen, "Time (s)", box.left, box.bottom + 35, "left");
+  else label(pen, "Time (s)", box.left + box.width / 2, box.bottom + 35, "center");
 }
 
 function drawFrequencyAxis(pen, box) {
@@ -143,7 +148,7 @@ function drawFrequencyAxis(pen, box) {
     }
   }
   if (box.left > 60) label(pen, "Frequency (Hz)", 8, box.top + box.height / 2, "center", -Math.PI / 2);
-  else label(pen, "Hz", box.left - 8, box.bottom + 15, "right");
+  else label(pen, "Hz", 0, box.bottom + 35, "left");
 }
 
 function drawBlankPart(pen, box) {
@@ -194,6 +199,7 @@ function placeCursor() {
 }
 
 // The view follows the sound until the user moves the view, and again after a play or a seek.
+// Zooming is no such move.
 let isFollowing = true;
 let nextLook = 0;
 
@@ -221,7 +227,8 @@ function showProblem(text) {
 async function copyIfUnseekable() {
   const { seekable } = audio;
   if (!audio.src.startsWith("http") || (seekable.length && seekable.end(seekable.length - 1) > 0)) return;
-  const copy = URL.createObjectURL(await (await fetch(audio.src)).blob());
+  // Through the cache, this request would wait for the player's own to end.
+  const copy = URL.createObjectURL(await (await fetch(audio.src, { cache: "no-store" })).blob());
   const { paused, currentTime } = audio;
   Object.assign(audio, { src: copy, currentTime });
   if (!paused) audio.play().catch(() => {});
@@ -235,7 +242,18 @@ audio.addEventListener("loadedmetadata", () => {
     showProblem(`${document.title} now lasts ${short(audio.duration)} s, so this picture is of an earlier sound.`);
   }
   readyToSeek = copyIfUnseekable().catch(() => showProblem("This server does not let the page seek."));
+  if (find("#problem").hidden) readyToSeek.then(warnIfCutShort);
 });
+// Chromium believes a WAV file's header. So a second player, which never plays, goes to the last
+// 50 ms. If the file is shorter than that, the player soon finds that it has ended.
+function warnIfCutShort() {
+  const probe = new Audio(audio.src);
+  probe.addEventListener("seeked", () => setTimeout(() => {
+    if (probe.ended) showProblem(`${document.title} has been cut short, so the end of this picture cannot be heard.`);
+  }, 300));
+  probe.currentTime = Math.max(settings.duration - 0.05, 0);
+}
+
 audio.addEventListener("play", () => {
   isFollowing = true;
   followSound();
@@ -314,18 +332,19 @@ plot.addEventListener("keydown", (event) => {
     ArrowRight: () => (x = stepped(time, x, step)),
     ArrowDown: () => (y = stepped(pitch, y, -step)),
     ArrowUp: () => (y = stepped(pitch, y, step)),
-    "+": () => time.zoom(2, x),
-    "=": () => time.zoom(2, x),
-    "-": () => time.zoom(0.5, x),
-    PageUp: () => pitch.zoom(2, y),
-    PageDown: () => pitch.zoom(0.5, y),
+    "+": () => (x = time.zoom(2, x)),
+    "=": () => (x = time.zoom(2, x)),
+    "-": () => (x = time.zoom(0.5, x)),
+    PageUp: () => (y = pitch.zoom(2, y)),
+    PageDown: () => (y = pitch.zoom(0.5, y)),
     Enter: () => goTo(time.at(x)),
   }[event.key];
   if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
   action();
   showReadout({ x, y }, true);
-  userMovedView();
+  if (event.key.startsWith("Arrow")) userMovedView();
+  else redraw();
 });
 
 // ---- The pointer ----
@@ -392,18 +411,26 @@ plot.addEventListener("wheel", (event) => {
   event.preventDefault();
   const { x, y } = pointerAt(event);
   // With Shift, some browsers report the wheel as sideways.
-  const pixels = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1);
-  if (event.shiftKey) pitch.zoom(2 ** (-pixels / 300), y);
-  else time.zoom(2 ** (-pixels / 300), x);
+  const isSideways = Math.abs(event.deltaX) > Math.abs(event.deltaY);
+  const pixels = (isSideways ? event.deltaX : event.deltaY) * (event.deltaMode ? 30 : 1);
+  if (event.shiftKey) {
+    pitch.zoom(2 ** (-pixels / 300), y);
+  } else if (isSideways) {
+    time.moveTo(time.at(pixels / plot.clientWidth));
+    isFollowing = false;
+  } else {
+    time.zoom(2 ** (-pixels / 300), x);
+  }
   showReadout({ x, y });
-  userMovedView();
+  redraw();
 }, { passive: false });
 
 for (const [button, factor] of [["#zoom-in", 2], ["#zoom-out", 0.5], ["#zoom-all", 1e-9]]) {
   find(button).addEventListener("click", () => {
-    time.zoom(factor, 0.5);
-    if (factor < 1) pitch.zoom(factor, 0.5);
-    userMovedView();
+    // Half a step would not be undone by a whole one.
+    if (time.size / factor >= time.least) time.zoom(factor, 0.5);
+    if (button === "#zoom-all") pitch.zoom(factor, 0.5);
+    redraw();
   });
 }
 

@@ -15,6 +15,7 @@
 #define HIGHEST_HZ 24000.0
 #define LONGEST_WINDOW_SECONDS 1.5
 #define LEAD_SECONDS 1.0 /* more than half of the longest window */
+#define SETTLING_GLIDES 5
 #define MEASURED_SECONDS 24.0
 
 /* A column is a snapshot. If the columns lay too far apart, a rising glide could look
@@ -97,14 +98,18 @@ static bool open_band(Band *band, int length, double sample_rate)
     return band->fft && band->window;
 }
 
+static bool moves_in_steps(const Options *options)
+{
+    return options->number[SHEPARD_RATE] != 0.0 &&
+           (options->number[SHEPARD_STEPS] > 0 || options->scale_count);
+}
+
 /* A recording or noise does not keep time with the cycle, unless it is struck in steps.
  * A single struck note never comes again. */
 static bool are_cycles_alike(const Options *options)
 {
-    const double *const number = options->number;
-    const bool has_steps = number[SHEPARD_RATE] != 0.0 &&
-                           (number[SHEPARD_STEPS] > 0 || options->scale_count);
-    return number[SHEPARD_STRIKE] > 0 ? has_steps : !plays_long_loop(options);
+    return options->number[SHEPARD_STRIKE] > 0 ? moves_in_steps(options)
+                                               : !plays_long_loop(options);
 }
 
 /* A sound that is too long for MOST_COLUMNS is measured only at its start. Notes are
@@ -121,11 +126,14 @@ static void plan_columns(Spectrogram *spectrogram, const Options *options)
     double measured = duration;
     if (are_cycles_alike(options) &&
         (number[SHEPARD_STRIKE] == 0 || cycle < longest_whole)) {
-        /* The part that is repeated begins after LEAD_SECONDS, so that none of its
-         * windows reaches back to the start of the sound. */
-        const double repeat = cycle * fmax(1, floor((opening - LEAD_SECONDS) / cycle));
-        if (duration > repeat + 2 * LEAD_SECONDS) {
-            measured = LEAD_SECONDS + repeat;
+        /* The part that is repeated begins after a lead, so that none of its windows
+         * reaches back to the start of the sound. Glides between steps may overlap, and
+         * then take several glide times to settle. */
+        const double lead = LEAD_SECONDS + moves_in_steps(options) * SETTLING_GLIDES *
+                                               number[SHEPARD_SMOOTH] / 1000;
+        const double repeat = cycle * fmax(1, floor((opening - lead) / cycle));
+        if (duration > repeat + lead + LEAD_SECONDS) {
+            measured = lead + repeat;
             spectrogram->repeat_seconds = repeat;
         }
     } else if (duration > longest_whole) {
