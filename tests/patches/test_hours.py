@@ -80,7 +80,8 @@ def test_times_are_read_as_people_type_them(tmp_path, words, before, at):
 def test_a_bad_message_gives_one_error_and_changes_nothing(tmp_path, message):
     take = played(tmp_path, message, ["03-01 12:00"])
     error, = take.console
-    assert "shepard~/hours: expected" in error and take.open == [1]
+    assert error.startswith("error: shepard~/hours: ") and take.open == [1]
+    assert "25:70 26:00 is refused" in error or "25:70" not in message
 
 
 @pytest.mark.parametrize("hour, sounds", [(12, True), (20, False)])

@@ -37,7 +37,10 @@ def show(folder, *options):
 
 
 def test_the_service_has_the_pieces_speakers_and_its_path_quoted(folder):
-    unit = show(folder, "--card", "Device").stdout
+    (folder / "stairs-settings.txt").write_text("volume 2;\n")
+    done = show(folder, "--card", "Device")
+    unit, (warning,) = done.stdout, done.stderr.splitlines()
+    assert warning.endswith("left out: volume 2")
     assert '"plughw:Device" -outchannels 6 ' in unit
     assert rf'"{folder.parent}/5%% $$a \"é\"/stairs.pd"' in unit
 
