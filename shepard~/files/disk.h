@@ -59,6 +59,10 @@ bool shep_make_folder(const char *path);
 /* The folder must be empty. */
 void shep_remove_folder(const char *path);
 
+/* These write the user's home folder and the working folder, or return false. */
+bool shep_find_home_folder(char *path, size_t size);
+bool shep_find_working_folder(char *path, size_t size);
+
 /* Writes the path of the file itself, if `path` is a link to one, and otherwise `path`.
  */
 void shep_follow_links(char *target, size_t size, const char *path);

@@ -130,6 +130,17 @@ void shep_remove_folder(const char *path)
     rmdir(path);
 }
 
+bool shep_find_home_folder(char *path, size_t size)
+{
+    const char *const home = getenv("HOME");
+    return home && (size_t)snprintf(path, size, "%s", home) < size;
+}
+
+bool shep_find_working_folder(char *path, size_t size)
+{
+    return getcwd(path, size) != NULL;
+}
+
 void shep_follow_links(char *target, size_t size, const char *path)
 {
     char *const real = realpath(path, NULL);

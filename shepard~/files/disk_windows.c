@@ -140,6 +140,27 @@ void shep_remove_folder(const char *path)
         RemoveDirectoryW(wide);
 }
 
+/* `length` is what Windows returned, which is 0 or too much if it failed. */
+static bool narrow(char *path, size_t size, const wchar_t *wide, DWORD length)
+{
+    return length > 0 && length < MAX_PATH &&
+           WideCharToMultiByte(CP_UTF8, 0, wide, -1, path, (int)size, NULL, NULL) > 0;
+}
+
+bool shep_find_home_folder(char *path, size_t size)
+{
+    wchar_t wide[MAX_PATH];
+    return narrow(path, size, wide, GetEnvironmentVariableW(L"HOME", wide, MAX_PATH)) ||
+           narrow(path, size, wide,
+                  GetEnvironmentVariableW(L"USERPROFILE", wide, MAX_PATH));
+}
+
+bool shep_find_working_folder(char *path, size_t size)
+{
+    wchar_t wide[MAX_PATH];
+    return narrow(path, size, wide, GetCurrentDirectoryW(MAX_PATH, wide));
+}
+
 /* Links are rare on Windows, so there the link itself is replaced. */
 void shep_follow_links(char *target, size_t size, const char *path)
 {

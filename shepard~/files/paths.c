@@ -1,9 +1,9 @@
 #include "paths.h"
 
+#include "disk.h"
+
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { LONGEST_NAME = 22, LONGEST_CHARACTER = 4 }; /* in bytes */
 
@@ -25,15 +25,14 @@ static bool is_absolute(const char *path)
 
 t_symbol *shep_whole_path(const char *folder, const char *path)
 {
-    const char *const home = getenv("HOME") ? getenv("HOME") : getenv("USERPROFILE");
+    char start[MAXPDSTRING];
     path = joined("", path)->s_name;
-    if (home && strncmp(path, "~/", 2) == 0)
-        return joined(home, path + 2);
+    if (strncmp(path, "~/", 2) == 0 && shep_find_home_folder(start, sizeof start))
+        return joined(start, path + 2);
     if (is_absolute(path))
         return gensym(path);
-    char working[MAXPDSTRING];
-    if (!is_absolute(folder) && getcwd(working, sizeof working))
-        folder = joined(working, folder)->s_name;
+    if (!is_absolute(folder) && shep_find_working_folder(start, sizeof start))
+        folder = joined(start, folder)->s_name;
     return joined(folder, path);
 }
 
