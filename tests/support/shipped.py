@@ -2,6 +2,8 @@
 import re
 import socket
 import subprocess
+import tempfile
+from pathlib import Path
 
 from batch import ROOT, Patch, pd_environment
 
@@ -76,8 +78,10 @@ def show_array(patch, seconds, name):
 
 def self_test(pd, patch, folder):
     """Its exit status, and the lines of the console."""
-    done = subprocess.run(
-        [*pd, "-nogui", "-batch", "-noaudio", "-noprefs", "-nrt", "-path",
-         folder, patch], capture_output=True, text=True, timeout=300,
-        env=pd_environment(home=folder))
+    with tempfile.TemporaryDirectory() as home:
+        done = subprocess.run(
+            [*pd, "-nogui", "-batch", "-noaudio", "-noprefs", "-nrt", "-path",
+             folder, patch], capture_output=True, text=True, timeout=300,
+            env=pd_environment(home=home))
+        assert not any(Path(home).rglob("*.wav"))
     return done.returncode, done.stderr.splitlines()
