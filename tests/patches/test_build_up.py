@@ -336,3 +336,11 @@ def test_in_the_example_a_midi_key_starts_it_and_is_its_last_note():
     patch.send(0.5, "; #notein 67 0 1")
     sound = patch.run(4.1).sound
     assert cents_at_end(sound, 67, 0.5) == approx(-7, abs=3)
+
+
+def test_in_the_example_the_sound_can_be_tried_before_go():
+    patch = opened("build-up.pd", "^pd try")
+    patch.send(0.5, "bang", patch.find("^bng.*try"))
+    sound = patch.run(3).sound
+    assert not sound[:22000].any() and not sound[115000:].any()
+    assert rms_db(sound[30000:80000]) > -30

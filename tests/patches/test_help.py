@@ -138,27 +138,14 @@ def test_the_page_of_waves_plays_each_at_the_even_level(box):
     assert rms_db(sound - sines) > -30
 
 
-def test_the_first_window_freezes_a_voice():
-    patch = opened(HELP, swap={"../doc/sound": str(recordings.FOLDER)})
-    patch.listen((patch.find("^shepard~ 0.5"), 1))
-    click(patch, 0.1, "bng.*freeze")
-    assert patch.run(0.3).heard("frozen")
-
-
-def test_sines_after_the_voice_are_no_louder():
-    patch = opened(HELP, "^shepard~ 0.5",
-                   swap={"../doc/sound": str(recordings.FOLDER)})
-    click(patch, 0.1, "bng.*freeze")
-    click(patch, 1, "^wave sine")
-    voice, sines = patch.run(1.5, start=0.5).sound.reshape(2, -1)
-    assert rms_db(sines) == approx(rms_db(voice), abs=1)
-
-
 def test_it_falls_silent_when_it_opens_an_example():
-    patch = opened(HELP, "^shepard~ 0.5")
-    click(patch, 0.1, "bng.*own")
+    opener = "#X obj 20 20 r click;\n#X obj 20 47 list;"
+    patch = opened(HELP, "^shepard~ 0.5", swap={
+        "#X obj 20 20 inlet;\n#X obj 20 47 list;": opener})
+    patch.send(0.1, "; click own-sound")
     patch.send(0.5, 1, patch.find("^tgl.*sound"))
-    sound = patch.run(0.7, beside={"examples/own-sound": Patch().text()}).sound
+    sound = patch.run(0.7, quiet=False,
+                      beside={"examples/own-sound": Patch().text()}).sound
     assert sound[:4000].any() and not sound[9000:22000].any()
     assert sound[-4000:].any()
 
@@ -185,12 +172,11 @@ def test_deken_finds_a_description_in_the_help_patch():
     assert "#X text 10 35 DESCRIPTION a Shepard tone" in text
 
 
-@pytest.mark.parametrize("page, tone", [(None, "^shepard~ 0.5"),
-                                        ("waves-and-samples", "^shepard~")])
-def test_the_voice_is_also_found_on_the_search_path(page, tone):
+def test_the_voice_is_also_found_on_the_search_path():
     """That is where plugdata has it."""
-    patch = opened(HELP, page=page, swap={"../doc/sound": "../nowhere"})
-    patch.listen((patch.find(tone), 1))
+    patch = opened(HELP, page="waves-and-samples",
+                   swap={"../doc/sound": "../nowhere"})
+    patch.listen((patch.find("^shepard~"), 1))
     click(patch, 0.1, "bng.*freeze")
     assert patch.run(0.3, pd=[*PD, "-path", recordings.FOLDER]).heard("frozen")
 

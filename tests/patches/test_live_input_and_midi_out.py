@@ -213,3 +213,12 @@ def test_the_chord_is_held_while_another_patch_is_opened():
 
 def test_it_sends_nothing_until_it_is_asked_to():
     assert midi() == []
+
+
+def test_midi_outs_own_tone_sounds_only_while_it_plays():
+    patch = opened("midi-out.pd", "^shepard~")
+    patch.send(0.2, 1, patch.find("^tgl"))
+    patch.send(0.4, 0, patch.find("^tgl"))
+    before, during, _, after = np.split(patch.run(0.6).sound,
+                                        [8000, 17000, 19000])
+    assert during.any() and not before.any() and not after.any()
