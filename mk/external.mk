@@ -8,7 +8,7 @@ linked.abstractions = help/examples/shepard~
 
 # These goals must work before pd-lib-builder and Pd are installed.
 standalone.goals = clean demo sounds screenshot test test-% bench accuracy lint lint-% soak rehearse fuzz fuzz-% check-release \
-  package package% shepard_tone install-tools build/%
+  package package% tested-package publish shepard_tone install-tools build/%
 
 PDLIBBUILDER_DIR ?= $(patsubst %/,%,$(dir $(firstword $(wildcard \
   $(addsuffix pd-lib-builder/Makefile.pdlibbuilder,./ ../ /usr/local/share/ /usr/share/)))))

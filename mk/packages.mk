@@ -1,4 +1,6 @@
 # make package: deken packages of this machine's build and of the sources.
+# make tested-package: this machine's package, in build/tested if its self-test passes in PD.
+# make publish TAG=...: publishes what is in build/tested.
 # make packages: those for every platform, cross-compiled on x86-64 Debian 12.
 
 package.platforms = amd64 i386 arm64 armv7 armv6 windows
@@ -28,6 +30,19 @@ package: package-sources
 package-sources:
 	@$(need) zip
 	scripts/package $(shepard.version) sources
+
+.PHONY: tested-package publish
+tested-package:
+	@$(need) $(packages.pd) zip unzip
+	rm -f build/*.dek
+	scripts/package $(shepard.version) 32
+	scripts/try-package "$(or $(PD),pd)" build/*.dek build/tested
+
+publish: package-sources
+	@$(if $(DEKEN_USERNAME),$(need) deken)
+	mkdir -p build/tested
+	cp build/*Sources*.dek* build/tested
+	scripts/publish "$(TAG)" $(shepard.version) build/tested
 
 packages:
 	@$(need) $(packages.pd) $(packages.cross) zip
