@@ -3,7 +3,8 @@
 # make test-packages: builds the package for every platform, and plays one of them on ARM.
 # make test-platforms: that, other versions of Pd, libpd, other CPUs and Windows.
 
-platforms = firefox new-ffmpeg pd-0.55 pd64 libpd builder-0.7 linked-in fast-math windows pd-arm64 pd-armhf
+platforms = workflow firefox new-ffmpeg pd-0.55 pd-newest pd64 libpd builder-0.7 linked-in fast-math \
+  windows pd-windows pd-arm64 pd-armhf
 other.cpus = i386 arm64 armhf
 # Each of these keeps only one core busy.
 emulated = $(other.cpus) no-avx
@@ -47,6 +48,18 @@ build/cache/libpd:
 build/cache/pd-source:
 	scripts/fetch-debs $@ bookworm source puredata
 
+build/cache/pd-newest-source:
+	scripts/fetch-debs $@ trixie-backports source puredata
+
+packages.autotools = autoconf automake libtool gettext
+build/cache/pd-newest: build/cache/pd-newest-source
+	@$(need) $(packages.autotools)
+	scripts/build-pd $< "$(CURDIR)/$@"
+
+build/cache/pd-windows: build/cache/pd-newest-source
+	@$(need) $(packages.autotools)
+	scripts/build-pd $< "$(CURDIR)/$@" --host=$(triplet.windows) CXX=$(triplet.windows)-gcc
+
 build/cache/builder-0.7:
 	scripts/fetch-debs $@ trixie amd64 pd-lib-builder
 
@@ -70,6 +83,24 @@ test-on-pd-0.55: build/cache/pd-0.55
 	$(new.pd)/bin/puredata -version 2>&1 | grep Pd-0.55
 	PD=$(new.pd)/bin/puredata $(pytest) tests/object tests/patches \
 	  tests/platforms/test_multichannel.py
+
+test-on-pd-newest: build/cache/pd-newest
+	$</bin/pd -version
+	PD="$(CURDIR)/$</bin/pd" $(pytest) tests/object tests/patches \
+	  tests/platforms/test_multichannel.py
+
+test-on-pd-windows: build/cache/pd-windows
+	mkdir -p build/windows
+	$(pytest) -n 0 tests/platforms/test_windows.py
+
+# The lint of the release workflow, and its steps for Linux.
+test-on-workflow:
+	rm -rf build/actionlint build/workflow
+	micromamba create --yes --quiet --prefix $(CURDIR)/build/actionlint --override-channels \
+	  --channel conda-forge actionlint
+	build/actionlint/bin/actionlint .github/workflows/release.yml
+	git clone --quiet . build/workflow
+	$(MAKE) -C build/workflow tested-package
 
 # The single-precision binary lies beside it, and must not get in the way.
 test-on-pd64: build/cache/pd-0.55

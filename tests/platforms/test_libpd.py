@@ -1,13 +1,16 @@
 """[shepard~] in Debian's libpd 0.55, loaded as an external and linked in."""
 import re
+import shutil
 import subprocess
+import zipfile
 
 import numpy as np
 import pytest
 
 import model
+import recordings
 from batch import ROOT, Patch
-from measure import level_at, null_db, partials
+from measure import level_at, measured_rate, null_db, partials
 
 LIBPD = ROOT / "build/cache/libpd/usr"
 LIBRARIES = LIBPD / "lib/x86_64-linux-gnu"
@@ -68,6 +71,29 @@ def test_it_plays_a_wave(host, tmp_path):
     sound = played(host, "-wave saw " + model.ONE_LAYER.format(500), tmp_path)
     assert level_at(sound[0], 500) / level_at(sound[0], 1500) == pytest.approx(
         3, rel=0.02)
+
+
+def test_a_saved_panel_plays_from_the_files_that_the_docs_list(tmp_path):
+    package, = ROOT.glob("build/*Linux-amd64-32*.dek")
+    page = (ROOT / "docs/hosts.md").read_text()
+    table = re.search(r"## What to ship(.*?)\n## ", page, re.DOTALL)[1]
+    with zipfile.ZipFile(package) as archive:
+        for name in re.findall(r"`([\w~-]+\.pd\w*)`", table):
+            archive.extract(f"shepard~/{name}", tmp_path / "app")
+    shutil.copy(recordings.VOICE, tmp_path)
+    patch = Patch()
+    panel = patch.obj("shepard~/rise~ 0.25")
+    patch.lines.append("#A saved sound /gone/voice.wav 0")
+    speakers = patch.obj("shepard~/speakers~")
+    patch.lines.append("#A saved 2 1 1 0 0 120")
+    patch.connect((panel, 2), speakers)
+    subprocess.run(
+        ["cc", *HEADERS, ROOT / "tests/platforms/host.c", f"-L{LIBRARIES}",
+         f'-DEXTERNAL_FOLDER="{tmp_path}/app"', f"-Wl,-rpath,{LIBRARIES}",
+         "-lpd", "-o", tmp_path / "host"], check=True)
+    sound = run(tmp_path / "host", patch, tmp_path)[0]
+    assert measured_rate(sound) == pytest.approx(0.25, abs=0.02)
+    assert len(partials(sound[-8192:], floor_db=-40)[0]) > 10
 
 
 def test_its_names_cannot_clash_with_an_apps(objects):

@@ -9,12 +9,13 @@ from pathlib import Path
 import pytest
 from pytest import approx
 
+import recordings
 import wav
 from batch import ROOT, Patch, pd_command
 from build import copy_of_project, lend_objects, make
-from measure import loudest_hz, measured_rate
+from measure import loudest_hz, measured_rate, partials
 from pages import dead_links
-from shipped import EXAMPLES, SELF_TEST, self_test
+from shipped import EXAMPLES, SELF_TEST, self_test, speaker_with_a_tap
 
 PACKAGE = r"shepard~\[v[\d.]+\]\((Sources|Linux-\w+-32)\)\.dek"
 
@@ -77,6 +78,23 @@ def test_it_sounds_in_a_patch_in_another_folder(made, way, tmp_path):
     (tmp_path / "mine.pd").write_text(patch.text())
     in_pd(tmp_path / "mine.pd", "-path", made / way)
     assert loudest_hz(wav.read(tmp_path / "take.wav")[0][0]) == approx(500)
+
+
+def test_the_package_plays_a_recording_through_the_three_boxes(made, tmp_path):
+    folder = shutil.copytree(made / "unzipped", tmp_path / "externals")
+    (folder / "shepard~/speaker.pd").write_text(speaker_with_a_tap())
+    patch = Patch()
+    controls = patch.obj("shepard~/controls")
+    panel = patch.obj("shepard~/rise~", controls)
+    patch.connect((panel, 3), (controls, 1))
+    patch.send(0, "volume 1", patch.obj("shepard~/speakers~", (panel, 2)))
+    patch.send(0, f"open {recordings.VOICE}", panel)
+    patch.send(0.1, "learn rate, /x 0, /x 8, learn rate, /x 5", controls)
+    patch.tap(patch.obj("r~ speaker-1"))
+    sound = patch.run(1, external=folder / "shepard~",
+                      pd=["pd", "-path", folder]).sound
+    assert measured_rate(sound) == approx(0.25, abs=0.02)
+    assert len(partials(sound[-8192:], floor_db=-40)[0]) > 10
 
 
 @pytest.mark.parametrize("way", ["installed", "unzipped"])
