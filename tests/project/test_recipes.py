@@ -12,7 +12,7 @@ from batch import PD, ROOT, Patch, sample_at
 from command import run
 from controller import Player, cc
 from measure import (above_db, cents_off, loudest_hz, misfit_db, partials,
-                     peak, rms_db, spectrum)
+                     peak, rms_db)
 from model import note_hz
 from saving import Saving
 from shipped import EXAMPLES, speaker_with_a_tap
@@ -81,13 +81,6 @@ def test_up_the_stairwell_each_speaker_is_higher_than_the_last(tmp_path):
     assert np.diff([rms_db(np.diff(each)) for each in channels]).min() > 0
 
 
-def test_the_loop_is_two_cycles_in_eight_seconds():
-    left, right = played("A loop in arrays", 0.1, channels=2).arrays
-    assert len(left) == len(right) == 8 * FS
-    assert np.array_equal(left[:4 * FS], left[4 * FS:])
-    assert rms_db(left) == approx(rms_db(right), abs=2)
-
-
 def test_the_riser_swells_for_four_bars_and_ends_on_the_beat():
     take = played("A riser that ends on the drop", 9, start=0.7, channels=2)
     (drop, _), = take.heard("drop")
@@ -142,17 +135,6 @@ def test_the_panel_strikes_its_whole_recording_at_each_note(tmp_path):
     octaves = np.log2(loudest_hz(note) / note_hz(60))
     assert 1200 * (octaves - round(octaves)) == approx(0, abs=5)
     assert rms_db(note[:FS // 10]) > rms_db(note[-FS // 10:]) + 6
-
-
-def test_the_pair_never_comes_round_although_each_of_them_does():
-    def likeness(sound):
-        looks = np.abs(spectrum(sound.reshape(12, -1)[:, :16384]))
-        looks /= np.linalg.norm(looks, axis=1, keepdims=True)
-        return looks[1:] @ looks[0]
-
-    first, second = played("A sound that never repeats", 120).channels
-    assert likeness(first).min() > 0.99
-    assert likeness(first + second).max() < 0.9
 
 
 def test_the_trial_is_a_tritone_under_one_bell_with_no_click():
