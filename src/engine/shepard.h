@@ -19,7 +19,7 @@
 extern "C" {
 #endif
 
-#define SHEPARD_VERSION "1.5.0"
+#define SHEPARD_VERSION "1.6.0"
 
 #define SHEPARD_MAX_CHANNELS 64
 #define SHEPARD_MAX_STEPS 128
