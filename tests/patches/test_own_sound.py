@@ -217,11 +217,11 @@ def test_two_boxes_come_back_in_a_patch_that_was_moved_alone(tmp_path):
     assert min(map(rms_db, after)) > -20 and not list(tmp_path.rglob("*.wav"))
 
 
-def test_a_box_that_is_pasted_has_the_take_too(tmp_path):
+def test_a_box_that_is_copied_has_the_take_too(tmp_path):
     session = Session(boxes(tmp_path / "first", 1), tmp_path)
     session.patch.table("take", vowel("a"))
     session.send(0.1, "; user-box-0 keep take 44100, rate 0.7")
-    session.send(0.4, "; pd-piece.pd vis 1, map 1, selectall, copy, paste")
+    session.send(0.4, "; pd-piece.pd vis 1, map 1, selectall, duplicate")
     session.save_as(0.6, tmp_path / "second/mine.pd")
     session.run(0.7)
     first, second = re.findall(r"rise~;\n((?:#A saved [^;]*;\n)+)",

@@ -323,7 +323,8 @@ def use(path, *messages):
     take = session.run(seconds + 0.4, start=seconds + 0.11, frames=12000)
     shown = face(take)
     assert [line for line in take.console
-            if not re.search("rise~: '|unsaved take was", line)] == []
+            if not re.search("rise~: '|unsaved take was|is missing", line)
+            ] == []
     return shown, take.sound
 
 

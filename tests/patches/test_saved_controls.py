@@ -51,12 +51,13 @@ def test_it_comes_back_after_saving_and_the_other_box_is_untouched(tmp_path):
                     "a: base 200 300"]
 
 
-def test_it_comes_back_after_copy_and_paste(tmp_path):
+def test_a_copy_of_the_box_has_it_too(tmp_path):
+    """Duplicating is copying and pasting, with no need of a GUI."""
     session = Session(users_patch(tmp_path / "a"), tmp_path, output=None)
     teach(session)
-    session.send(6.5, "; pd-piece.pd vis 1, editmode 1, selectall, cut, paste")
-    assert [line.split()[1] for line in play(session, 8)] == [
-        "rate", "spread", "base"]
+    session.send(6.5, "; pd-piece.pd vis 1, map 1, selectall, duplicate")
+    said = play(session, 8)
+    assert len(said) == 6 and said[::2] == said[1::2]
 
 
 @pytest.mark.parametrize("seconds, message, asks", [

@@ -67,8 +67,8 @@ def test_where_it_cannot_write_it_says_once_where_they_went(tmp_path):
     (b"rate 0,2;\namp 0.5;\nbase loud;\n7;\n# a; amp 1\nrate $1;\n"
      b"open a.wav;\n\0\0\0\nwave saw;\noct", ["amp 0.5", "wave saw"],
      ["rate 0?2", "base loud", "7", "# a? amp 1", "rate ?1", "open a.wav",
-      "???", "oct"])], ids=["empty", "from Windows", "clamped", "not echoed",
-                             "damaged"])
+      "???", "oct"])],
+    ids=["empty", "from Windows", "clamped", "not echoed", "damaged"])
 def test_a_file_loses_only_its_bad_lines(tmp_path, text, kept, named):
     path = new_piece(tmp_path / "desk")
     file = path.parent / "stairs-settings.txt"

@@ -156,6 +156,7 @@ def test_it_says_once_that_pd_has_too_few_channels(tmp_path):
         "delay 0", patch.obj("loadbang"))))
     (tmp_path / "a.pd").write_text(patch.text())
     command = pd_command(tmp_path / "a.pd", libraries=[EXTERNAL / "shepard~"])
+    command.remove("-batch")  # in which Pd 0.57 has no channels at all
     console = subprocess.run(
         [*command, "-path", EXAMPLES, "-outchannels", "4"], text=True,
         capture_output=True, env=pd_environment(home=tmp_path)).stderr

@@ -94,10 +94,12 @@ def test_it_comes_back_after_a_power_cut(guest, cut, changing_for):
     """Commands alternate between two rates, and some are written."""
     old = guest.run(f"cat {SETTINGS}").splitlines()
     rates = [f"0.{cut + 4}", f"-0.{cut + 4}"]
+    port, = re.findall(r"shepard~/osc (\d+)",
+                       (guest.folder / "laptop" / PIECE).read_text())
     if changing_for:
         guest.run(f"(while :; do for rate in {' '.join(rates)}; do oscsend "
-                  "127.0.0.1 9000 /shepard/rate f $rate; sleep 0.4; done; "
-                  "done &) 2>/dev/null")
+                  f"127.0.0.1 {port} /shepard/rate f $rate; sleep 0.4; done; "
+                  "done &)")
         guest.run(f"sleep {changing_for}")
     guest.cut_power()
     guest.boot()
