@@ -1,4 +1,6 @@
 """A recording as a struck sample."""
+import functools
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -25,6 +27,18 @@ def envelope_db(sound, frames=2205):
     return db(np.sqrt(np.square(parts).mean(axis=1)))
 
 
+@functools.lru_cache(1)
+def plucks(hz, frames):
+    """The model at each lead, as rows of one length."""
+    places = np.arange(1, frames + 1) * hz / 440
+    fine = np.fft.irfft(np.fft.rfft(after_silence(PLUCK, 100)), 64 * 11125)
+    points = np.arange(len(fine), dtype=float)
+    rows = model.note_envelope(frames, 60000) * np.array([
+        np.interp((places + 100 - lead) * 64, points, fine, 0, 0)
+        for lead in np.arange(0, 48, 0.125)])
+    return rows / np.linalg.norm(rows, axis=1, keepdims=True)
+
+
 @pytest.mark.parametrize("kernel", kernels())
 @pytest.mark.parametrize("flags", ["", "-interval 7", "-ch 3"])
 @pytest.mark.parametrize("hz, silence", [(440, 0), (157, 9001), (1300, 70000)])
@@ -34,13 +48,8 @@ def test_a_layer_plays_it_once_from_its_onset(kernel, flags, hz, silence):
     sound = record(f"-strike 60000 {flags} -spread 0 -envelope cosine "
                    f"0 {hz} 1", 1, [(0, "sample a 440")], kernel=kernel,
                    tables={"a": after_silence(PLUCK, silence)}).sound[DELAY:]
-    places = np.arange(1, len(sound) + 1) * hz / 440
-    fine = np.fft.irfft(np.fft.rfft(after_silence(PLUCK, 100)), 64 * 11125)
-    envelope = model.note_envelope(len(sound), 60000)
-    models = [envelope * np.interp((places + 100 - lead) * 64,
-                                   np.arange(len(fine)), fine, 0, 0)
-              for lead in np.arange(0, 48, 0.125)]
-    best = max(models, key=lambda each: each @ sound / np.linalg.norm(each))
+    models = plucks(hz, len(sound))
+    best = models[np.argmax(models @ sound)]
     assert misfit_db(sound, best) < -35
     assert not sound[int(len(PLUCK) * 440 / hz) + 200:].any()
 

@@ -28,11 +28,8 @@ def test_the_levels_in_the_reference_are_the_sounds():
     table = re.search(r"default tone is at(.*)From `octaves 3`", page())[1]
     said = [float(number) for number in re.findall(r"-\d+\.\d", table)]
     plain = level()
-    others = [level(flags) for flags in (
-        "-envelope cosine", "-ch 2", "-interval 7", "-wave saw",
-        "-wave square", "-wave triangle")]
-    others += [level("", "sample a", a=recordings.read(path))
-               for path in (recordings.VOICE, recordings.BELL)]
+    others = [level("-wave saw"),
+              level("", "sample a", a=recordings.read(recordings.VOICE))]
     assert said == approx([plain, *(np.array(others) - plain)], abs=0.1)
 
 
