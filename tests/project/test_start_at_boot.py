@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from batch import Patch
 from piece import stairwell
 from shipped import EXAMPLES, install_into
 
@@ -93,3 +94,23 @@ def test_a_failure_that_goes_on_is_logged_once(tmp_path):
                            tmp_path / "pd"], capture_output=True, text=True)
     assert len(done.stdout.splitlines()) == 2
     assert (tmp_path / "starts").read_text().count("\n") in (2, 3)
+
+
+@pytest.mark.slow
+def test_a_piece_that_takes_long_to_load_is_not_restarted(tmp_path):
+    """The patch keeps Pd busy for three seconds as it opens."""
+    patch = Patch()
+    order = patch.obj("t b b", patch.obj("loadbang"))
+    spin, watch = patch.obj("until", order), patch.obj("realtime", (order, 1))
+    patch.connect(spin, (watch, 1))
+    over = patch.obj("t b", (patch.obj("moses 3000", watch), 1))
+    patch.connect(over, (spin, 1))
+    patch.obj("print loaded", over)
+    (tmp_path / "slow.pd").write_text(patch.text())
+    with subprocess.Popen(
+            [EXAMPLES / "keep-playing", "pd", "-nogui", "-noprefs", "-noaudio",
+             "-nrt", tmp_path / "slow.pd"], stdout=subprocess.PIPE, text=True,
+            env=dict(os.environ, PATIENCE="1")) as service:
+        first = service.stdout.readline()
+        service.terminate()
+    assert first.startswith("loaded")
