@@ -9,8 +9,6 @@
 /* A Pd float counts exactly up to MOST_POINTS. */
 enum { MOST_POINTS = 16777216, BLOCK = 64 };
 
-/* The engine lets one period of a loop fall so many octaves. */
-enum { DEEPEST_FALL = 12 };
 enum { STATIC_LOOP_SECONDS = 10 };
 
 typedef struct {
@@ -182,7 +180,7 @@ void shep_fit_loop_to_length(Message *message, const t_shepard *x, double second
     message->cycles = (int)cycles;
     /* If each cycle is a whole number of frames, it is a period by itself. */
     const double sample_rate = recording_sample_rate(x->sample_rate);
-    if (rate < 0 && cycles * spacing > DEEPEST_FALL)
+    if (rate < 0 && cycles * spacing > MOST_LOOP_OCTAVES)
         message->value =
             (t_float)(round(seconds * sample_rate / cycles) * cycles / sample_rate);
 }

@@ -10,6 +10,10 @@
 
 enum { MOST_LOOP_CYCLES = 10000, MIDDLE_C = 60, HIGHEST_KEY = 127 };
 
+/* A falling loop doubles any error in its phases for each octave that it falls, so the
+ * depth of one period is limited. */
+#define MOST_LOOP_OCTAVES 12.0
+
 typedef struct {
     shepard_status status;
     uint64_t frames; /* a whole number of periods */

@@ -3,10 +3,6 @@
 #include "loop_plan.h"
 #include "offline/downbeat.h"
 
-/* A falling loop doubles any error in its phases for each octave that it falls, so its
- * depth is limited. */
-#define MOST_LOOP_OCTAVES 12.0
-
 /* In this time the narrowest formant dies down by 120 dB. */
 #define RINGING_SECONDS 0.15
 
