@@ -92,7 +92,8 @@ def test_every_file_of_the_releases_help_is_still_there():
 # Other tests play the releases' own patches through today's versions of these.
 HELD_BY_WHAT_THEY_DO = {"load", "load-help", "user-file", "key-voice",
                         "protect", "rise~", "rise~-help", "when-loaded",
-                        "hush~", "save-wav", "build-up~"}
+                        "hush~", "save-wav", "build-up~", "on-save",
+                        "wide-view"}
 
 
 @pytest.mark.since("1.1.0")
