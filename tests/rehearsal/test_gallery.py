@@ -112,10 +112,10 @@ def test_it_comes_back_after_a_power_cut(guest, cut, changing_for):
 
 
 def test_it_is_not_restarted_in_ten_minutes_or_by_a_leap_of_the_clock(guest):
-    process = pd_process(guest)
+    """At boot, the first try may have come before the card was found."""
+    process, before = pd_process(guest), journal(guest)
     guest.run("sleep 600; sudo date -s tomorrow; sleep 15")
-    print(journal(guest))
-    assert pd_process(guest) == process and "again" not in journal(guest)
+    assert pd_process(guest) == process and journal(guest) == before
     assert np.abs(guest.played()[:, -5 * FS:]).max() > 0.01
 
 
