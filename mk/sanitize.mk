@@ -13,7 +13,7 @@ patch.tests = live_input_and_midi_out rhythm even_ring learning controls hours \
 
 # These take minutes under the sanitizers, so they are left to make check-release too.
 long.tests = agreement own_sound installation resend panel_in_examples staircase \
-  settings_file
+  settings_file help examples keyboard tritone
 
 # The tests in Pd that are marked slow are left to make check-release.
 sanitized.marks = not slow

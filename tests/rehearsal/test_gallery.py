@@ -151,8 +151,8 @@ def test_what_is_missing_is_named_and_refused(guest, path, words):
 
 def test_it_plays_from_an_awkward_path_but_not_at_night(guest):
     folder = "'100% $HOME café'"
-    guest.run(f"mv stairs {folder} && cd {folder}")
-    guest.run("sudo bash start-at-boot *.pd; cd")
+    guest.run(f"mv stairs {folder}")
+    guest.run(f"(cd {folder} && sudo bash start-at-boot *.pd)")
     wait_for(lambda: journal(guest).endswith("the piece sounds\n"))
     guest.cut_power()
     guest.boot("2027-03-04T03:00:00")
