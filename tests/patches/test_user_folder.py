@@ -48,7 +48,7 @@ def test_with_no_place_at_all_each_try_is_one_error(tmp_path):
     for seconds in (0.1, 0.2):
         patch.send(seconds, "bang", patch.obj("s $0-copy"))
     blocked = (EXAMPLES / "shepard~/user-file.pd").read_text().replace(
-        r"\$1/shepard-files", r"\$1/test.pd/x")
+        r"\$1shepard-files", r"\$1test.pd/x")
     said = patch.run(0.3, quiet=False, home=tmp_path,
                      beside={"shepard~/user-file": blocked}).console
     ours = [line for line in said if "failed to create" not in line]

@@ -36,8 +36,10 @@ def test_the_list_leaves_out_the_generator_that_newer_pds_have(tmp_path):
 
 
 def test_it_passes_in_node_when_built_as_the_docs_say(tmp_path):
-    for name in ("src", "shepard~", "help"):
+    for name in ("src", "shepard~"):
         (tmp_path / name).symlink_to(ROOT / name)
+    # With no home, the self-test writes beside itself.
+    shutil.copytree(ROOT / "help", tmp_path / "help")
     (tmp_path / "tests/platforms").mkdir(parents=True)
     shutil.copy(APP, tmp_path / "tests/platforms")
     page = (ROOT / "docs/hosts.md").read_text()
