@@ -9,17 +9,14 @@ static bool find_value(const t_panel *x, t_symbol *name, t_float *value)
         *value = (t_float)shep_moment_place(x);
         return true;
     }
-    if (name == gensym("amp")) {
+    const shepard_setting setting = shepard_setting_named(name->s_name);
+    if (setting == SHEPARD_AMP)
         *value = x->others.numbers[SHEPARD_AMP];
-        return true;
-    }
-    for (shepard_setting i = 0; i < SHEPARD_SETTING_END; i++) {
-        if (shep_is_a_control(i) && name == gensym(shepard_info(i)->name)) {
-            *value = shep_control_value(&x->controls, i);
-            return true;
-        }
-    }
-    return false;
+    else if (shep_is_a_control(setting))
+        *value = shep_control_value(&x->controls, setting);
+    else
+        return false;
+    return true;
 }
 
 void shep_tell_setting(t_panel *x, int argc, const t_atom *argv)
