@@ -18,16 +18,9 @@ static t_class *errands_class;
 static void on_error(t_errands *x, t_symbol *selector, int argc, t_atom *argv)
 {
     (void)selector;
-    char text[MAXPDSTRING] = "";
-    for (int i = 0; i < argc; i++) {
-        const size_t used = strlen(text);
-        if (argv[i].a_type == A_FLOAT)
-            snprintf(text + used, sizeof text - used, " %g", atom_getfloat(argv + i));
-        else
-            snprintf(text + used, sizeof text - used, " %s",
-                     atom_getsymbol(argv + i)->s_name);
-    }
-    pd_error(x, "%s", text + (argc > 0));
+    char text[MAXPDSTRING];
+    spell_atoms(text, argc, argv);
+    pd_error(x, "%s", text);
 }
 
 static void on_unsaved(t_errands *x)

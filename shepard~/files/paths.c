@@ -1,5 +1,6 @@
 #include "paths.h"
 
+#include "../host/send.h"
 #include "disk.h"
 
 #include <stdio.h>
@@ -40,15 +41,8 @@ t_symbol *shep_whole_path(const char *folder, const char *path)
  * digits becomes a number. So the atoms are joined again. */
 t_symbol *shep_path_from(const char *folder, int argc, const t_atom *argv)
 {
-    char path[MAXPDSTRING] = "", number[MAXPDSTRING];
-    for (int i = 0; i < argc; i++) {
-        const size_t used = strlen(path);
-        atom_string(argv + i, number, sizeof number);
-        const char *const word =
-            argv[i].a_type == A_SYMBOL ? argv[i].a_w.w_symbol->s_name : number;
-        if (snprintf(path + used, sizeof path - used, "%s%s", i ? " " : "", word) < 0)
-            break;
-    }
+    char path[MAXPDSTRING];
+    spell_atoms(path, argc, argv);
     return shep_whole_path(folder, path);
 }
 
