@@ -238,6 +238,11 @@ static bool is_in_full(const char *word, int option)
     return strcspn(word + 2, "=") == strlen(option_name(option));
 }
 
+static const char *advice(const char *unknown_option)
+{
+    return strstr(unknown_option, "--chan") ? "did you mean --ch?" : "see --help";
+}
+
 static bool take_all(Options *options, int argc, char *const *argv)
 {
     struct option known[OPTION_COUNT + 1] = {{0}};
@@ -262,11 +267,9 @@ static bool take_all(Options *options, int argc, char *const *argv)
         }
         const int code = getopt_long(argc, argv, "+:", known, NULL);
         last = (code >= FIRST_CODE ? code : optopt) - FIRST_CODE;
-        if (strncmp(word, "--chan", strlen("--chan")) == 0)
-            return refuse(options, "there is no option '%.60s'; did you mean --ch?",
-                          word);
         if (last < 0 || !is_in_full(word, last))
-            return refuse(options, "there is no option '%.60s'; see --help", word);
+            return refuse(options, "there is no option '%.60s'; %s", word,
+                          advice(word));
         if (code < FIRST_CODE)
             return refuse_value(options, last, NULL);
         /* If the later value won, the order of the options would matter. */
