@@ -38,6 +38,10 @@ unzip.package = unzip -qo -d build/unzipped-$1 build/*Linux-$1-32*.dek && \
 
 .PRECIOUS: build/cache/cmocka-% build/cache/pd-on-% build/cache/pd64-on-%
 
+# Installs the newest release of the program $1 in the folder $2.
+from.conda = rm -rf $2 && micromamba create --yes --quiet --prefix "$(CURDIR)/$2" \
+  --override-channels --channel conda-forge $1
+
 build/cache/pd-0.55:
 	scripts/fetch-debs $@ bookworm-backports amd64 \
 	  puredata-core puredata64-core puredata-dev puredata-extra
@@ -95,9 +99,8 @@ test-on-pd-windows: build/cache/pd-windows
 
 # The lint of the release workflow, and its steps for Linux.
 test-on-workflow:
-	rm -rf build/actionlint build/workflow
-	micromamba create --yes --quiet --prefix $(CURDIR)/build/actionlint --override-channels \
-	  --channel conda-forge actionlint
+	$(call from.conda,actionlint,build/actionlint)
+	rm -rf build/workflow
 	build/actionlint/bin/actionlint .github/workflows/release.yml
 	git clone --quiet . build/workflow
 	$(MAKE) -C build/workflow tested-package
@@ -119,9 +122,7 @@ test-on-firefox:
 test-on-new-ffmpeg:
 	@$(need) $(packages.test) libsox-fmt-mp3
 	$(MAKE) -j2 shepard_tone
-	rm -rf build/new-ffmpeg
-	micromamba create --yes --quiet --prefix $(CURDIR)/build/new-ffmpeg --override-channels \
-	  --channel conda-forge ffmpeg
+	$(call from.conda,ffmpeg,build/new-ffmpeg)
 	mkdir build/new-ffmpeg/alone
 	ln -s ../bin/ffmpeg build/new-ffmpeg/alone
 	PATH="$(CURDIR)/build/new-ffmpeg/alone:$$PATH" $(pytest) tests/formats -k "not libspeex"
