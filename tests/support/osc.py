@@ -33,10 +33,15 @@ def osc_with_a_hatch():
     return patch.text()
 
 
+def as_atoms(message):
+    """The bytes of a packet, or of a message's packet, as numbers for Pd."""
+    data = packet(message) if isinstance(message, str) else message
+    return " ".join(map(str, data))
+
+
 def send_osc(patch, seconds, message):
     """The bytes go in where the port would give them."""
-    data = " ".join(map(str, packet(message) if isinstance(message, str)
-                        else message))
+    data = as_atoms(message)
     if "pd osc" in patch.boxes:  # It is the example of an earlier release.
         patch.send(seconds, data, patch.find("^pd osc"))
     else:

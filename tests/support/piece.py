@@ -2,7 +2,7 @@
 import shutil
 
 import recordings
-from osc import osc_with_a_hatch, packet
+from osc import as_atoms, osc_with_a_hatch
 from session import Session, copy_of, word
 from shipped import opened
 
@@ -32,7 +32,7 @@ class Visit(Session):
                            for i in range(speakers)]
 
     def osc(self, seconds, message):
-        self.send(seconds, f"; test-osc {' '.join(map(str, packet(message)))}")
+        self.send(seconds, f"; test-osc {as_atoms(message)}")
 
     def pack(self, seconds, folder):
         self.send(seconds, f"; to-pack pack {word(folder)}")
