@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { MOST_PATHS = 2 };
+
 typedef struct {
     t_object object;
     Abstraction abstraction;
@@ -56,6 +58,16 @@ static void on_piece(t_errands *x)
                       word_atom(shep_patch_name(x->abstraction)->s_name),
                       word_atom(mark), number_atom(shep_is_untitled(x->abstraction))};
     outlet_anything(x->object.ob_outlet, gensym("piece"), 4, atoms);
+}
+
+static void on_whole(t_errands *x, t_symbol *selector, int argc, t_atom *argv)
+{
+    (void)selector;
+    t_atom paths[MOST_PATHS];
+    const int count = argc < MOST_PATHS ? argc : MOST_PATHS;
+    for (int i = 0; i < count; i++)
+        SETSYMBOL(paths + i, shep_path_from(".", 1, argv + i));
+    outlet_list(x->object.ob_outlet, gensym("list"), count, paths);
 }
 
 static void on_read(t_errands *x, t_symbol *selector, int argc, t_atom *argv)
@@ -131,6 +143,7 @@ void shep_errands_setup(void)
     class_addmethod(c, (t_method)on_port, gensym("port"), A_FLOAT, A_NULL);
     class_addmethod(c, (t_method)on_now, gensym("now"), A_NULL);
     class_addmethod(c, (t_method)on_piece, gensym("piece"), A_NULL);
+    class_addmethod(c, (t_method)on_whole, gensym("whole"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_read, gensym("read"), A_GIMME, A_NULL);
     class_addmethod(c, (t_method)on_write, gensym("write"), A_SYMBOL, A_SYMBOL, A_NULL);
     class_addmethod(c, (t_method)on_pack, gensym("pack"), A_GIMME, A_NULL);

@@ -6,11 +6,13 @@
  *     port n             `taken 1` if a program has that UDP port, or `taken 0`
  *     now                `now day minute is-repeated`; see LocalTime
  *     piece              `piece folder name mark is-untitled`, of the user's patch
+ *     whole path path    a list of one path or two, with "~/" replaced by the home
  *     read paths ...     `line words ...` for each line of the newest of those files
  *     write text path    stores a [text] there, and answers `written 1` or `written 0`
  *     pack text folder   packs the piece, and answers `packed` and two lines of text
  *
- * A piece's mark is a word that differs from folder to folder. */
+ * A piece's mark is a word that differs from folder to folder. [file] can replace "~/"
+ * itself, but on Windows it misspells a home that has letters beyond ASCII. */
 #ifndef SHEPARD_ERRANDS_H
 #define SHEPARD_ERRANDS_H
 

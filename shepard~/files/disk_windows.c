@@ -140,7 +140,8 @@ void shep_remove_folder(const char *path)
         RemoveDirectoryW(wide);
 }
 
-/* `length` is what Windows returned, which is 0 or too much if it failed. */
+/* `length` is what Windows returned. It has failed if that is 0, or MAX_PATH or more.
+ */
 static bool narrow(char *path, size_t size, const wchar_t *wide, DWORD length)
 {
     return length > 0 && length < MAX_PATH &&

@@ -26,11 +26,18 @@ def test_it_makes_no_second_folder_of_documents(tmp_path, there, chosen):
     assert (tmp_path / "Documents").exists() == ("Documents" in there[0])
 
 
-def test_with_a_home_that_pd_cannot_find_it_writes_beside_the_patch(tmp_path):
-    """So it is on Windows, for a user whose name is not ASCII."""
-    line, = place(tmp_path / "Zo?")
+def test_with_no_home_it_writes_beside_the_patch(tmp_path):
+    line, = place(tmp_path / "missing")
     assert line.endswith("/shepard-files/a.txt")
     assert not any(tmp_path.iterdir())
+
+
+def test_a_folder_beside_the_patch_goes_on_being_used(tmp_path):
+    """Release 1.5.0 wrote there on Windows, if the user's name was not
+    ASCII."""
+    (tmp_path / "Documents/shepard").mkdir(parents=True)
+    line, = place(tmp_path, beside={"shepard-files/old": ""})
+    assert line.endswith("/shepard-files/a.txt")
 
 
 def test_the_search_for_a_free_name_has_an_end(tmp_path):

@@ -23,7 +23,7 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("windows")
     package, = ROOT.glob("build/*Windows-amd64-32*.dek")
     zipfile.ZipFile(package).extractall(folder / "externals")
-    (folder / "Jürgen Ž").mkdir()
+    (folder / "Jürgen Ž/Documents").mkdir(parents=True)
     return folder
 
 
@@ -43,9 +43,11 @@ def run(folder, patch):
                              if line.startswith(("shepard", "error"))]
 
 
-def test_the_self_test_passes(folder):
+def test_the_self_test_passes_and_writes_only_in_the_home(folder):
     patch = folder / "externals/shepard~/shepard~-self-test.pd"
     assert run(folder, patch) == (0, ["shepard~-self-test: PASS"])
+    assert (folder / "Jürgen Ž/Documents/shepard").is_dir()
+    assert not list((folder / "externals").rglob("shepard-files"))
 
 
 def test_it_opens_a_file_and_saves_a_loop_in_the_home(folder):
