@@ -22,9 +22,14 @@ void shep_show_lines(t_speakers *x, const char *first, const char *second)
 
 void shep_show_hints(t_speakers *x)
 {
-    if (x->missing_told == 0)
+    if (x->missing_told > 0)
+        return;
+    if (x->has_been_fed)
         shep_show_lines(x, "Click a meter to test it. A length of 0 is one cycle.",
-                        "For wide stereo, give the sound an ensemble.");
+                        "Stereo is wide only while the ensemble is above 0.");
+    else
+        shep_show_lines(x, "Connect the third outlet of shepard~/rise~ to this box.",
+                        "If that panel has a sound already, send it 'resend'.");
 }
 
 /* Pd has no channels at all while it has no audio device, and says that itself. */

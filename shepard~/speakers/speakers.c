@@ -57,6 +57,16 @@ static void take_mute(t_speakers *x, Words words)
     outlet_anything(x->patch_outlet, gensym("mute"), 2, atoms);
 }
 
+static void feed_tone(t_speakers *x, Words words)
+{
+    if (!x->has_been_fed) {
+        x->has_been_fed = true;
+        shep_show_hints(x);
+    }
+    outlet_anything(x->tone_outlet, gensym(words.name), words.argc,
+                    (t_atom *)words.argv);
+}
+
 /* Returns whether the message has changed the room. */
 static bool take_tone_message(t_speakers *x, Words words)
 {
@@ -68,8 +78,7 @@ static bool take_tone_message(t_speakers *x, Words words)
     else if (is_for_room)
         shep_set_speakers(&x->room, message.value);
     else if (message.kind != MESSAGE_REFUSED)
-        outlet_anything(x->tone_outlet, gensym(words.name), words.argc,
-                        (t_atom *)words.argv);
+        feed_tone(x, words);
     shep_release_message(&message);
     return is_for_room;
 }

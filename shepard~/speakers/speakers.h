@@ -29,8 +29,9 @@ typedef struct {
     Abstraction abstraction;
     t_symbol *array_prefix;
     Room room;
-    double loop_rate; /* of the loop that is being written */
-    int missing_told; /* how many output channels were last said to be missing */
+    double loop_rate;  /* of the loop that is being written */
+    int missing_told;  /* how many output channels were last said to be missing */
+    bool has_been_fed; /* a message for the tone has come */
     t_outlet *tone_outlet;
     t_outlet *patch_outlet; /* to the abstraction's controls and other parts */
     t_outlet *saver_outlet; /* to its [shepard~/save-wav] */

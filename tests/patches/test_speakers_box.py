@@ -51,6 +51,14 @@ def test_it_is_silent_at_first_and_then_plays_what_a_new_panel_would(saving):
                ) < -80
 
 
+@pytest.mark.parametrize("is_connected", [False, True])
+def test_it_asks_for_its_cord_until_a_panel_has_spoken(saving, is_connected):
+    if is_connected:
+        with_a_panel(saving)
+    face = saving.send(0, "volume 0.5, speakers 3").run(0.1).face
+    assert ("resend" in face) != is_connected
+
+
 def test_the_speakers_change_while_it_plays_with_no_click(saving):
     saving.send(0, "volume 1, smooth 100, envelope cosine, base 200")
     saving.send(0.3, "speakers 99").send(0.6, "speakers 3")
