@@ -30,6 +30,9 @@ ifeq ($(extension),d_fat)
   override arch := $(or $(arch),x86_64 arm64)
 endif
 
+# Apple's compiler aims at the same macOS as scripts/macos-cc, and not at pd-lib-builder's 10.6.
+forDarwin = cflags += -mmacosx-version-min=10.13
+
 # pd-lib-builder knows floatsize from 0.7 on, but leaves the extension to its user.
 # This does both, for any version.
 ifeq ($(floatsize),64)
