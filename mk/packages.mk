@@ -34,7 +34,7 @@ package-sources:
 .PHONY: tested-package publish
 tested-package:
 	@$(need) $(packages.pd) zip unzip
-	rm -f build/*.dek
+	rm -rf build/*.dek build/tested
 	scripts/package $(shepard.version) 32
 	scripts/try-package "$(or $(PD),pd)" build/*.dek build/tested
 

@@ -22,8 +22,10 @@ def publish(folder, tag, platforms=PLATFORMS, **secrets):
     """Also gives the words of each call of gh and deken."""
     calls = folder / "calls"
     calls.touch()
-    for name in ("gh", "deken"):
-        program(folder / name, f'echo {name} "$@" >>{calls}')
+    program(folder / "deken", f'echo deken "$@" >>{calls}')
+    program(folder / "gh", f'[ "$2" != view ] || exec grep -q create {calls}\n'
+                           f'echo gh "$@" >>{calls}')
+    (folder / "shepard~[v1.4.0](Sources).dek").touch()
     for platform in platforms:
         (folder / f"shepard~[v1.5.0]({platform}).dek").touch()
     done = subprocess.run(
@@ -40,6 +42,13 @@ def test_a_tag_publishes_plain_zips_and_uploads_to_deken(tmp_path):
     assert {os.path.basename(word) for word in release[-6:]} == {
         f"shepard-1.5.0-{name.removesuffix('-32')}.zip" for name in PLATFORMS}
     assert upload[:2] == ["deken", "upload"] and len(upload) == 8
+
+
+def test_a_second_run_only_uploads_to_deken(tmp_path):
+    for _ in range(2):
+        done, calls = publish(tmp_path, "v1.5.0", **SECRETS)
+    assert done.returncode == 0
+    assert [call[0] for call in calls] == ["gh", "deken", "deken"]
 
 
 def test_with_no_secrets_it_skips_deken_and_says_so(tmp_path):
