@@ -427,7 +427,7 @@ plot.addEventListener("wheel", (event) => {
 
 for (const [button, factor] of [["#zoom-in", 2], ["#zoom-out", 0.5], ["#zoom-all", 1e-9]]) {
   find(button).addEventListener("click", () => {
-    // Half a step would not be undone by a whole one.
+    // Zooming in stops short of the limit, so that zooming out gives the same views again.
     if (time.size / factor >= time.least) time.zoom(factor, 0.5);
     if (button === "#zoom-all") pitch.zoom(factor, 0.5);
     redraw();
