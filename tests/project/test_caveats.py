@@ -26,11 +26,11 @@ def level(flags="", *messages, **tables):
 
 def test_the_levels_in_the_reference_are_the_sounds():
     table = re.search(r"default tone is at(.*)From `octaves 3`", page())[1]
-    said = [float(number) for number in re.findall(r"-\d+\.\d", table)]
+    said = [float(number) for number in re.findall(r"-?\d+\.\d", table)]
     plain = level()
     others = [level("-wave saw"),
               level("", "sample a", a=recordings.read(recordings.VOICE))]
-    assert said == approx([plain, *(np.array(others) - plain)], abs=0.1)
+    assert said == approx([plain, *(plain - np.array(others))], abs=0.1)
 
 
 @pytest.mark.parametrize("octaves, words", [
