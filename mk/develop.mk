@@ -18,6 +18,7 @@ packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdis
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
   puredata-doc sox libsox-fmt-base libasound2-dev lame flac vorbis-tools procps \
   libfaketime tzdata
+packages.formats = $(packages.test) libsox-fmt-mp3 sndfile-programs
 packages.screen = puredata-gui xvfb xauth imagemagick fonts-dejavu-core
 packages.instruments = fluidsynth timgm6mb-soundfont
 

@@ -120,8 +120,8 @@ test-on-firefox:
 # The command reads ffmpeg's log, whose wording changes from release to release.
 # conda-forge's build cannot write Speex.
 test-on-new-ffmpeg:
-	@$(need) $(packages.test) libsox-fmt-mp3
-	$(MAKE) -j2 shepard_tone
+	@$(need) $(packages.formats)
+	$(MAKE) -j2 all shepard_tone
 	$(call from.conda,ffmpeg,build/new-ffmpeg)
 	mkdir build/new-ffmpeg/alone
 	ln -s ../bin/ffmpeg build/new-ffmpeg/alone

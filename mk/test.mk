@@ -26,7 +26,7 @@ test-screen:
 	xvfb-run -a -s "-screen 0 1280x1400x24" $(pytest) -n 0 tests/screen
 
 test-formats:
-	@$(need) $(packages.test) ffmpeg libsox-fmt-mp3 sndfile-programs
+	@$(need) $(packages.formats) ffmpeg
 	$(MAKE) -j2 all shepard_tone
 	$(pytest) tests/formats
 
