@@ -63,6 +63,14 @@ def test_it_draws_seeks_plays_and_loops(tmp_path, speakers):
             reports.put(self.rfile.read(int(self.headers["Content-Length"])))
             self.send_error(404)
 
+        def copyfile(self, source, output):
+            """Only the player asks for a range. It gets the start of the
+            sound, and then waits, as it does for a long file."""
+            if "Range" not in self.headers:
+                return super().copyfile(source, output)
+            output.write(source.read(128 * 1024))
+            self.rfile.read()
+
     run(tmp_path, "--loop --duration 4", check=True)
     (tmp_path / "driver.html").write_text(DRIVER)
     (tmp_path / "profile").mkdir()

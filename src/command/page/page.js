@@ -223,10 +223,12 @@ function showProblem(text) {
   Object.assign(find("#problem"), { textContent: text, hidden: false });
 }
 
-// A browser cannot seek in a file from a server that has no ranges, but it can in a copy.
+// If the server has no ranges, Chromium cannot seek at all, and Firefox only in what it has loaded.
+// Both can seek in a copy.
 async function copyIfUnseekable() {
   const { seekable } = audio;
-  if (!audio.src.startsWith("http") || (seekable.length && seekable.end(seekable.length - 1) > 0)) return;
+  const reach = seekable.length ? seekable.end(seekable.length - 1) : 0;
+  if (!audio.src.startsWith("http") || reach > audio.duration - 0.01) return;
   // Through the cache, this request would wait for the player's own to end.
   const copy = URL.createObjectURL(await (await fetch(audio.src, { cache: "no-store" })).blob());
   const { paused, currentTime } = audio;
