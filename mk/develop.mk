@@ -12,7 +12,7 @@ pytest = env OPENBLAS_NUM_THREADS=1 $(PYTHON) -m pytest -n 3 --dist loadgroup
 pd.folder = $(or $(PDINCLUDEDIR),/usr/include/pd)
 pd.include = -I$(pd.folder)
 
-packages.pd = libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
+packages.pd = gcc libc6-dev pd-lib-builder puredata-dev puredata-core puredata-extra
 packages.command = pkg-config libsndfile1-dev libmpg123-dev libkissfft-dev
 packages.batch = $(packages.pd) python3-numpy python3-pytest python3-pytest-xdist
 packages.test = $(packages.batch) $(packages.command) libcmocka-dev g++ locales zip \
