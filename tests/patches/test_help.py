@@ -29,6 +29,33 @@ def test_it_opens_with_a_clean_console_and_fits_a_laptop(path):
             assert width <= 1000 and height <= 660
 
 
+def windows_in(path):
+    """The size of each window, and the place and the text of its boxes."""
+    nested = []
+    for line in path.read_text().splitlines():
+        words = line.split()
+        if line.startswith("#N canvas"):
+            nested.append((int(words[4]), int(words[5]), []))
+        elif re.match(r"#X (obj|msg|text|\w+atom|listbox|restore) ", line):
+            if words[1] == "restore":
+                yield nested.pop()
+            nested[-1][2].append((int(words[2]), int(words[3]), words[4]))
+    yield nested.pop()
+
+
+def test_there_is_room_for_the_larger_output_of_a_newer_pd():
+    """[output~] has 65 by 55 pixels in Pd 0.53, and 110 by 58 in 0.55."""
+    outputs = [(path.name, left, top, window)
+               for path in [HELP, *EXAMPLES.rglob("*.pd")]
+               for window in windows_in(path)
+               for left, top, text in window[2] if text == "output~;"]
+    assert outputs
+    for name, left, top, (width, height, boxes) in outputs:
+        assert left + 110 < width and top + 58 < height, name
+        assert [text for x, y, text in boxes if 0 <= x - left <= 110
+                and 0 <= y - top <= 58] == ["output~;"], name
+
+
 @pytest.mark.parametrize("name", [
     path.stem for path in sorted(EXAMPLES.glob("*.pd"))
     if path.stem != "keyboard-voice"])
