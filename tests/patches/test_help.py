@@ -12,21 +12,7 @@ from batch import PD, ROOT, Patch, record
 from measure import cents_off, loudest_hz, measured_rate, rms_db
 from shipped import EXAMPLES, HELP, click, free_port, opened
 
-
-@pytest.mark.parametrize("path", [HELP, *sorted(EXAMPLES.rglob("*.pd"))],
-                         ids=lambda path: path.name)
-def test_it_opens_with_a_clean_console_and_fits_a_laptop(path):
-    # An abstraction's help patch is copied away from the folder above it.
-    above = ["-path", EXAMPLES] * (path.parent.name == "shepard~")
-    # Some parts name their parent's values, and two patches have a port.
-    swap = {r"_\$1": "_1", r"\$2))": "0))", "osc 9001": f"osc {free_port()}",
-            r"\, 9000)": rf"\, {free_port()})"}
-    assert opened(path, swap=swap).run(0.5, quiet=False,
-                                       pd=PD + above).console == []
-    for line in path.read_text().splitlines():
-        if line.startswith("#N canvas"):
-            width, height = map(int, line.split()[4:6])
-            assert width <= 1000 and height <= 660
+PATCHES = [HELP, *sorted(EXAMPLES.rglob("*.pd"))]
 
 
 def windows_in(path):
@@ -43,11 +29,23 @@ def windows_in(path):
     yield nested.pop()
 
 
+@pytest.mark.parametrize("path", PATCHES, ids=lambda path: path.name)
+def test_it_opens_with_a_clean_console_and_fits_a_laptop(path):
+    # An abstraction's help patch is copied away from the folder above it.
+    above = ["-path", EXAMPLES] * (path.parent.name == "shepard~")
+    # Some parts name their parent's values, and two patches have a port.
+    swap = {r"_\$1": "_1", r"\$2))": "0))", "osc 9001": f"osc {free_port()}",
+            r"\, 9000)": rf"\, {free_port()})"}
+    assert opened(path, swap=swap).run(0.5, quiet=False,
+                                       pd=PD + above).console == []
+    for width, height, _ in windows_in(path):
+        assert width <= 1000 and height <= 660
+
+
 def test_there_is_room_for_the_larger_output_of_a_newer_pd():
     """[output~] has 65 by 55 pixels in Pd 0.53, and 110 by 58 in 0.55."""
     outputs = [(path.name, left, top, window)
-               for path in [HELP, *EXAMPLES.rglob("*.pd")]
-               for window in windows_in(path)
+               for path in PATCHES for window in windows_in(path)
                for left, top, text in window[2] if text == "output~;"]
     assert outputs
     for name, left, top, (width, height, boxes) in outputs:
